@@ -1,0 +1,77 @@
+namespace Exchange.Actors.Matching;
+
+// Price/time matching (R 7.6, §2.1) of an order that has passed every check.
+internal sealed partial class ContinuousBook
+{
+    private void Execute(ref RestingOrder order, Outcome outcome, Timestamp now)
+    {
+        if (outcome != Outcome.Proceed)
+        {
+            listener.On(new Cancelled(now, order.Id, order.Leaves, outcome == Outcome.CancelFok ? CancelReason.Fok : CancelReason.PostOnly));
+            return;
+        }
+
+        // A POCR order that gets here crosses only its own member's orders, so matching does no more than cancel them (§5.4).
+        var opposite = _orders.LadderOf(order.Side.Opposite());
+        while (opposite.Reaches(0, order.Price))
+        {
+            MatchLevel(ref order, ref _orders.LevelAt(opposite, 0), now);
+            if (order.Leaves.IsZero)
+                return;
+        }
+
+        if (order.TimeInForce == TimeInForce.Ioc)
+        {
+            listener.On(new Cancelled(now, order.Id, order.Leaves, CancelReason.Ioc));
+            return;
+        }
+        order.Shown = RestingOrders.Peak(order);
+        order.Rank = ++_orders.LastRank;
+        order.PublicId = new PublicId(ids.Take());
+        _orders.Add(order);
+        listener.On(new Rested(now, order));
+    }
+
+    // §5.2: every lit part in time order, then each hidden part in full by its original time, and only then new peaks.
+    private void MatchLevel(ref RestingOrder order, ref Level level, Timestamp now)
+    {
+        for (int slot = level.Lit.First, next; slot != 0 && !order.Leaves.IsZero; slot = next)
+        {
+            next = _orders[slot].Lit.Next;
+            ref var resting = ref _orders[slot].Order;
+            if (IsSelfTrade(order, resting))
+            {
+                // §2.4: the resting order goes, whole.
+                listener.On(new SelfTradePrevented(now, order.Member, resting.Id, order.Id, resting.Price, Quantity.Min(order.Leaves, resting.Leaves)));
+                Cancel(slot, CancelReason.SelfTrade, now);
+            }
+            else
+            {
+                Trade(ref order, slot, resting.Shown, TradeKind.Lit, now);
+            }
+        }
+
+        while (level.Hidden.First is not 0 and var slot && !order.Leaves.IsZero)
+            Trade(ref order, slot, _orders[slot].Order.Leaves, TradeKind.Hidden, now);
+
+        // Used-up peaks are at the front, in the order in which they were used up.
+        while (level.Lit.First is not 0 and var slot && _orders[slot].Order.Shown.IsZero)
+        {
+            ref var iceberg = ref _orders[slot].Order;
+            var peak = new Refreshed(now, iceberg.Id, RestingOrders.Peak(iceberg), new PublicId(ids.Take()), ++_orders.LastRank);
+            _orders.Refresh(slot, peak);
+            listener.On(peak);
+        }
+    }
+
+    private void Trade(ref RestingOrder order, int slot, Quantity available, TradeKind kind, Timestamp now)
+    {
+        ref var resting = ref _orders[slot].Order;
+        var quantity = Quantity.Min(order.Leaves, available);
+        var (buy, sell) = order.Side == Side.Buy ? (order.Id, resting.Id) : (resting.Id, order.Id);
+        var trade = new Traded(now, new TradeId(ids.Take()), buy, sell, resting.Price, quantity, kind, order.Side, Cleared: true, order.Marks | resting.Marks);
+        order.Leaves -= quantity;
+        _orders.Fill(slot, quantity, kind);
+        listener.On(trade);
+    }
+}

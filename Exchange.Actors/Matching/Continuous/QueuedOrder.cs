@@ -1,0 +1,67 @@
+namespace Exchange.Actors.Matching;
+
+/// <summary>A resting order with its places in the book's structures.</summary>
+internal struct QueuedOrder
+{
+    public RestingOrder Order;
+
+    /// <summary>The place in time of its lit part: the order's own rank, until an iceberg draws a new peak.</summary>
+    public long LitRank;
+    public int Level;
+    public int ExpiryPlace;
+    public QueueLink Lit;
+    public QueueLink Hidden;
+}
+
+internal struct QueueLink
+{
+    public int Previous;
+    public int Next;
+}
+
+/// <summary>Picks one of the two queues that an order can be in, so that both share the linking code at no cost.</summary>
+internal interface IQueueKind
+{
+    static abstract ref QueueLink Link(ref QueuedOrder order);
+
+    static abstract long Rank(in QueuedOrder order);
+}
+
+internal readonly struct LitQueue : IQueueKind
+{
+    public static ref QueueLink Link(ref QueuedOrder order) => ref order.Lit;
+
+    public static long Rank(in QueuedOrder order) => order.LitRank;
+}
+
+internal readonly struct HiddenQueue : IQueueKind
+{
+    public static ref QueueLink Link(ref QueuedOrder order) => ref order.Hidden;
+
+    public static long Rank(in QueuedOrder order) => order.Order.Rank;
+}
+
+internal static class Queues
+{
+    /// <summary>Links an order in by its rank. That is at the back, except for one rounded to a new price overnight.</summary>
+    public static void Link<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, int slot) where TKind : IQueueKind
+    {
+        ref var order = ref orders[slot];
+        int previous = queue.Last, next = 0;
+        while (previous != 0 && TKind.Rank(orders[previous]) > TKind.Rank(order))
+        {
+            next = previous;
+            previous = TKind.Link(ref orders[previous]).Previous;
+        }
+        TKind.Link(ref order) = new QueueLink { Previous = previous, Next = next };
+        (previous == 0 ? ref queue.First : ref TKind.Link(ref orders[previous]).Next) = slot;
+        (next == 0 ? ref queue.Last : ref TKind.Link(ref orders[next]).Previous) = slot;
+    }
+
+    public static void Unlink<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, int slot) where TKind : IQueueKind
+    {
+        var link = TKind.Link(ref orders[slot]);
+        (link.Previous == 0 ? ref queue.First : ref TKind.Link(ref orders[link.Previous]).Next) = link.Next;
+        (link.Next == 0 ? ref queue.Last : ref TKind.Link(ref orders[link.Next]).Previous) = link.Previous;
+    }
+}

@@ -1,0 +1,74 @@
+namespace Exchange.Actors.Matching;
+
+/// <summary>The checks that need only the instrument's state and the order itself. Each gives the first reason to refuse, or none.</summary>
+internal sealed class EntryChecks
+{
+    /// <summary>§5.2.</summary>
+    private static readonly Euros SmallestIceberg = Euros.Whole(10_000);
+
+    private readonly PriceRange _passiveCollar;
+
+    // Nearly every order falls in the same tick band as the one before it.
+    private PriceRange _lastBand = new(new Price(1), default);
+    private long _lastTick = 1;
+
+    public EntryChecks(BookRules rules, Price? reference)
+    {
+        Rules = rules;
+        Reference = reference;
+        if (reference is { } price)
+        {
+            Collar = PriceRange.Around(price, rules.Collar);
+            _passiveCollar = PriceRange.Around(price, rules.PassiveCollar);
+        }
+    }
+
+    public BookRules Rules { get; }
+
+    public Price? Reference { get; }
+
+    /// <summary>The static collar, within which every trade lies.</summary>
+    public PriceRange Collar { get; }
+
+    public TradingHours Hours { get; init; }
+
+    public bool Halted { get; init; }
+
+    /// <summary>May this member trade this instrument now?</summary>
+    public RejectReason Admission(in MemberStamp stamp, Timestamp now) =>
+        stamp.Has(MemberRules.Blocked) ? RejectReason.Member
+        : !Hours.Contains(now) ? RejectReason.Closed
+        : Halted ? RejectReason.Halted
+        : Reference is null ? RejectReason.NoReferencePrice
+        : RejectReason.None;
+
+    /// <summary>Tick, passive collar (§2.2), then size.</summary>
+    public RejectReason Limits(Price price, Quantity quantity, in MemberStamp stamp) =>
+        !OnTick(price) ? RejectReason.Tick
+        : !_passiveCollar.Contains(price) ? RejectReason.Collar
+        : Size(price, quantity, stamp);
+
+    /// <summary>Consideration (§2.3), then the maximum quantity.</summary>
+    public RejectReason Size(Price price, Quantity quantity, in MemberStamp stamp) =>
+        Rules.PerEuro.Compare(price, quantity, stamp.ConsiderationLimit) > 0 ? RejectReason.Consideration
+        : quantity > Rules.MaxQuantity ? RejectReason.MaxQuantity
+        : RejectReason.None;
+
+    public RejectReason IcebergSize(Price price, Quantity quantity) =>
+        Rules.PerEuro.Compare(price, quantity, SmallestIceberg) < 0 ? RejectReason.IcebergSize : RejectReason.None;
+
+    private bool OnTick(Price price)
+    {
+        if (!_lastBand.Contains(price))
+        {
+            var table = Rules.Ticks;
+            int band = table.BandOf(price);
+            if (band < 0 || price > table.Highest)
+                return false;
+            var high = band + 1 < table.Bands.Length ? new Price(table.Bands[band + 1].From.Raw - 1) : table.Highest;
+            _lastBand = new PriceRange(table.Bands[band].From, high);
+            _lastTick = table.Bands[band].Tick.Raw;
+        }
+        return price.Raw % _lastTick == 0;
+    }
+}

@@ -1,0 +1,3 @@
+using Exchange.Node.Commands;
+
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);
