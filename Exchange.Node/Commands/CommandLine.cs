@@ -13,6 +13,8 @@ internal static class CommandLine
     {
         var root = new RootCommand("A European multilateral trading facility.")
         {
+            InitCommand.Create(),
+            CheckCommand.Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Exchange.Node.Files;
+
+namespace Exchange.Node.Commands;
+
+internal static class CheckCommand
+{
+    // The output is for terminals and scripts, not web pages, so ADNT_9000+ and accents stay readable.
+    private static readonly JsonSerializerOptions JsonOptions = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
+
+    public static Command Create()
+    {
+        var folder = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
+        var json = new Option<bool>("--json") { Description = "Print each instrument as understood, one JSON object a line." };
+        var command = new Command("check", "Check the venue files and list every fault. Example: exchange check --venue venue") { folder, json };
+        command.SetAction(parsed =>
+        {
+            var console = parsed.InvocationConfiguration;
+            var venue = VenueFolder.Load(parsed.GetRequiredValue(folder), warning => console.Error.WriteLine($"warning: {warning}"));
+            foreach (string line in parsed.GetValue(json) ? venue.Instruments.Select(ToJson) : [Summary(venue)])
+                console.Output.WriteLine(line);
+            return CommandLine.Done;
+        });
+        return command;
+    }
+
+    private static string Summary(VenueDefinition venue) =>
+        $"The venue files are valid: {Count(venue.Instruments.Length, "instrument")}, {Count(venue.Members.Length, "member")}, "
+        + $"{Count(venue.Sessions.Length, "session")}, {Count(venue.Rates.Length, "exchange rate")}.";
+
+    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private static string ToJson(Instrument instrument) => JsonSerializer.Serialize(
+        new
+        {
+            Id = instrument.Id.Value,
+            instrument.Umtf,
+            instrument.Description,
+            instrument.Isin,
+            instrument.Currency,
+            instrument.Mic,
+            TickName = instrument.Ticks.Name,
+            ReferencePrice = instrument.ReferencePrice?.ToDecimal(),
+            Adt = instrument.Adt?.ToDecimal(),
+            Type = InstrumentRow.Types.First(type => type.Value == instrument.Type).Word,
+            Collar = (instrument.Collar ?? Instrument.DefaultCollar).ToDecimal(),
+            PassiveCollar = (instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar).ToDecimal(),
+            MaxQuantity = instrument.MaxQuantity?.Shares,
+            instrument.Ric,
+            instrument.VenueRic,
+        },
+        JsonOptions);
+}

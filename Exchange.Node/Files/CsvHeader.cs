@@ -1,0 +1,44 @@
+namespace Exchange.Node.Files;
+
+/// <summary>Where a file's header is, and the delimiter that it uses.</summary>
+/// <param name="Line">The physical line, from 1.</param>
+/// <param name="Offset">Where that line starts in the text.</param>
+internal sealed record CsvHeader(int Line, int Offset, char Delimiter)
+{
+    private const int LinesSearched = 20;
+    private const string Delimiters = ",;\t|";
+
+    /// <summary>The header is the first line that names two known columns. Null after a fault.</summary>
+    public static CsvHeader? Find(string text, Layout layout, Faults faults)
+    {
+        string[] lines = [.. text.Split('\n', LinesSearched + 1).Take(LinesSearched)];
+        string delimiters = lines[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var named, ..] && IsDelimiter(named)
+            ? named + Delimiters
+            : Delimiters;
+        var (index, delimiter, known) = lines
+            .SelectMany((line, index) => delimiters.Select(delimiter => (Index: index, Delimiter: delimiter, Known: KnownColumns(line, delimiter, layout))))
+            .OrderByDescending(guess => Math.Min(guess.Known, 2)).ThenBy(guess => guess.Index).ThenByDescending(guess => guess.Known)
+            .First();
+        if (known < 2)
+        {
+            string cause = string.IsNullOrWhiteSpace(text) ? "the file is empty" : $"there is no header in the first {LinesSearched} lines";
+            faults.Add(new Place(layout.File, 1), $"{cause}; it needs a line that names the columns {string.Join(", ", layout.Required)}");
+            return null;
+        }
+
+        // A title is skipped. A row that sorting moved above the header must not be lost with it.
+        for (int above = 0; above < index; above++)
+        {
+            if (!lines[above].StartsWith('#') && Cells(lines[above], delimiter).Count(cell => cell.Length > 0) >= layout.Required.Length)
+                faults.Add(new Place(layout.File, above + 1), $"this row is above the header on line {index + 1}; move it down, or start a title with #");
+        }
+        return new CsvHeader(index + 1, lines.Take(index).Sum(line => line.Length + 1), delimiter);
+    }
+
+    private static bool IsDelimiter(char c) => c is not (' ' or '"') && !char.IsLetterOrDigit(c);
+
+    private static int KnownColumns(string line, char delimiter, Layout layout) =>
+        line.StartsWith("# ", StringComparison.Ordinal) ? 0 : Cells(line, delimiter).Select(Layout.ColumnOf).Count(layout.Knows);
+
+    private static IEnumerable<string> Cells(string line, char delimiter) => line.Split(delimiter).Select(cell => cell.Trim().Trim('"'));
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace Exchange.Node.Files;
+
+/// <summary>Where some input came from: a file's name, or any other source, and the physical line if there is one.</summary>
+internal readonly record struct Place(string Source, int Line = 0, string? Column = null)
+{
+    public override string ToString() => (Line > 0 ? $"{Source}:{Line}" : Source) + (Column is null ? "" : $": column {Column}");
+}
+
+/// <summary>Collects all that is wrong with some input, so that its author can mend it in one go. Warnings are passed on at once.</summary>
+internal sealed class Faults(Action<string>? warn = null)
+{
+    private const int MaxShownLength = 40;
+
+    private readonly List<(Place Place, string Cause)> found = [];
+
+    public int Count => found.Count;
+
+    /// <summary>By source, then by line.</summary>
+    public IEnumerable<string> Lines => found
+        .OrderBy(fault => fault.Place.Source, StringComparer.Ordinal).ThenBy(fault => fault.Place.Line)
+        .Select(fault => $"{fault.Place}: {fault.Cause}");
+
+    public void Add(Place place, string cause) => found.Add((place, cause));
+
+    public void Warn(Place place, string cause) => warn?.Invoke($"{place}: {cause}");
+
+    public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Lines));
+
+    /// <summary>Input made fit for a one-line message: cut short, and with what cannot be seen spelt out.</summary>
+    public static string Show(string text) =>
+        string.Concat(text.Take(MaxShownLength).Select(c => IsUnseen(c) ? $"\\u{(int)c:X4}" : c.ToString())) + (text.Length > MaxShownLength ? "..." : "");
+
+    private static bool IsUnseen(char c) =>
+        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+}

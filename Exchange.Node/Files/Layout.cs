@@ -1,0 +1,12 @@
+namespace Exchange.Node.Files;
+
+/// <summary>A file's name and the columns that it may have.</summary>
+/// <param name="HoldsSecrets">If so, messages quote nothing from the file.</param>
+internal sealed record Layout(string File, string[] Required, string[] Optional, bool HoldsSecrets = false)
+{
+    public bool Knows(string column) => Required.Contains(column) || Optional.Contains(column);
+
+    /// <summary>The column that a heading stands for: <c>Tick Name</c> is <c>tick_name</c>.</summary>
+    public static string ColumnOf(string heading) =>
+        string.Join('_', heading.ToLowerInvariant().Split([' ', '\u00A0', '\t', '\n', '-'], StringSplitOptions.RemoveEmptyEntries));
+}

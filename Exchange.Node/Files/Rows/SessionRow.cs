@@ -1,0 +1,42 @@
+using Exchange.Actors.Sessions;
+
+namespace Exchange.Node.Files;
+
+internal static class SessionRow
+{
+    private const int MaxPasswordLength = 64;
+    private const int MaxBinaryPasswordLength = 16;
+    private const int MaxMessagesPerSecond = 1_000_000_000;
+
+    public static readonly Layout Layout = new(
+        "sessions.csv",
+        Required: ["session", "member", "protocol", "password"],
+        Optional: ["cancel_on_disconnect", "max_messages_per_second", "flow"],
+        HoldsSecrets: true);
+
+    public static readonly (string Word, SessionProtocol Value)[] Protocols =
+        [("fix", SessionProtocol.Fix), ("atp", SessionProtocol.Atp), ("drop-copy", SessionProtocol.DropCopy), ("replay", SessionProtocol.Replay)];
+
+    /// <summary>The session, or null after faults. Whether its member exists is for the caller to check.</summary>
+    public static MemberSession? Parse(Row row)
+    {
+        // One cell left out is enough to put the password under another heading.
+        row.Conceal();
+        row.Require(Layout.Required);
+        var protocol = row.Choice("protocol", Protocols);
+        var session = new MemberSession(
+            row.Name("session")!,
+            row.Name("member")!,
+            protocol.GetValueOrDefault(),
+            Password(row, protocol)!,
+            row.Switch("cancel_on_disconnect") ?? true,
+            (int)(row.Whole("max_messages_per_second", 1, MaxMessagesPerSecond) ?? MemberSession.DefaultMessagesPerSecond),
+            row.Choice("flow", MemberRow.Flows));
+        return row.IsSound ? session : null;
+    }
+
+    // The binary logins have a fixed field for the password.
+    private static string? Password(Row row, SessionProtocol? protocol) => Passwords.LooksHashed(row["password"])
+        ? row.Checked("password", hash => Passwords.IsWellFormed(hash) ? null : $"starts like a hash but is not {Passwords.Prefix}ITERATIONS$SALT$HASH")
+        : row.Ascii("password", protocol is SessionProtocol.Atp or SessionProtocol.Replay ? MaxBinaryPasswordLength : MaxPasswordLength);
+}

@@ -1,0 +1,101 @@
+using Exchange.Actors.Matching;
+
+namespace Exchange.Node.Files;
+
+/// <summary>Reads a venue's files, and checks what only shows between rows or between files.</summary>
+internal static class VenueFolder
+{
+    /// <param name="warn">Is told of what is accepted but may be a slip, such as an unknown column.</param>
+    /// <exception cref="CommandException">Lists every fault, one a line.</exception>
+    public static VenueDefinition Load(string folder, Action<string>? warn = null)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw CommandException.BadInput(File.Exists(folder)
+                ? $"{folder}: this is a file; give the folder that holds the venue files"
+                : $"{folder}: there is no such folder; 'exchange init' writes a starter venue");
+        }
+
+        var faults = new Faults(warn);
+        var instruments = CsvFile.Read(folder, InstrumentRow.Layout, faults);
+        var members = CsvFile.Read(folder, MemberRow.Layout, faults);
+        var sessions = CsvFile.Read(folder, SessionRow.Layout, faults);
+        var rates = CsvFile.ReadIfPresent(folder, RateRow.Layout, faults);
+        var findTable = TablesOf(CsvFile.ReadIfPresent(folder, TickRows.Layout, faults));
+
+        var venue = new VenueDefinition(
+            Parse(instruments, row => InstrumentRow.Parse(row, findTable)),
+            Parse(members, MemberRow.Parse),
+            Parse(sessions, SessionRow.Parse),
+            Parse(rates, RateRow.Parse));
+
+        CheckUnique(instruments, StringComparer.Ordinal, "id");
+        CheckUnique(instruments, StringComparer.Ordinal, "umtf");
+        CheckUnique(instruments, StringComparer.Ordinal, "ric", "venue_ric");
+        CheckListings(instruments);
+        CheckUnique(members, StringComparer.OrdinalIgnoreCase, "member");
+        CheckUnique(sessions, StringComparer.OrdinalIgnoreCase, "session");
+        CheckUnique(rates, StringComparer.Ordinal, "currency");
+
+        // What a broken file lacks is not known, so nothing is said to be missing from it.
+        if (members.IsWhole)
+            CheckMembers(sessions, members);
+        if (rates.IsWhole)
+            CheckRates(instruments, rates);
+        return faults.Count == 0 ? venue : throw faults.ToException();
+    }
+
+    private static T[] Parse<T>(CsvFile file, Func<Row, T?> parse) where T : class => [.. file.Rows.Select(parse).OfType<T>()];
+
+    // If ticks.csv is broken, any name might be in it. The stand-in goes no further, since the load fails.
+    private static Func<string, TickTable?> TablesOf(CsvFile ticks)
+    {
+        var own = TickRows.Parse(ticks.Rows);
+        return name => TickTables.Find(name) ?? own.GetValueOrDefault(name) ?? (ticks.IsWhole ? null : TickTables.All[0]);
+    }
+
+    /// <summary>No value may come twice in these columns taken together.</summary>
+    private static void CheckUnique(CsvFile file, StringComparer comparer, params string[] columns)
+    {
+        var seen = new Dictionary<string, Place>(comparer);
+        foreach (var row in file.Rows)
+        {
+            foreach (string column in columns)
+            {
+                if (row.Understood(column) is { } value && !seen.TryAdd(value, row.Place with { Column = column }))
+                    row.Refuse(column, $"is already the {seen[value].Column} on line {seen[value].Line}");
+            }
+        }
+    }
+
+    // An ISIN comes once for each listing and currency.
+    private static void CheckListings(CsvFile instruments)
+    {
+        var lines = new Dictionary<(string, string, string), int>();
+        foreach (var row in instruments.Rows)
+        {
+            if ((row.Understood("isin"), row.Understood("currency"), row.Understood("mic")) is ({ } isin, { } currency, { } mic)
+                && !lines.TryAdd((isin, currency, mic), row.Place.Line))
+                row.Refuse("isin", $"is already listed in {currency} on {mic} on line {lines[(isin, currency, mic)]}");
+        }
+    }
+
+    private static void CheckMembers(CsvFile sessions, CsvFile members)
+    {
+        var codes = members.Rows.Select(row => row["member"]).ToHashSet();
+        foreach (var row in sessions.Rows.Where(row => row.Understood("member") is { } code && !codes.Contains(code)))
+            row.Refuse("member", $"is not a member in {MemberRow.Layout.File}");
+    }
+
+    // A currency whose rate is at fault counts as listed: that fault has been reported.
+    private static void CheckRates(CsvFile instruments, CsvFile rates)
+    {
+        var currencies = rates.Rows.Select(row => row.Understood("currency")).OfType<string>().Distinct();
+        CurrencyRate[] listed = [.. currencies.Select(currency => new CurrencyRate(currency, default))];
+        foreach (var row in instruments.Rows)
+        {
+            if (row.Understood("currency") is { } currency && CurrencyRate.Find(listed, currency) is null)
+                row.Refuse("currency", $"needs a rate for {(currency == "GBX" ? "GBP" : currency)} in {RateRow.Layout.File}");
+        }
+    }
+}
