@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Exchange.Node.Files;
@@ -25,9 +26,12 @@ internal static partial class NumberText
     public static string? ToPlain(string text, DecimalMark mark, int decimals, out string cause)
     {
         cause = "";
-        if (Exponent().IsMatch(text))
+        if (Exponent().Match(text) is { Success: true } scientific)
         {
-            cause = "has an exponent, so a spreadsheet may have rounded it; write all its digits";
+            // 1E-05 shows all its digits, but 1.23457E+11 is how a spreadsheet saves 123456789012.
+            if (int.Parse(scientific.Groups["power"].ValueSpan, CultureInfo.InvariantCulture) <= scientific.Groups["part"].Length)
+                return decimal.Parse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
+            cause = "has an exponent that hides digits, which a spreadsheet may have rounded away; write it in full";
             return null;
         }
 
@@ -56,12 +60,13 @@ internal static partial class NumberText
     private static string? Plain(Match number) => !number.Success ? null
         : string.Concat(number.Groups["whole"].Value.Where(char.IsAsciiDigit)) + (number.Groups["part"] is { Success: true } part ? $".{part.Value}" : "");
 
-    [GeneratedRegex(@"^(?<whole>[0-9]*|[1-9][0-9]{0,2}([, '\u2019\u00A0\u202F][0-9]{3})+)(\.(?<part>[0-9]+))?\z")]
+    [GeneratedRegex(@"^(?<whole>[0-9]*|[1-9][0-9]{0,2}(?<gap>[, '\u2019\u00A0\u202F])[0-9]{3}(\k<gap>[0-9]{3})*)(\.(?<part>[0-9]+))?\z")]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^(?<whole>[0-9]*|[1-9][0-9]{0,2}([. '\u2019\u00A0\u202F][0-9]{3})+)(,(?<part>[0-9]+))?\z")]
+    [GeneratedRegex(@"^(?<whole>[0-9]*|[1-9][0-9]{0,2}(?<gap>[. '\u2019\u00A0\u202F])[0-9]{3}(\k<gap>[0-9]{3})*)(,(?<part>[0-9]+))?\z")]
     private static partial Regex WithComma();
 
-    [GeneratedRegex(@"^[0-9]+([.,][0-9]+)?[eE][+-]?[0-9]+\z")]
+    // The bounds keep every match exact as a decimal.
+    [GeneratedRegex(@"^[0-9]([.,](?<part>[0-9]{1,18}))?[eE](?<power>-0?[0-9]|\+?[0-9]{1,3})\z")]
     private static partial Regex Exponent();
 }

@@ -66,10 +66,24 @@ internal static class TextFile
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new InvalidDataException("the file is binary, not text in UTF-8, UTF-16 or Windows-1252");
         if (encoding == Windows1252)
+        {
+            RefuseMixture(bytes);
             warn("the file is not UTF-8 and was read as Windows-1252; check its accented letters");
+        }
 
         // Ctrl-Z is the end-of-file mark that some Windows tools still append.
         return text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    // Windows-1252 text seldom forms UTF-8 sequences by chance. If it has many, reading it either way would garble some letters.
+    private static void RefuseMixture(byte[] bytes)
+    {
+        string text = Encoding.UTF8.GetString(bytes);
+        int stray = text.AsSpan().Count('\uFFFD');
+        if (text.Count(c => !char.IsAscii(c)) - stray < stray)
+            return;
+        int line = text[..text.IndexOf('\uFFFD', StringComparison.Ordinal)].ReplaceLineEndings("\n").AsSpan().Count('\n') + 1;
+        throw new InvalidDataException($"the file is UTF-8 but for a character on line {line}; type it again and save the file as UTF-8");
     }
 
     private static Encoding EncodingOf(byte[] bytes) => Marked.FirstOrDefault(encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? bytes switch
