@@ -99,7 +99,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     /// <summary>Expires every order that is due by now, each at its own time.</summary>
     public void Expire(Timestamp now)
     {
-        for (var due = NextExpiry; due <= now; due = NextExpiry)
+        for (var due = NextExpiry; due <= now && due != Timestamp.Never; due = NextExpiry)
         {
             if (due < DayExpiry)
             {
