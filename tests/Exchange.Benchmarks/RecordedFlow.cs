@@ -1,0 +1,37 @@
+using System.Text.Json;
+using Exchange.Node;
+using Exchange.Node.Replay;
+
+namespace Exchange.Benchmarks;
+
+/// <summary>The day that every benchmark replays, and the digest of the fills that a correct book gives.</summary>
+internal sealed record RecordedFlow(LobsterDay Day, string FillsSha256)
+{
+    public static RecordedFlow Load(string folder)
+    {
+        string path = Path.GetFullPath(Path.Combine(folder, "expected.json"));
+        if (!File.Exists(path))
+            throw CommandException.BadInput($"{path} is not there. Name the folder of a LOBSTER day with --flow: see docs/performance.md.");
+        try
+        {
+            using var expected = JsonDocument.Parse(File.ReadAllText(path));
+            var files = expected.RootElement.GetProperty("files");
+            var day = LobsterDay.Load(Path.Combine(folder, Text(files, "message")), Path.Combine(folder, Text(files, "orderbook")));
+            return new RecordedFlow(day, Text(expected.RootElement, "fills_sha256"));
+        }
+        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            throw CommandException.BadInput($"{path} must be JSON with the strings files.message, files.orderbook and fills_sha256.");
+        }
+    }
+
+    /// <summary>A time counts only if the fills were right.</summary>
+    public void Verify(string engine, IReadOnlyCollection<FlowFill> fills)
+    {
+        string digest = ReplayScore.Of(Day, fills).FillsSha256;
+        if (digest != FillsSha256)
+            throw CommandException.Failed($"{engine} gave {fills.Count} fills with SHA-256 {digest}, not {FillsSha256}.");
+    }
+
+    private static string Text(JsonElement parent, string name) => parent.GetProperty(name).GetString() ?? throw new JsonException();
+}
