@@ -29,21 +29,9 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     public void Enter(in NewOrder request, Timestamp now)
     {
         var terms = request.Terms;
-        var order = new RestingOrder
-        {
-            Id = request.Id,
-            Price = terms.Price.GetValueOrDefault(),
-            ExpireAt = terms.ExpireAt.GetValueOrDefault(),
-            Quantity = terms.Quantity,
-            Leaves = terms.Quantity,
-            Display = terms.Display.GetValueOrDefault(),
-            Member = request.Stamp.Member,
-            Side = terms.Side,
-            Type = terms.Type,
-            TimeInForce = terms.TimeInForce,
-            Marks = request.Marks,
-            Rules = request.Stamp.Rules,
-        };
+        var order = new RestingOrder(
+            request.Id, terms.Price.GetValueOrDefault(), terms.ExpireAt.GetValueOrDefault(), Rank: 0, terms.Quantity, Leaves: terms.Quantity, Shown: default,
+            terms.Display.GetValueOrDefault(), PublicId: default, request.Stamp.Member, terms.Side, terms.Type, terms.TimeInForce, request.Marks, request.Stamp.Rules);
 
         var outcome = Outcome.Proceed;
         var reason = Checks.Admission(request.Stamp, now);

@@ -23,38 +23,44 @@ internal struct Level
 /// </summary>
 internal sealed class Ladder(Side side, Pool<Level> levels)
 {
+    /// <summary>Most orders arrive within this many levels of the best, where stepping beats both bisecting and a block copy.</summary>
+    private const int Near = 32;
+
     // Keys rise towards the best price on both sides, so buying and selling share one code path.
     private readonly long _sign = side == Side.Buy ? 1 : -1;
-    private long[] _keys = new long[4];
-    private int[] _slots = new int[4];
+    private Rung[] _rungs = new Rung[4];
 
     /// <summary>The number of levels, empty ones included.</summary>
     public int Count { get; private set; }
 
     /// <summary>The slot of the level at a depth, 0 being the best.</summary>
-    public int At(int depth) => _slots[Count - 1 - depth];
+    public int At(int depth) => _rungs[Count - 1 - depth].Slot;
 
     /// <summary>Is there a level at this depth, and can an opposite order with this limit trade there?</summary>
-    public bool Reaches(int depth, Price limit) => depth < Count && _keys[Count - 1 - depth] >= limit.Raw * _sign;
+    public bool Reaches(int depth, Price limit) => depth < Count && _rungs[Count - 1 - depth].Key >= limit.Raw * _sign;
 
     public int FindOrAdd(Price price)
     {
-        long key = price.Raw * _sign;
-        int at = Position(key);
-        if (at < Count && _keys[at] == key)
-            return _slots[at];
-
-        if (Count == _keys.Length)
-        {
+        if (Count == _rungs.Length)
             MakeRoom();
-            at = Position(key);
+        var rungs = _rungs;
+        long key = price.Raw * _sign;
+        int at = PlaceAbove(key);
+        if (at > 0 && rungs[at - 1].Key == key)
+            return rungs[at - 1].Slot;
+
+        if (Count - at > Near)
+        {
+            Array.Copy(rungs, at, rungs, at + 1, Count - at);
+        }
+        else
+        {
+            for (int i = Count; i > at; i--)
+                rungs[i] = rungs[i - 1];
         }
         int slot = levels.Rent();
         levels[slot] = new Level { Price = price };
-        _keys.AsSpan(at, Count - at).CopyTo(_keys.AsSpan(at + 1));
-        _slots.AsSpan(at, Count - at).CopyTo(_slots.AsSpan(at + 1));
-        _keys[at] = key;
-        _slots[at] = slot;
+        rungs[at] = new Rung(key, slot);
         Count++;
         return slot;
     }
@@ -62,44 +68,43 @@ internal sealed class Ladder(Side side, Pool<Level> levels)
     /// <summary>To be called when a level has lost its last order.</summary>
     public void DropEmptyBest()
     {
-        while (Count > 0 && levels[_slots[Count - 1]].IsEmpty)
-            levels.Return(_slots[--Count]);
+        while (Count > 0 && levels[At(0)].IsEmpty)
+            levels.Return(_rungs[--Count].Slot);
     }
 
-    // The first place whose key is not below this one. Each step is arithmetic, not a branch to mispredict.
-    private int Position(long key)
+    // The first place whose key is above this one.
+    private int PlaceAbove(long key)
     {
-        var keys = _keys;
-        int low = 0, length = Count;
-        if (length == 0)
-            return 0;
-        while (length > 1)
+        var rungs = _rungs;
+        int low = 0, high = Count;
+        if (high <= Near || rungs[high - Near].Key <= key)
         {
-            int half = length >> 1;
-            low += half & (int)((keys[low + half - 1] - key) >> 63);
-            length -= half;
+            while (high > 0 && rungs[high - 1].Key > key)
+                high--;
+            return high;
         }
-        return low + (keys[low] < key ? 1 : 0);
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = rungs[middle].Key > key ? (low, middle) : (middle + 1, high);
+        }
+        return high;
     }
 
     private void MakeRoom()
     {
         int kept = 0;
-        for (int i = 0; i < Count; i++)
+        foreach (var rung in _rungs)
         {
-            if (levels[_slots[i]].IsEmpty)
-            {
-                levels.Return(_slots[i]);
-                continue;
-            }
-            _keys[kept] = _keys[i];
-            _slots[kept++] = _slots[i];
+            if (levels[rung.Slot].IsEmpty)
+                levels.Return(rung.Slot);
+            else
+                _rungs[kept++] = rung;
         }
         Count = kept;
-        if (kept > _keys.Length / 4)
-        {
-            Array.Resize(ref _keys, _keys.Length * 2);
-            Array.Resize(ref _slots, _keys.Length);
-        }
+        if (kept > _rungs.Length / 4)
+            Array.Resize(ref _rungs, _rungs.Length * 2);
     }
+
+    private readonly record struct Rung(long Key, int Slot);
 }
