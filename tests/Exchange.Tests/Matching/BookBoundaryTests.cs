@@ -135,6 +135,23 @@ public class BookBoundaryTests
     }
 
     [Fact]
+    public void An_iceberg_rounded_onto_another_keeps_both_its_lit_and_its_hidden_time()
+    {
+        Enter(Sell(2_000, "10.005") with { Display = new Quantity(100) });
+        var older = _last;
+        Enter(Sell(2_000, "10.01") with { Display = new Quantity(100) });
+        var younger = _last;
+        Enter(Buy(100, "10.005"));
+        var checks = _book.Book.Checks;
+        _book.Run(new Step(_now, new Market(checks.Rules with { Ticks = TickTables.Find("FESE2") }, checks.Reference, checks.Hours)));
+        Assert.Equal([new Restated(_now, older, Price.Parse("10.01"))], _book.Run(new Step(_now, new RoundOrders())));
+
+        var trades = Enter(Buy(300, "10.01")).OfType<Traded>().Select(trade => (trade.Sell, trade.Kind));
+
+        Assert.Equal([(younger, TradeKind.Lit), (older, TradeKind.Lit), (older, TradeKind.Hidden)], trades);
+    }
+
+    [Fact]
     public void Ten_thousand_orders_trade_in_price_and_time_order_after_every_third_is_cancelled()
     {
         var random = new Random(1);
@@ -156,7 +173,8 @@ public class BookBoundaryTests
     private static FastBook BookAt(string reference, string currency = "EUR")
     {
         var rate = CurrencyRate.Find([new CurrencyRate("GBP", new FxRate(850_000))], currency).Value;
-        var book = new FastBook(new Market(new BookRules(EveryPrice, Percent.Whole(10), Percent.Whole(50), rate), Price.Parse(reference), new TradingHours(Open, Close)));
+        var rules = new BookRules(EveryPrice, Percent.Whole(10), Percent.Whole(50), rate);
+        var book = new FastBook(new Market(rules, Price.Parse(reference), new TradingHours(Open, Close)));
         book.Ids.Add(new IdBlock(1, 100_000));
         return book;
     }
