@@ -35,17 +35,19 @@ internal sealed class RecordedOrder(int firstRow, MessageRow first)
             if (!message.IsAboutVisibleOrder)
                 continue;
             if (IsTakenByIoc(message.Id, messages))
-                throw LobsterFile.Fault(path, row, LobsterRows.IdColumn, $"the id {message.Id} is needed for the execution on line {LobsterDay.RowOfIoc(message.Id)}");
+                throw Fault(LobsterRows.IdColumn, $"the id {message.Id} is needed for the execution on line {LobsterDay.RowOfIoc(message.Id)}");
             if (!orders.TryGetValue(message.Id, out var order))
                 orders.Add(message.Id, order = new RecordedOrder(row, message));
             else if (message.Type == MessageType.Submit)
-                throw LobsterFile.Fault(path, row, LobsterRows.IdColumn, $"order {message.Id} is submitted here, but was already on line {order.FirstRow}");
+                throw Fault(LobsterRows.IdColumn, $"order {message.Id} is submitted here, but was already on line {order.FirstRow}");
 
             order.LastRow = row;
             order.EndsInDelete = message.Type == MessageType.Delete;
             order.Removed += message.Type == MessageType.Submit ? 0 : message.Size.Shares;
             if (order.Removed > uint.MaxValue)
-                throw LobsterFile.Fault(path, row, LobsterRows.SizeColumn, $"the rows of order {message.Id} add up to more than {uint.MaxValue} shares");
+                throw Fault(LobsterRows.SizeColumn, $"the rows of order {message.Id} add up to more than {uint.MaxValue} shares");
+
+            CommandException Fault(int column, string cause) => LobsterFile.Fault(path, row, column, cause);
         }
         return orders;
     }

@@ -4,7 +4,7 @@ using Exchange.Node;
 
 namespace Exchange.Benchmarks.Book;
 
-/// <summary>Our driver compiled with QuickFIX's ordermatch example, in a temporary folder. The example has its own licence and is not part of this repository.</summary>
+/// <summary>Our driver compiled with QuickFIX's ordermatch example, in a temporary folder. The example is not part of this repository.</summary>
 internal sealed class OrdermatchBuild : IDisposable
 {
     private const string Package = "libquickfix-doc";
@@ -24,7 +24,8 @@ internal sealed class OrdermatchBuild : IDisposable
         try
         {
             string source = File.Exists($"/{Example}/Market.cpp") ? $"/{Example}" : await build.DownloadAsync();
-            await build.RunAsync("g++", "-O3", "-std=c++17", "-I", source, "-o", build.Program, Path.Combine(AppContext.BaseDirectory, "Book", "ordermatch-driver.cpp"));
+            string driver = Path.Combine(AppContext.BaseDirectory, "Book", "ordermatch-driver.cpp");
+            await build.RunAsync("g++", "-O3", "-std=c++17", "-I", source, "-o", build.Program, driver);
             return build;
         }
         catch
@@ -48,7 +49,8 @@ internal sealed class OrdermatchBuild : IDisposable
         string need = $"The baseline needs g++ and Debian's {Package}, installed or within reach of apt-get download.";
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(tool, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo(tool, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+            using var process = Process.Start(start)!;
             string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             await process.WaitForExitAsync();
             if (process.ExitCode != 0)

@@ -105,9 +105,10 @@ public class BookPropertyTests
     [Theory, MemberData(nameof(Seeds))]
     public void A_book_recovered_from_events_alone_has_the_same_state_and_future(int seed)
     {
-        // One follower for each day takes over on that day, so that every kind of event is behind one of them.
+        // The followers take over one after another, the later ones with several nights behind them.
         var days = new RandomDays(seed);
-        var followers = Enumerable.Range(1, 5).Select(n => new Follower(new FastBook(days.FirstMarket), TakesOverAt: 400 * n + seed, LeavesAt: 400 * n + 500)).ToList();
+        var followers = Enumerable.Range(1, 5)
+            .Select(n => new Follower(new FastBook(days.FirstMarket), TakesOverAt: 400 * n + seed, LeavesAt: 400 * n + 500)).ToList();
         foreach (var (number, step) in days.Steps().Index())
             RunWithFollowers(days.Leader, followers, number, step);
     }

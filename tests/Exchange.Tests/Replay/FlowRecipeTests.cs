@@ -68,7 +68,9 @@ public class FlowRecipeTests
     public void An_order_out_of_view_stays_until_its_last_row_and_is_cancelled_only_if_shares_remain()
     {
         const string Away = "6000,1,5000,1";
-        var day = Day($"1,1,10,4000,1 {Away}", $"1,2,10,4000,1 {Away}", $"1,3,10,4000,1 {Away}", $"4,1,10,4000,1 {Away}", $"3,2,4,4000,1 {Away}", $"2,3,4,4000,1 {Away}");
+        var day = Day(
+            $"1,1,10,4000,1 {Away}", $"1,2,10,4000,1 {Away}", $"1,3,10,4000,1 {Away}",
+            $"4,1,10,4000,1 {Away}", $"3,2,4,4000,1 {Away}", $"2,3,4,4000,1 {Away}");
 
         Assert.Equal(["4,I,1000000004,-1,4000,10", "5,C,2,1,4000,0", "6,R,3,1,4000,4", "6,C,3,1,4000,0"], Lines(day).Skip(3));
     }

@@ -12,7 +12,8 @@ internal sealed class RandomRequests(Random random, Listing listing)
         < 128 => NewOrder(market, now),
         < 178 => Amendment(market, Target(book())),
         < 199 => new CancelOrder(Target(book()).Id, new RequestId(++_number)),
-        _ => new WithdrawOrders(new SessionId(AnyMember()), new RequestId(++_number), Pick(CancelReason.Disconnect, CancelReason.Kill), Pick<Side?>(null, Side.Buy, Side.Sell)),
+        _ => new WithdrawOrders(
+            new SessionId(AnyMember()), new RequestId(++_number), Pick(CancelReason.Disconnect, CancelReason.Kill), Pick<Side?>(null, Side.Buy, Side.Sell)),
     };
 
     private bool Chance(int percent) => random.Next(100) < percent;
