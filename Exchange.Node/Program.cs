@@ -1,3 +1,5 @@
 using Exchange.Node.Commands;
+using Exchange.Node.Hosting;
 
+Logging.ToStandardError();
 return await CommandLine.RunAsync(args, Console.Out, Console.Error);

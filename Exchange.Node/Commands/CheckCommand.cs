@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Exchange.Node.Files;
 
@@ -7,13 +6,6 @@ namespace Exchange.Node.Commands;
 
 internal static class CheckCommand
 {
-    // The output is for terminals and scripts, not web pages, so ADNT_9000+ and accents stay readable.
-    private static readonly JsonSerializerOptions JsonOptions = new()
-    {
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-    };
-
     public static Command Create()
     {
         var folder = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
@@ -55,5 +47,5 @@ internal static class CheckCommand
             instrument.Ric,
             instrument.VenueRic,
         },
-        JsonOptions);
+        Options.Json);
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Exchange.Actors.Hosting;
 
 namespace Exchange.Node.Commands;
 
@@ -13,8 +14,12 @@ internal static class CommandLine
     {
         var root = new RootCommand("A European multilateral trading facility.")
         {
+            DemoCommand.Create(),
             InitCommand.Create(),
             CheckCommand.Create(),
+            NodeCommand.Create(),
+            ScenarioCommand.Create(),
+            ReplayCommand.Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -35,6 +40,16 @@ internal static class CommandLine
         {
             await error.WriteLineAsync(failure.Message);
             return failure.ExitCode;
+        }
+        catch (VenueException failure)
+        {
+            await error.WriteLineAsync(failure.Message);
+            return Failed;
+        }
+        catch (OperationCanceledException)
+        {
+            await error.WriteLineAsync("Interrupted.");
+            return Failed;
         }
     }
 }

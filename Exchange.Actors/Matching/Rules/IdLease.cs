@@ -19,7 +19,8 @@ internal sealed class IdLease
 
     public void Add(IdBlock block)
     {
-        _later.Enqueue(block);
+        if (block.Count > 0)
+            _later.Enqueue(block);
         Available += block.Count;
     }
 

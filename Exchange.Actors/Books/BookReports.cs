@@ -1,0 +1,45 @@
+using Exchange.Actors.Journal;
+using Exchange.Actors.Matching;
+
+namespace Exchange.Actors.Books;
+
+/// <summary>Journals each event of a book, and sends it to whoever it concerns.</summary>
+internal sealed class BookReports(Batch batch) : IBookListener
+{
+    public void On(in Accepted e) => Report(e.Id, e);
+
+    public void On(in Rejected e) => Report(e.Id, e);
+
+    public void On(in Refused e) => Report(e.Id, e);
+
+    public void On(in Refreshed e) => Report(e.Id, e);
+
+    public void On(in Amended e) => Report(e.Id, e);
+
+    public void On(in Cancelled e) => Report(e.Id, e);
+
+    public void On(in Restated e) => Report(e.Id, e);
+
+    public void On(in Rested e) => batch.Record(e);
+
+    public void On(in Renumbered e) => batch.Record(e);
+
+    public void On(in Traded e)
+    {
+        Report(e.Buy, e);
+        if (e.Sell.Session != e.Buy.Session)
+            batch.Send(ActorId.Of(e.Sell.Session), e);
+    }
+
+    public void On(in SelfTradePrevented e)
+    {
+        batch.Record(e);
+        batch.Send(ActorId.SelfTradeSupervisor, e);
+    }
+
+    private void Report<T>(OrderId order, in T e) where T : notnull
+    {
+        batch.Record(e);
+        batch.Send(ActorId.Of(order.Session), e);
+    }
+}

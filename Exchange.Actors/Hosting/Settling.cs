@@ -1,0 +1,39 @@
+using Akka.Actor;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Supervisors;
+
+namespace Exchange.Actors.Hosting;
+
+/// <summary>For scenarios and tests, which need to know when a venue has come to rest.</summary>
+internal static class Settling
+{
+    /// <summary>
+    /// Waits until every actor in use has done all that it was sent and all that is due. One round of idle actors is not enough,
+    /// since one that has answered may be given more work by one that has yet to; two rounds with the same journals are.
+    /// </summary>
+    public static async Task<Dictionary<ActorId, Progress>> SettleAsync(this VenueHost host, CancellationToken stop = default)
+    {
+        for (Dictionary<ActorId, Progress> before = []; ;)
+        {
+            var books = await host.AskAsync<BooksInUse>(ActorId.InstrumentSupervisor, new GetBooksInUse(), stop);
+            var actors = ActorId.Supervisors.Concat(host.Directory.AllLogins.Select(login => ActorId.Of(login.Id))).Concat(books.Books);
+            var now = (await Task.WhenAll(actors.Select(async actor => (actor, await host.AskAsync<Progress>(actor, new GetProgress(), stop))))).ToDictionary();
+            if (now.All(actor => actor.Value.IsIdle && actor.Value == before.GetValueOrDefault(actor.Key)))
+                return now;
+            before = now;
+        }
+    }
+
+    /// <summary>Makes an actor drop all that it holds in memory, without a snapshot, and waits until it has recovered from the journal.</summary>
+    public static async Task CrashAsync(this VenueHost host, ActorId actor, CancellationToken stop = default)
+    {
+        await (await host.AskAsync<Crashing>(actor, new Crash(), stop)).Actor.WatchAsync(stop);
+
+        // Its shard may not have heard yet, and then passes a message to the actor that has gone.
+        Task<Progress> recovered;
+        do
+            recovered = host.AskAsync<Progress>(actor, new GetProgress(), stop);
+        while (await Task.WhenAny(recovered, Task.Delay(50, stop)) != recovered);
+        await recovered;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+using MessagePack;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>The kinds of durable actor. The numbers are stored, and the names are part of persistence ids.</summary>
+internal enum ActorKind : byte
+{
+    Continuous = 1,
+    Session = 10,
+    Instruments = 20,
+    Members = 21,
+    SelfTrades = 22,
+}
+
+/// <summary>Names a durable actor, wherever in the cluster it runs.</summary>
+/// <param name="Number">The instrument of a book or the id of a session; 0 for a supervisor.</param>
+[MessagePackObject]
+internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [property: Key(1)] ushort Number)
+{
+    public static ActorId InstrumentSupervisor => new(ActorKind.Instruments, 0);
+
+    public static ActorId SessionSupervisor => new(ActorKind.Members, 0);
+
+    public static ActorId SelfTradeSupervisor => new(ActorKind.SelfTrades, 0);
+
+    public static IReadOnlyList<ActorId> Supervisors { get; } = [SelfTradeSupervisor, InstrumentSupervisor, SessionSupervisor];
+
+    [IgnoreMember]
+    public bool IsBook => Kind < ActorKind.Session;
+
+    public static ActorId Continuous(InstrumentId instrument) => new(ActorKind.Continuous, instrument.Value);
+
+    public static ActorId Of(SessionId session) => new(ActorKind.Session, session.Value);
+
+    public static ActorId Parse(string persistenceId)
+    {
+        string[] parts = persistenceId.Split('-');
+        return new ActorId(Enum.Parse<ActorKind>(parts[0], ignoreCase: true), ushort.Parse(parts[1], CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>The persistence id, which is the entity id too.</summary>
+    public override string ToString() => $"{Kind.ToString().ToLowerInvariant()}-{Number}";
+}

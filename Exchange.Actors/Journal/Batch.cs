@@ -1,0 +1,54 @@
+using System.Buffers;
+using Akka.Actor;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>What an actor has done since its last write began: events to journal, and outputs to hold until they are on disk.</summary>
+internal sealed class Batch(Outbox outbox)
+{
+    /// <summary>At this size an actor takes in nothing more until the write before has finished.</summary>
+    public const int FullBytes = 512 * 1024;
+
+    private ArrayBufferWriter<byte> _records = new();
+    private List<(IActorRef To, object Message)> _held = [];
+
+    /// <summary>The time of the message being dealt with.</summary>
+    public Timestamp Now { get; set; }
+
+    /// <summary>The number that this batch's row will have in the actor's journal.</summary>
+    public long RowNumber { get; set; } = 1;
+
+    public bool IsFull => _records.WrittenCount >= FullBytes || _held.Count >= 10_000;
+
+    public bool HasEvents => _records.WrittenCount > 0;
+
+    public bool HasHeld => _held.Count > 0;
+
+    internal IBufferWriter<byte> Buffer => _records;
+
+    /// <summary>Journals something that the actor has applied already.</summary>
+    public void Record<T>(in T @event) where T : notnull => Records.Write(_records, @event);
+
+    /// <summary>Sends to another durable actor: after the write, in order and exactly once.</summary>
+    public void Send<T>(ActorId to, in T message) where T : notnull => outbox.Send(to, message);
+
+    /// <summary>Tells any actor, once all that has happened so far is on disk. It is not sent again if it is lost.</summary>
+    public void Tell(IActorRef to, object message) => _held.Add((to, message));
+
+    internal List<(IActorRef To, object Message)> TakeHeld()
+    {
+        var held = _held;
+        _held = [];
+        return held;
+    }
+
+    internal byte[] Seal()
+    {
+        byte[] row = Row.Seal(_records.WrittenSpan);
+        if (_records.Capacity > 4 * FullBytes)
+            _records = new ArrayBufferWriter<byte>();
+        _records.ResetWrittenCount();
+        RowNumber++;
+        return row;
+    }
+}

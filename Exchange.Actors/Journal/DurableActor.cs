@@ -1,0 +1,325 @@
+using System.Buffers;
+using Akka.Actor;
+using Akka.Event;
+using Akka.Persistence;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>
+/// The one durable mechanism under books, sessions and supervisors. An actor applies each message at once and adds what came of it
+/// to the open <see cref="Batch"/>. One batch is one journal row, one write is in flight, and nothing leaves before its row is confirmed.
+/// If a write fails the actor stops and recovers, so it never goes on from a state that the journal does not have.
+/// </summary>
+internal abstract class DurableActor : UntypedPersistentActor
+{
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly Inbox _inbox;
+    private readonly Outbox _outbox;
+    private readonly Alarm _alarm;
+    private readonly Func<object, bool> _canTake;
+    private bool _isStarted;
+    private bool _isWriting;
+    private ICancelable? _retry;
+    private bool _isSnapshotDamaged;
+    private long _bytesSinceSnapshot;
+    private long _snapshotBytes;
+    private long _previousSnapshotRow;
+
+    protected DurableActor(ActorId actor, Surroundings surroundings)
+    {
+        var self = Self;
+        Id = actor;
+        PersistenceId = actor.ToString();
+        Surroundings = surroundings;
+        _inbox = new Inbox(actor);
+        _outbox = new Outbox(actor, parcel => surroundings.Router.Tell(parcel.To, parcel, self));
+        _alarm = new Alarm(surroundings.Clock, () => self.Tell(Tick.Deadline, ActorRefs.NoSender));
+        _canTake = CanTake;
+        Batch = new Batch(_outbox);
+    }
+
+    public sealed override string PersistenceId { get; }
+
+    protected ActorId Id { get; }
+
+    protected Surroundings Surroundings { get; }
+
+    protected Batch Batch { get; }
+
+    protected Timestamp Now => Batch.Now;
+
+    protected long UndeliveredBytes => _outbox.Bytes;
+
+    /// <summary>When <see cref="OnDeadline"/> is next due. It is checked before every message, so a late timer changes no outcome.</summary>
+    protected virtual Timestamp NextDeadline => Timestamp.Never;
+
+    /// <summary>Changes the state by an event, from the journal or from a snapshot. It decides nothing and tells nobody.</summary>
+    protected abstract void Apply(object @event);
+
+    /// <summary>Events that rebuild the present state from nothing.</summary>
+    protected abstract IEnumerable<object> Snapshot();
+
+    /// <summary>Deals with a message from another durable actor. Each comes exactly once, in the order sent.</summary>
+    protected abstract void OnMessage(ActorId from, object message);
+
+    /// <summary>Deals with a message from anything else, and says whether it was understood.</summary>
+    protected abstract bool OnRequest(object request);
+
+    /// <summary>False leaves a message, and those behind it from the same sender, waiting.</summary>
+    protected virtual bool CanTake(object message) => true;
+
+    /// <summary>Does all that is due by <see cref="Now"/>.</summary>
+    protected virtual void OnDeadline()
+    {
+    }
+
+    protected virtual void OnRecovered()
+    {
+    }
+
+    /// <summary>Runs after every message, before the batch is written.</summary>
+    protected virtual void OnTurnEnding()
+    {
+    }
+
+    /// <summary>Applies an event and journals it.</summary>
+    protected void Commit<T>(in T @event) where T : notnull
+    {
+        Apply(@event);
+        Batch.Record(@event);
+    }
+
+    /// <summary>Answers the present request, once all that the answer rests on is on disk.</summary>
+    protected void Reply(object answer) => Batch.Tell(Sender, answer);
+
+    /// <summary>Reads the clock and does what has fallen due.</summary>
+    protected void CatchUp()
+    {
+        Batch.Now = Timestamp.Max(Batch.Now, Surroundings.Clock.Now);
+        if (NextDeadline <= Now)
+            OnDeadline();
+    }
+
+    protected sealed override void OnRecover(object message)
+    {
+        switch (message)
+        {
+            case SnapshotOffer { Snapshot: byte[] snapshot } offer when Row.Fault(snapshot) is { } fault:
+                Log.Warning("The snapshot of {0} at row {1} is set aside because {2}; the journal has all that it held", PersistenceId, offer.Metadata.SequenceNr, fault);
+                _isSnapshotDamaged = true;
+                SnapshotStore.Tell(new DeleteSnapshot(new SnapshotMetadata(PersistenceId, offer.Metadata.SequenceNr, default)), ActorRefs.Nobody);
+                Context.Stop(Self);
+                break;
+            case not null when _isSnapshotDamaged:
+                break;
+            case SnapshotOffer { Snapshot: byte[] snapshot }:
+                Restore(snapshot);
+                (_snapshotBytes, _previousSnapshotRow) = (snapshot.Length, LastSequenceNr);
+                Batch.RowNumber = LastSequenceNr + 1;
+                break;
+            case byte[] row:
+                if (LastSequenceNr != Batch.RowNumber++)
+                    throw new JournalFormatException("the row before it is missing");
+                Restore(row);
+                _bytesSinceSnapshot += row.Length;
+                break;
+            case RecoveryCompleted:
+                Self.Tell(Tick.Recovered);
+                break;
+        }
+    }
+
+    protected sealed override void OnCommand(object message)
+    {
+        CatchUp();
+        if (!_isStarted)
+        {
+            _isStarted = true;
+            _outbox.Resume();
+            OnRecovered();
+        }
+
+        switch (message)
+        {
+            case Parcel parcel:
+                _inbox.Receive(parcel, Sender);
+                break;
+            case Delivered receipt:
+                _outbox.Acknowledge(receipt);
+                break;
+            case Tick tick:
+                OnTick(tick);
+                break;
+            case GetProgress:
+                Reply(new Progress(!_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmpty, LastSequenceNr, NextDeadline));
+                break;
+            case Crash:
+                Context.Stop(Self);
+                Sender.Tell(new Crashing(Self));
+                return;
+            case SaveSnapshotSuccess saved:
+                // The one before stays, in case this one is ever found damaged.
+                if (_previousSnapshotRow > 0)
+                    DeleteSnapshots(new SnapshotSelectionCriteria(_previousSnapshotRow - 1));
+                _previousSnapshotRow = saved.Metadata.SequenceNr;
+                break;
+            case SaveSnapshotFailure failure:
+                Log.Warning("{0} could not save a snapshot, so its recovery will take longer: {1}", PersistenceId, failure.Cause.Message);
+                break;
+            case Wake or DeleteSnapshotsSuccess or DeleteSnapshotsFailure:
+                break;
+            default:
+                if (!OnRequest(message))
+                    Unhandled(message);
+                break;
+        }
+        EndTurn();
+    }
+
+    protected sealed override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        // With a message, the database answered and it is the bytes that are at fault.
+        if (message is not null || reason is JournalFormatException)
+            Surroundings.Fail($"Row {LastSequenceNr} of {PersistenceId} in the journal cannot be read: {reason.Message.TrimEnd('.')}. Nothing was changed.");
+        else
+            Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, reason.GetBaseException().Message);
+    }
+
+    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+        Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, cause.GetBaseException().Message);
+
+    // Akka would carry on after a rejected write, but our state has run ahead of it.
+    protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
+    {
+        OnPersistFailure(cause, @event, sequenceNr);
+        Context.Stop(Self);
+    }
+
+    // Whether it failed or is moving to another node, an actor has to come back by itself: it may have deadlines and undelivered parcels.
+    protected override void PostStop()
+    {
+        _alarm.Dispose();
+        _retry?.Cancel();
+        var (router, actor) = (Surroundings.Router, Id);
+        _ = Task.Delay(RetryInterval).ContinueWith(_ => router.Tell(actor, Wake.Instance, null), TaskScheduler.Default);
+        base.PostStop();
+    }
+
+    private bool HasUnwritten => Batch.HasEvents || _inbox.HasUnwritten || _outbox.HasUnwritten;
+
+    private void OnTick(Tick tick)
+    {
+        if (tick == Tick.Deadline)
+        {
+            _alarm.Rang();
+        }
+        else if (tick == Tick.Retry)
+        {
+            _retry = null;
+            _outbox.Retry();
+        }
+    }
+
+    private void EndTurn()
+    {
+        // A full batch that can be written at once makes room for a second round.
+        for (bool again = true; again;)
+        {
+            while (!Batch.IsFull && _inbox.TryTake(_canTake, out var from, out object message))
+            {
+                OnMessage(from, message);
+                CatchUp();
+            }
+            OnTurnEnding();
+            again = Batch.IsFull && !_isWriting;
+            if (!_isWriting)
+                Write();
+        }
+
+        _alarm.Set(NextDeadline);
+        if (_retry is null && !_outbox.IsEmpty)
+            _retry = Context.System.Scheduler.ScheduleTellOnceCancelable(RetryInterval, Self, Tick.Retry, ActorRefs.NoSender);
+    }
+
+    private void Write()
+    {
+        if (!HasUnwritten)
+        {
+            if (Batch.HasHeld)
+                Release(Batch.TakeHeld());
+            return;
+        }
+
+        var taken = _inbox.WriteTo(Batch.Buffer);
+        var parcels = _outbox.WriteTo(Batch.Buffer);
+        Batch.Record(new ClockRead(Now));
+        var held = Batch.TakeHeld();
+        byte[] row = Batch.Seal();
+        byte[]? snapshot = TakeSnapshotIfDue(row.Length);
+
+        _isWriting = true;
+        PersistAsync(row, _ =>
+        {
+            _isWriting = false;
+            _outbox.Release(parcels);
+            Release(held);
+            _inbox.Confirm(taken);
+            if (snapshot is not null)
+                SaveSnapshot(snapshot);
+            CatchUp();
+            EndTurn();
+        });
+    }
+
+    private void Release(List<(IActorRef To, object Message)> held)
+    {
+        foreach (var (to, message) in held)
+            to.Tell(message, Self);
+    }
+
+    // Memory runs ahead of the journal, so a snapshot is taken as a batch closes and saved when that batch is confirmed.
+    // Waiting for twice the last one's size keeps the cost of snapshots in proportion, however large the state.
+    private byte[]? TakeSnapshotIfDue(int rowBytes)
+    {
+        _bytesSinceSnapshot += rowBytes;
+        if (_bytesSinceSnapshot < Math.Max(Surroundings.SnapshotAfterBytes, 2 * _snapshotBytes))
+            return null;
+        var records = new ArrayBufferWriter<byte>();
+        foreach (object record in Snapshot().Concat(_inbox.Snapshot()).Concat(_outbox.Snapshot()).Append(new ClockRead(Now)))
+            Records.Write(records, record);
+        (_bytesSinceSnapshot, _snapshotBytes) = (0, records.WrittenCount);
+        return Row.Seal(records.WrittenSpan);
+    }
+
+    private void Restore(byte[] row)
+    {
+        foreach (object record in Row.Open(row))
+        {
+            switch (record)
+            {
+                case Parcel parcel:
+                    _outbox.Restore(parcel);
+                    break;
+                case Delivered receipt:
+                    _outbox.Restore(receipt);
+                    break;
+                case Taken note:
+                    _inbox.Restore(note);
+                    break;
+                case ClockRead clock:
+                    Batch.Now = clock.Time;
+                    break;
+                default:
+                    Apply(record);
+                    break;
+            }
+        }
+    }
+
+    private sealed class Tick : IDeadLetterSuppression, INoSerializationVerificationNeeded
+    {
+        public static readonly Tick Recovered = new(), Deadline = new(), Retry = new();
+    }
+}

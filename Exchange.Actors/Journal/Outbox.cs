@@ -1,0 +1,190 @@
+using System.Buffers;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>The sending half of exactly-once delivery: numbers messages, packs them into parcels and keeps those until they are acknowledged.</summary>
+internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
+{
+    /// <summary>A parcel is closed at this size, well below a cluster frame.</summary>
+    public const int ParcelBytes = 32 * 1024;
+
+    /// <summary>The most that is on its way to one receiver, which is what bounds that receiver's inbox.</summary>
+    public const int WindowBytes = 512 * 1024;
+
+    private readonly Dictionary<ActorId, Lane> _lanes = [];
+    private readonly List<Lane> _open = [];
+    private readonly HashSet<Lane> _busy = [];
+    private readonly HashSet<Lane> _newlyAcknowledged = [];
+    private List<Parcel> _closed = [];
+
+    /// <summary>The size of all parcels that are not acknowledged yet.</summary>
+    public long Bytes { get; private set; }
+
+    public bool HasUnwritten => _open.Count > 0 || _closed.Count > 0;
+
+    public bool IsEmpty => _busy.Count == 0 && !HasUnwritten;
+
+    public void Send<T>(ActorId to, in T message) where T : notnull
+    {
+        var lane = LaneTo(to);
+        if (!lane.IsOpen)
+        {
+            lane.IsOpen = true;
+            _open.Add(lane);
+        }
+        Records.Write(lane.Buffer, message);
+        lane.Buffered++;
+        if (lane.Buffer.WrittenCount >= ParcelBytes)
+            Close(lane);
+    }
+
+    /// <summary>Adds the new parcels and acknowledgements to a row. The parcels must be given to <see cref="Release"/> once it is on disk.</summary>
+    public List<Parcel> WriteTo(IBufferWriter<byte> row)
+    {
+        foreach (var lane in _open)
+        {
+            Close(lane);
+            lane.IsOpen = false;
+        }
+        _open.Clear();
+        foreach (var lane in _newlyAcknowledged)
+            Records.Write(row, new Delivered(lane.To, lane.Acknowledged));
+        _newlyAcknowledged.Clear();
+
+        var parcels = _closed;
+        _closed = [];
+        foreach (var parcel in parcels)
+            Records.Write(row, parcel);
+        return parcels;
+    }
+
+    public void Release(List<Parcel> parcels)
+    {
+        foreach (var parcel in parcels)
+        {
+            var lane = _lanes[parcel.To];
+            lane.Confirmed = parcel.Last;
+            Pump(lane);
+        }
+    }
+
+    public void Acknowledge(Delivered receipt)
+    {
+        if (!_lanes.TryGetValue(receipt.To, out var lane) || receipt.UpTo <= lane.Acknowledged)
+            return;
+        Drop(lane, receipt.UpTo);
+        _newlyAcknowledged.Add(lane);
+        if (lane.IsRetrying)
+            (lane.Sent, lane.SentBytes) = (0, 0);
+        lane.IsRetrying = lane.IsOverdue = false;
+        Pump(lane);
+    }
+
+    /// <summary>
+    /// To be called at intervals. A lane that has made no progress for a whole one sends its oldest parcel again,
+    /// and the rest when that is answered.
+    /// </summary>
+    public void Retry()
+    {
+        foreach (var lane in _busy.Where(lane => lane.Sent > 0))
+        {
+            if (lane.IsOverdue)
+            {
+                lane.IsRetrying = true;
+                transmit(lane.Parcels[0]);
+            }
+            lane.IsOverdue = true;
+        }
+    }
+
+    public void Restore(Parcel parcel)
+    {
+        var lane = LaneTo(parcel.To);
+        Keep(lane, parcel);
+        lane.Confirmed = parcel.Last;
+    }
+
+    public void Restore(Delivered receipt)
+    {
+        var lane = LaneTo(receipt.To);
+        Drop(lane, receipt.UpTo);
+        lane.Numbered = Math.Max(lane.Numbered, receipt.UpTo);
+    }
+
+    /// <summary>After recovery: sends again whatever may not have arrived.</summary>
+    public void Resume()
+    {
+        foreach (var lane in _busy)
+            Pump(lane);
+    }
+
+    public IEnumerable<object> Snapshot() =>
+        _lanes.Values.SelectMany(lane => lane.Parcels.Prepend<object>(new Delivered(lane.To, lane.Acknowledged)));
+
+    private Lane LaneTo(ActorId to) => _lanes.TryGetValue(to, out var lane) ? lane : _lanes[to] = new Lane(to);
+
+    private void Close(Lane lane)
+    {
+        if (lane.Buffered == 0)
+            return;
+        var parcel = new Parcel(self, lane.To, lane.Numbered + 1, lane.Buffered, lane.Buffer.WrittenSpan.ToArray());
+        lane.Buffer.ResetWrittenCount();
+        lane.Buffered = 0;
+        Keep(lane, parcel);
+        _closed.Add(parcel);
+    }
+
+    private void Keep(Lane lane, Parcel parcel)
+    {
+        lane.Parcels.Add(parcel);
+        lane.Numbered = parcel.Last;
+        Bytes += parcel.Messages.Length;
+        _busy.Add(lane);
+    }
+
+    private void Drop(Lane lane, long upTo)
+    {
+        lane.Acknowledged = upTo;
+        int count = 0;
+        for (; count < lane.Parcels.Count && lane.Parcels[count].Last <= upTo; count++)
+        {
+            Bytes -= lane.Parcels[count].Messages.Length;
+            if (count < lane.Sent)
+                lane.SentBytes -= lane.Parcels[count].Messages.Length;
+        }
+        lane.Parcels.RemoveRange(0, count);
+        lane.Sent = Math.Max(0, lane.Sent - count);
+        if (lane.Parcels.Count == 0)
+            _busy.Remove(lane);
+    }
+
+    private void Pump(Lane lane)
+    {
+        while (lane.Sent < lane.Parcels.Count && lane.SentBytes < WindowBytes && lane.Parcels[lane.Sent] is var parcel && parcel.Last <= lane.Confirmed)
+        {
+            lane.Sent++;
+            lane.SentBytes += parcel.Messages.Length;
+            transmit(parcel);
+        }
+    }
+
+    private sealed class Lane(ActorId to)
+    {
+        public ActorId To { get; } = to;
+        public ArrayBufferWriter<byte> Buffer { get; } = new();
+        public List<Parcel> Parcels { get; } = [];
+        public int Buffered { get; set; }
+        public bool IsOpen { get; set; }
+
+        // Message numbers: the last in a parcel, the last on our disk, and the last on the receiver's.
+        public long Numbered { get; set; }
+        public long Confirmed { get; set; }
+        public long Acknowledged { get; set; }
+
+        // How many of the parcels are on their way.
+        public int Sent { get; set; }
+        public int SentBytes { get; set; }
+        public bool IsOverdue { get; set; }
+        public bool IsRetrying { get; set; }
+    }
+}

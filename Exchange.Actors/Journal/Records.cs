@@ -1,0 +1,112 @@
+using System.Buffers;
+using System.Collections.Frozen;
+using System.Reflection;
+using MessagePack;
+using MessagePack.Formatters;
+using MessagePack.Resolvers;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>Stored records as MessagePack: each is its <see cref="StoredAttribute"/> number followed by an array of its fields.</summary>
+internal static class Records
+{
+    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithResolver(new Resolver());
+
+    public static IReadOnlyDictionary<ushort, Type> Types { get; } = new[] { typeof(Records).Assembly, typeof(StoredAttribute).Assembly }
+        .SelectMany(assembly => assembly.GetTypes())
+        .Where(type => type.IsDefined(typeof(StoredAttribute)))
+        .ToDictionary(NumberOf);
+
+    private static readonly FrozenDictionary<ushort, ICodec> ByNumber =
+        Types.ToFrozenDictionary(pair => pair.Key, pair => (ICodec)Activator.CreateInstance(typeof(Codec<>).MakeGenericType(pair.Value))!);
+
+    private static readonly FrozenDictionary<Type, ICodec> ByType = Types.ToFrozenDictionary(pair => pair.Value, pair => ByNumber[pair.Key]);
+
+    private interface ICodec
+    {
+        object Read(ref MessagePackReader reader);
+
+        void Write(IBufferWriter<byte> buffer, object record);
+    }
+
+    public static void Write<T>(IBufferWriter<byte> buffer, in T record) where T : notnull
+    {
+        if (typeof(T) == typeof(object))
+        {
+            ByType[record.GetType()].Write(buffer, record);
+            return;
+        }
+        var writer = new MessagePackWriter(buffer);
+        writer.Write(Known<T>.Number);
+        Known<T>.Formatter.Serialize(ref writer, record, Options);
+        writer.Flush();
+    }
+
+    /// <summary>Reads the records in order. With <paramref name="only"/>, those of other types are skipped unread.</summary>
+    public static IEnumerable<object> Read(ReadOnlyMemory<byte> bytes, Type? only = null)
+    {
+        var wanted = only is null ? null : ByType[only];
+        while (!bytes.IsEmpty)
+        {
+            if (ReadOne(ref bytes, wanted) is { } record)
+                yield return record;
+        }
+    }
+
+    private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted)
+    {
+        var reader = new MessagePackReader(bytes);
+        ushort number = reader.ReadUInt16();
+        if (!ByNumber.TryGetValue(number, out var codec))
+            throw new JournalFormatException($"record type {number} is unknown, so it was written by a newer version");
+        object? record = null;
+        if (wanted is null || wanted == codec)
+            record = codec.Read(ref reader);
+        else
+            reader.Skip();
+        bytes = bytes[(int)reader.Consumed..];
+        return record;
+    }
+
+    private static ushort NumberOf(Type type) =>
+        type.GetCustomAttribute<StoredAttribute>()?.Number ?? throw new InvalidOperationException($"{type} has no [Stored] number.");
+
+    private static class Known<T>
+    {
+        public static readonly ushort Number = NumberOf(typeof(T));
+        public static readonly IMessagePackFormatter<T> Formatter = Options.Resolver.GetFormatterWithVerify<T>();
+    }
+
+    private sealed class Codec<T> : ICodec where T : notnull
+    {
+        public object Read(ref MessagePackReader reader) => Known<T>.Formatter.Deserialize(ref reader, Options);
+
+        public void Write(IBufferWriter<byte> buffer, object record) => Write<T>(buffer, (T)record);
+    }
+
+    // The library's own resolvers, taught our scalars and to reach internal types.
+    private sealed class Resolver : IFormatterResolver
+    {
+        public IMessagePackFormatter<T>? GetFormatter<T>() => Cache<T>.Formatter;
+
+        private static class Cache<T>
+        {
+            public static readonly IMessagePackFormatter<T>? Formatter =
+                typeof(T).IsEnum ? Create(typeof(GenericEnumFormatter<>))
+                : typeof(T).GetInterface(typeof(IScalar<>).Name) is not null ? Create(typeof(ScalarFormatter<>))
+                : BuiltinResolver.Instance.GetFormatter<T>()
+                    ?? DynamicGenericResolver.Instance.GetFormatter<T>()
+                    ?? DynamicObjectResolverAllowPrivate.Instance.GetFormatter<T>();
+
+            private static IMessagePackFormatter<T>? Create(Type formatter) =>
+                (IMessagePackFormatter<T>?)Activator.CreateInstance(formatter.MakeGenericType(typeof(T)));
+        }
+    }
+
+    private sealed class ScalarFormatter<T> : IMessagePackFormatter<T> where T : struct, IScalar<T>
+    {
+        public void Serialize(ref MessagePackWriter writer, T value, MessagePackSerializerOptions options) => writer.Write(value.Raw);
+
+        public T Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options) => T.FromRaw(reader.ReadInt64());
+    }
+}

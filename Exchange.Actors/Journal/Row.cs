@@ -1,0 +1,43 @@
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>Stored bytes that cannot be read. Trying again will not help.</summary>
+internal sealed class JournalFormatException(string cause) : Exception(cause);
+
+/// <summary>A journal row or a snapshot: one byte of format version, the CRC-32C of the records, then the records.</summary>
+internal static class Row
+{
+    public const byte FormatVersion = 1;
+    private const int HeaderBytes = 5;
+
+    public static byte[] Seal(ReadOnlySpan<byte> records)
+    {
+        byte[] row = GC.AllocateUninitializedArray<byte>(HeaderBytes + records.Length);
+        row[0] = FormatVersion;
+        BinaryPrimitives.WriteUInt32LittleEndian(row.AsSpan(1), Checksum(records));
+        records.CopyTo(row.AsSpan(HeaderBytes));
+        return row;
+    }
+
+    public static IEnumerable<object> Open(byte[] row, Type? only = null) =>
+        Fault(row) is { } fault ? throw new JournalFormatException(fault) : Records.Read(row.AsMemory(HeaderBytes), only);
+
+    /// <summary>Why the bytes cannot be opened, if they cannot.</summary>
+    public static string? Fault(byte[] row) =>
+        row.Length < HeaderBytes ? "it is cut short"
+        : row[0] != FormatVersion ? $"it has format version {row[0]}, and this program reads version {FormatVersion}"
+        : BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) != Checksum(row.AsSpan(HeaderBytes)) ? "its checksum is wrong, so it is damaged"
+        : null;
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (byte last in bytes)
+            crc = BitOperations.Crc32C(crc, last);
+        return ~crc;
+    }
+}

@@ -1,0 +1,15 @@
+using Akka.Actor;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>Gets a message to a durable actor, at most once, starting the actor if need be.</summary>
+internal interface IRouter
+{
+    void Tell(ActorId to, object message, IActorRef? sender);
+}
+
+/// <summary>What a node gives each durable actor.</summary>
+/// <param name="Fail">Stops the node, for a fault that no restart of the actor can cure.</param>
+/// <param name="SnapshotAfterBytes">The least that an actor journals between two snapshots.</param>
+internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string> Fail, long SnapshotAfterBytes);

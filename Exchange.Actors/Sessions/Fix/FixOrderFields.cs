@@ -1,0 +1,158 @@
+using System.Globalization;
+using Exchange.Actors.Journal;
+
+namespace Exchange.Actors.Sessions.Fix;
+
+/// <summary>The dialect's order fields as our own types.</summary>
+internal static class FixOrderFields
+{
+    private static readonly DetailsChange NoChange = new();
+
+    public static Ticket? ReadTicket(this FixFields fields, string clientId, VenueDirectory directory)
+    {
+        var instrument = fields.Instrument(directory);
+        if (fields[Tag.HandlInst] is not (null or "1"))
+            fields.Invalid(Tag.HandlInst, "must be 1", 0);
+        var terms = new OrderTerms(
+            fields.Side().GetValueOrDefault(),
+            fields.Quantity(Tag.OrderQty).GetValueOrDefault(),
+            fields.Price(Tag.Price),
+            fields.ReadType(),
+            fields.ReadTimeInForce() ?? TimeInForce.Day,
+            fields.Quantity(Tag.MaxFloor),
+            fields.Quantity(Tag.MinQty),
+            fields.Time(Tag.ExpireTime),
+            fields.Date(Tag.ExpireDate));
+        var details = (OrderDetails.Default with { Account = fields.ReadAccount() }).With(fields.ReadDetails(OrderMarks.None));
+        return fields.Fault is null && instrument is var (id, naming) ? new Ticket(clientId, ActorId.Continuous(id), naming, terms, details) : null;
+    }
+
+    public static Change ReadChange(this FixFields fields, bool isCancel, string clientId, string namedId, Ticket order, VenueDirectory directory)
+    {
+        if (fields.Side() != order.Terms.Side)
+            fields.Invalid(Tag.Side, "must be the order's", 0);
+
+        // A cancel or replace need not repeat the market that goes with an ISIN, so what is as on the order is not looked up again.
+        bool isAsOnOrder = fields[Tag.IdSource] is { } source
+            ? source == order.Naming.IdSource && fields[Tag.SecurityId] == order.Naming.SecurityId
+            : fields[Tag.Symbol] is null || fields[Tag.Symbol] == order.Naming.Symbol;
+        if (!isAsOnOrder && fields.Listing(directory)?.Id.Value != order.Book.Number)
+            fields.Invalid(Tag.Symbol, "must be the order's", 0);
+        if (fields[Tag.Currency] is { } currency && currency != order.Naming.Currency)
+            fields.Invalid(Tag.Currency, "must be the order's", 0);
+
+        var details = fields.ReadDetails(order.Details.Marks);
+        if (isCancel)
+            return new Change(IsCancel: true, clientId, namedId, Details: details);
+
+        if (fields.ReadType() != order.Terms.Type)
+            fields.Invalid(Tag.AquisOrderAttribute, "must be given again as on the order", 0);
+        if (fields.ReadTimeInForce() is { } duration && duration != order.Terms.TimeInForce)
+            fields.Invalid(Tag.TimeInForce, "cannot change", 0);
+        if (fields.Time(Tag.ExpireTime) is { } time && time != order.Terms.ExpireAt)
+            fields.Invalid(Tag.ExpireTime, "cannot change", 0);
+        if (fields.Date(Tag.ExpireDate) is { } date && date != order.Terms.ExpireOn)
+            fields.Invalid(Tag.ExpireDate, "cannot change", 0);
+        if (fields[Tag.MinQty] is not null)
+            fields.Invalid(Tag.MinQty, "cannot be amended", 0);
+        if (fields[Tag.Price] is null && order.Terms.Price is not null)
+            fields.Invalid(Tag.Price, "must be given, changed or not", 0);
+        return new Change(IsCancel: false, clientId, namedId, fields.Quantity(Tag.OrderQty), fields.Price(Tag.Price), fields.Quantity(Tag.MaxFloor), details);
+    }
+
+    private static OrderType ReadType(this FixFields fields) => (fields[Tag.OrdType], fields[Tag.AquisOrderAttribute]) switch
+    {
+        ("2", null or "0") => OrderType.Limit,
+        ("2", "1") => OrderType.PostOnly,
+        ("2", "2") => OrderType.Pocr,
+        ("2", "3" or "4") => fields.Unsupported(Tag.AquisOrderAttribute, "the Auction on Demand", OrderType.Limit),
+        ("2", "5" or "6" or "7" or "8") => fields.Unsupported(Tag.AquisOrderAttribute, "a restricted or other later order type", OrderType.Limit),
+        ("2", _) => fields.Invalid(Tag.AquisOrderAttribute, "must be 0 (ordinary), 1 (post-only) or 2 (POCR)", OrderType.Limit),
+        ("5", _) => fields.Unsupported(Tag.OrdType, "Market at Close", OrderType.Limit),
+        ("P", _) => fields.Unsupported(Tag.OrdType, "dark orders and sweeps", OrderType.Limit),
+        _ => fields.Invalid(Tag.OrdType, "must be 2 (limit)", OrderType.Limit),
+    };
+
+    private static TimeInForce? ReadTimeInForce(this FixFields fields) => fields[Tag.TimeInForce] switch
+    {
+        null => null,
+        "0" => TimeInForce.Day,
+        "3" => TimeInForce.Ioc,
+        "4" => TimeInForce.Fok,
+        "6" => TimeInForce.Gtd,
+        "8" => TimeInForce.Gfa,
+        _ => fields.Invalid(Tag.TimeInForce, "must be 0 (Day), 3 (IOC), 4 (FOK), 6 (GTD) or 8 (GFA)", TimeInForce.Day),
+    };
+
+    public static string ReadAccount(this FixFields fields) => fields[Tag.Account] switch
+    {
+        null or "H" => "H",
+        "C" => "C",
+        ['C', ':', _, ..] and var named when FixFields.IsUsableId(named) => named,
+        _ => fields.Invalid(Tag.Account, $"must be H, C or C: and a name, in at most {FixFields.MaxIdLength} ASCII characters", "H"),
+    };
+
+    /// <summary>The marks that the request gives, over those that the order has; null if it gives none.</summary>
+    public static OrderMarks? ReadMarks(this FixFields fields, OrderMarks marks)
+    {
+        string? access = fields[Tag.DeaFlag], attributes = fields[Tag.OrderAttribute];
+        marks = access switch
+        {
+            null => marks,
+            "0" => marks & ~OrderMarks.DirectAccess,
+            "5" => marks | OrderMarks.DirectAccess,
+            _ => fields.Invalid(Tag.DeaFlag, "must be 0 or 5", marks),
+        };
+        if (attributes is not null)
+        {
+            marks = (marks & OrderMarks.DirectAccess) | attributes switch
+            {
+                "2" => OrderMarks.LiquidityProvision,
+                "4" => OrderMarks.Algorithmic,
+                "2 4" or "4 2" => OrderMarks.LiquidityProvision | OrderMarks.Algorithmic,
+                _ => fields.Invalid(Tag.OrderAttribute, "must be 2, 4 or both with a space between", OrderMarks.None),
+            };
+        }
+        return access is null && attributes is null ? null : marks;
+    }
+
+    private static DetailsChange? ReadDetails(this FixFields fields, OrderMarks marks)
+    {
+        Capacity? capacity = fields[Tag.OrderCapacity] switch
+        {
+            null => null,
+            "A" => Capacity.Agency,
+            "P" => Capacity.Principal,
+            "R" => Capacity.MatchedPrincipal,
+            _ => fields.Invalid(Tag.OrderCapacity, "must be A, P or R", Capacity.Principal),
+        };
+        var change = new DetailsChange(capacity, fields.ReadMarks(marks));
+        for (int i = 1; i <= fields.Message.GroupCount(Tag.NoPartyIds); i++)
+            change = fields.ReadParty(fields.Message.GetGroup(i, Tag.NoPartyIds), change);
+        return change == NoChange ? null : change;
+    }
+
+    private static DetailsChange ReadParty(this FixFields fields, QuickFix.Group group, DetailsChange change)
+    {
+        if (!uint.TryParse(group.GetString(Tag.PartyId), NumberStyles.None, CultureInfo.InvariantCulture, out uint code))
+            fields.Invalid(Tag.PartyId, "must be a short code from 0 to 4294967295", 0);
+        if (FixFields.Get(group, Tag.PartyIdSource) is not (null or "P"))
+            fields.Invalid(Tag.PartyIdSource, "must be P", 0);
+        string? role = FixFields.Get(group, Tag.PartyRole);
+        var party = new Party(code, FixFields.Get(group, Tag.PartyRoleQualifier) switch
+        {
+            null or "0" => PartyQualifier.None,
+            "22" when role != "3" => PartyQualifier.Algorithm,
+            "23" when role == "3" => PartyQualifier.Firm,
+            "24" => PartyQualifier.Person,
+            _ => fields.Invalid(Tag.PartyRoleQualifier, "must be 0, 24, or 23 for a client and 22 for a decision maker", PartyQualifier.None),
+        });
+        return role switch
+        {
+            "3" when change.Client is null => change with { Client = party },
+            "12" when change.Executor is null => change with { Executor = party },
+            "122" when change.Decider is null => change with { Decider = party },
+            _ => fields.Invalid(Tag.PartyRole, "must be 3, 12 or 122, and each at most once", change),
+        };
+    }
+}

@@ -1,0 +1,33 @@
+namespace Exchange.Actors.Sessions.Fix;
+
+/// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its Resend Request.</summary>
+internal sealed class FixOutput(FixStore store, string venue, string member)
+{
+    private readonly FixWriter _writer = new(venue, member);
+
+    public MemberLink? Link { get; set; }
+
+    /// <summary>A number for the message being written that the session never uses again.</summary>
+    public long Serial => store.Count + 1;
+
+    public FixWriter Begin(string type) => _writer.Begin(type, store.NextOutbound);
+
+    /// <param name="resend">False for a message that means nothing later, such as a heartbeat.</param>
+    public void Send(FixWriter written, bool resend = true)
+    {
+        var message = written.End();
+        store.Keep(resend ? message : default);
+        Link?.Write(message.Span);
+    }
+
+    /// <summary>A session-level Reject of one message.</summary>
+    public void Reject(long number, string type, int? tag, int? reason, string cause)
+    {
+        var reject = Begin("3").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type);
+        if (tag is { } at)
+            reject.Add(Tag.RefTagId, at);
+        if (reason is { } code)
+            reject.Add(Tag.SessionRejectReason, code);
+        Send(reject.Add(Tag.Text, cause));
+    }
+}

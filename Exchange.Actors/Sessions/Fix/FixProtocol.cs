@@ -1,0 +1,174 @@
+using Akka.Event;
+using QuickFix;
+
+namespace Exchange.Actors.Sessions.Fix;
+
+/// <summary>FIX 4.2 order entry in Aquis's dialect.</summary>
+internal sealed class FixProtocol : ISessionProtocol, IFixHandler
+{
+    /// <summary>The most messages that may wait behind a gap in the member's sequence.</summary>
+    public const int MaxAheadOfGap = 10_000;
+
+    private readonly SessionContext _session;
+    private readonly FixStore _store;
+    private readonly FixOutput _output;
+    private readonly FixRequests _requests;
+    private readonly string _venue;
+    private readonly string _member;
+    private Connection? _connection;
+
+    public FixProtocol(SessionContext session)
+    {
+        _session = session;
+        (_venue, _member) = (session.Services.Venue.CompId, session.Settings.Name);
+        _store = new FixStore(session.Batch);
+        _output = new FixOutput(_store, _venue, _member);
+        var reports = new FixReports(session, _output);
+        _requests = new FixRequests(session, _output, reports);
+        Reports = reports;
+    }
+
+    public IOrderReports Reports { get; }
+
+    private Connection Current => _connection ?? throw new InvalidOperationException($"{_member} is not connected.");
+
+    public bool Apply(object @event) => _store.Apply(@event);
+
+    public IEnumerable<object> Snapshot() => _store.Snapshot();
+
+    public bool LogOn(MemberLink link, byte[] logon, string? refusal)
+    {
+        refusal ??= FixLogon.Fault(logon);
+        if (refusal is not null)
+            link.Write(FixLogon.Refusal(_venue, _member, refusal));
+        else if (!FixLogon.Resets(logon) && FixFramer.Number(logon, Tag.MsgSeqNum) is { } number && number < _store.NextInbound)
+            refusal = $"MsgSeqNum (34) is {number} where {_store.NextInbound} is due; the dialect has no reply for that";
+        if (refusal is not null)
+        {
+            _session.Log.Warning("Refused a logon as {0}: {1}", _member, refusal);
+            link.Close();
+            return false;
+        }
+
+        var interval = TimeSpan.FromSeconds(FixFramer.Number(logon, Tag.HeartBtInt).GetValueOrDefault());
+        _output.Link = link;
+        _connection = new Connection(link, new FixEngine(_venue, _member, _store, link, this), new FixHeartbeat(interval, _session.Services.Elapsed.Now));
+        _connection.Engine.LogOn(logon);
+        return true;
+    }
+
+    public void Receive(byte[] frame)
+    {
+        var connection = Current;
+        long expected = _store.NextInbound;
+        if (FixFramer.Number(frame, Tag.MsgSeqNum) is not ({ } number and > 0))
+        {
+            LogOut(FixEngine.BadSequenceNumber);
+        }
+        else if (FixFramer.Is(frame, Tag.MsgType, 'A'))
+        {
+            LogOut("a second Logon on one connection");
+        }
+        else if (connection.CountAhead(number, expected) > MaxAheadOfGap)
+        {
+            LogOut($"more than {MaxAheadOfGap} messages came while message {expected} was missing");
+        }
+        else if (FixFramer.Is(frame, Tag.MsgType, '4') && CheckSequenceReset(frame, number, expected))
+        {
+            return;
+        }
+        else if (FixFramer.Is(frame, Tag.MsgType, '5') && number != expected)
+        {
+            // QuickFIX/n would count this Logout as the missing message, which would then never be asked for.
+            LogOut($"MsgSeqNum (34) is {number} where {expected} is due");
+        }
+        else if (!connection.Engine.TryReceive(frame) && !connection.Link.IsClosed)
+        {
+            _output.Reject(number, FixFramer.Text(frame, Tag.MsgType) ?? "", null, null, FixEngine.Unreadable);
+            if (number == _store.NextInbound)
+                _store.NextInbound++;
+        }
+    }
+
+    public Timestamp Tend(Timestamp elapsed, bool heard)
+    {
+        _store.RecordInbound();
+        var (link, _, heartbeat) = Current;
+        switch (heartbeat.Check(elapsed, heard, link.HasWritten))
+        {
+            case FixHeartbeat.Due.Heartbeat:
+                _output.Send(_output.Begin("0"), resend: false);
+                break;
+            case FixHeartbeat.Due.TestRequest:
+                _output.Send(_output.Begin("1").Add(Tag.TestReqId, _output.Serial), resend: false);
+                break;
+            case FixHeartbeat.Due.Logout:
+                LogOut("nothing was heard for two heartbeat intervals");
+                break;
+        }
+        link.HasWritten = false;
+        return heartbeat.Next;
+    }
+
+    public void LogOut(string cause)
+    {
+        _output.Send(_output.Begin("5").Add(Tag.Text, cause), resend: false);
+        OnLoggedOut(cause);
+    }
+
+    public void Detach()
+    {
+        _store.RecordInbound();
+        _connection?.Engine.Close();
+        (_connection, _output.Link) = (null, null);
+    }
+
+    public void OnApplication(Message message, string type) => _requests.Handle(message, type);
+
+    public void OnResendRequest(Message request)
+    {
+        long sent = _store.NextOutbound - 1;
+        bool isRange = long.TryParse(request.GetString(Tag.BeginSeqNo), out long first) & long.TryParse(request.GetString(Tag.EndSeqNo), out long last);
+        last = last is 0 or 999_999 ? sent : Math.Min(last, sent);
+        if (isRange && first >= 1 && first <= last)
+            Current.Link.Resend(_store.Resend(_session.Id, _venue, _member, first, last));
+        else
+            _output.Reject((long)request.Header.GetULong(Tag.MsgSeqNum), "2", Tag.BeginSeqNo, 5, $"BeginSeqNo (7) to EndSeqNo (16) must be a range within 1 to {sent}");
+    }
+
+    public void OnLoggedOut(string? cause)
+    {
+        if (cause is not null)
+            _session.Log.Warning("Logged {0} out: {1}", _member, cause);
+        Current.Link.Close();
+    }
+
+    /// <summary>Deals with the Sequence Resets that QuickFIX/n gets wrong, and says whether this was one.</summary>
+    private bool CheckSequenceReset(byte[] frame, long number, long expected)
+    {
+        bool isGapFill = FixFramer.Is(frame, Tag.GapFillFlag, 'Y');
+        if (isGapFill && number < expected && FixFramer.Is(frame, Tag.PossDupFlag, 'Y'))
+            return true;
+        if (FixFramer.Number(frame, Tag.NewSeqNo) is { } next && (!isGapFill || next > number))
+            return false;
+        _output.Reject(number, "4", Tag.NewSeqNo, 5, "NewSeqNo (36) must be a number of at most 18 digits, and in a gap fill above MsgSeqNum (34)");
+        if (isGapFill && number == expected)
+            _store.NextInbound++;
+        return true;
+    }
+
+    private sealed record Connection(MemberLink Link, FixEngine Engine, FixHeartbeat Heartbeat)
+    {
+        private long _highest;
+        private int _ahead;
+
+        /// <summary>How many messages the engine may be holding until the gap before them is filled.</summary>
+        public int CountAhead(long number, long expected)
+        {
+            if (expected > _highest)
+                _ahead = 0;
+            _highest = Math.Max(_highest, number);
+            return number > expected ? ++_ahead : _ahead;
+        }
+    }
+}

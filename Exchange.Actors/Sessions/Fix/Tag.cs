@@ -1,0 +1,87 @@
+namespace Exchange.Actors.Sessions.Fix;
+
+/// <summary>The tags of the dialect that the code names.</summary>
+internal static class Tag
+{
+    public const int Account = 1;
+    public const int AvgPx = 6;
+    public const int BeginSeqNo = 7;
+    public const int CheckSum = 10;
+    public const int ClOrdId = 11;
+    public const int CumQty = 14;
+    public const int Currency = 15;
+    public const int EndSeqNo = 16;
+    public const int ExecId = 17;
+    public const int ExecTransType = 20;
+    public const int HandlInst = 21;
+    public const int IdSource = 22;
+    public const int LastMkt = 30;
+    public const int LastPx = 31;
+    public const int LastShares = 32;
+    public const int MsgSeqNum = 34;
+    public const int MsgType = 35;
+    public const int NewSeqNo = 36;
+    public const int OrderId = 37;
+    public const int OrderQty = 38;
+    public const int OrdStatus = 39;
+    public const int OrdType = 40;
+    public const int OrigClOrdId = 41;
+    public const int PossDupFlag = 43;
+    public const int Price = 44;
+    public const int RefSeqNum = 45;
+    public const int OrderCapacity = 47;
+    public const int SecurityId = 48;
+    public const int SenderCompId = 49;
+    public const int SendingTime = 52;
+    public const int Side = 54;
+    public const int Symbol = 55;
+    public const int TargetCompId = 56;
+    public const int Text = 58;
+    public const int TimeInForce = 59;
+    public const int TransactTime = 60;
+    public const int PossResend = 97;
+    public const int EncryptMethod = 98;
+    public const int CxlRejReason = 102;
+    public const int OrdRejReason = 103;
+    public const int HeartBtInt = 108;
+    public const int MinQty = 110;
+    public const int MaxFloor = 111;
+    public const int TestReqId = 112;
+    public const int OnBehalfOfCompId = 115;
+    public const int OrigSendingTime = 122;
+    public const int GapFillFlag = 123;
+    public const int ExpireTime = 126;
+    public const int DeliverToCompId = 128;
+    public const int ResetSeqNumFlag = 141;
+    public const int ExecType = 150;
+    public const int LeavesQty = 151;
+    public const int SecondaryOrderId = 198;
+    public const int SecurityExchange = 207;
+    public const int RefTagId = 371;
+    public const int RefMsgType = 372;
+    public const int SessionRejectReason = 373;
+    public const int ContraBroker = 375;
+    public const int ExecRestatementReason = 378;
+    public const int BusinessRejectReason = 380;
+    public const int NoContraBrokers = 382;
+    public const int ExpireDate = 432;
+    public const int CxlRejResponseTo = 434;
+    public const int PartyIdSource = 447;
+    public const int PartyId = 448;
+    public const int PartyRole = 452;
+    public const int NoPartyIds = 453;
+    public const int MassCancelRequestType = 530;
+    public const int MassCancelResponse = 531;
+    public const int MassCancelRejectReason = 532;
+    public const int TotalAffectedOrders = 533;
+    public const int Password = 554;
+    public const int LastLiquidityInd = 851;
+    public const int TrdMatchId = 880;
+    public const int DeaFlag = 1724;
+    public const int PartyRoleQualifier = 2376;
+    public const int OrderAttribute = 8015;
+    public const int AquisOrderAttribute = 27010;
+
+    /// <summary>FIX 4.2 itself defines the tags up to this one.</summary>
+    public const int LastStandard = 446;
+}

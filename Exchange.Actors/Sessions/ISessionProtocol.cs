@@ -1,0 +1,51 @@
+using Akka.Event;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>How the venue names itself to members.</summary>
+internal sealed record VenueIdentity(string CompId, string Mic);
+
+/// <summary>What a node gives each session.</summary>
+/// <param name="Elapsed">Real time, for heartbeats and rate limits, however the venue's clock runs.</param>
+/// <param name="Protocols">Makes a session's protocol, or null for one that takes no connections.</param>
+internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Directory, IClock Elapsed, Func<SessionContext, ISessionProtocol?> Protocols);
+
+/// <summary>What a session gives its protocol.</summary>
+internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, ILoggingAdapter log, SessionSettings settings)
+{
+    public ActorId Id => actor;
+    public SessionServices Services => services;
+    public Batch Batch => batch;
+    public OrderDesk Desk => desk;
+    public ILoggingAdapter Log => log;
+    public SessionSettings Settings { get; set; } = settings;
+}
+
+/// <summary>The wire side of a session: sequence numbers, resends, and the translation of requests and reports.</summary>
+internal interface ISessionProtocol
+{
+    IOrderReports Reports { get; }
+
+    /// <summary>Applies one of the protocol's own events, and says whether it was one.</summary>
+    bool Apply(object @event);
+
+    IEnumerable<object> Snapshot();
+
+    /// <summary>Answers a logon. If it is not accepted, nothing has changed and the link is closed.</summary>
+    /// <param name="refusal">Why the session will not have it, whatever it says.</param>
+    bool LogOn(MemberLink link, byte[] logon, string? refusal);
+
+    void Receive(byte[] frame);
+
+    /// <summary>Keeps the heartbeat, and says when to call again.</summary>
+    /// <param name="heard">The member has spoken since the last call, or it is we who are not listening.</param>
+    Timestamp Tend(Timestamp elapsed, bool heard);
+
+    /// <summary>Tells the member why, and closes the link.</summary>
+    void LogOut(string cause);
+
+    /// <summary>The link is gone.</summary>
+    void Detach();
+}

@@ -1,0 +1,90 @@
+using Exchange.Actors.Journal;
+using MessagePack;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>How an order named its instrument and its sender, for its reports to repeat.</summary>
+/// <param name="OnBehalfOf">The member that a service bureau named.</param>
+[MessagePackObject]
+internal sealed record Naming(
+    [property: Key(0)] string Symbol,
+    [property: Key(1)] string Currency,
+    [property: Key(2)] string? IdSource = null,
+    [property: Key(3)] string? SecurityId = null,
+    [property: Key(4)] string? Exchange = null,
+    [property: Key(5)] string? OnBehalfOf = null);
+
+/// <summary>A new order as a member gave it, whatever the protocol.</summary>
+[MessagePackObject]
+internal sealed record Ticket(
+    [property: Key(0)] string ClientId,
+    [property: Key(1)] ActorId Book,
+    [property: Key(2)] Naming Naming,
+    [property: Key(3)] OrderTerms Terms,
+    [property: Key(4)] OrderDetails Details);
+
+/// <summary>An amendment or cancel as a member gave it. What is left out stays as it is.</summary>
+/// <param name="NamedId">The id by which it named the order.</param>
+[MessagePackObject]
+internal sealed record Change(
+    [property: Key(0)] bool IsCancel,
+    [property: Key(1)] string ClientId,
+    [property: Key(2)] string NamedId,
+    [property: Key(3)] Quantity? Quantity = null,
+    [property: Key(4)] Price? Price = null,
+    [property: Key(5)] Quantity? Display = null,
+    [property: Key(6)] DetailsChange? Details = null);
+
+/// <summary>Which orders to cancel all at once, and why.</summary>
+/// <param name="ClientId">The id of the member's request, if it made one.</param>
+[MessagePackObject]
+internal sealed record Withdrawal(
+    [property: Key(0)] CancelReason Reason,
+    [property: Key(1)] string? ClientId = null,
+    [property: Key(2)] InstrumentId? Instrument = null,
+    [property: Key(3)] Side? Side = null);
+
+[Stored(80), MessagePackObject]
+internal sealed record OrderEntered([property: Key(0)] Timestamp Time, [property: Key(1)] OrderId Id, [property: Key(2)] Ticket Ticket);
+
+/// <summary>A request that the session turned down itself, since it could not be put to a book.</summary>
+/// <param name="Id">For a new order, the id that it was given all the same.</param>
+/// <param name="ClientId">Its id, if that was usable and new.</param>
+[Stored(81), MessagePackObject]
+internal sealed record RequestDeclined(
+    [property: Key(0)] Timestamp Time,
+    [property: Key(1)] OrderId? Id,
+    [property: Key(2)] string? ClientId,
+    [property: Key(3)] string Cause);
+
+[Stored(82), MessagePackObject]
+internal sealed record ChangeRequested(
+    [property: Key(0)] Timestamp Time,
+    [property: Key(1)] RequestId Request,
+    [property: Key(2)] OrderId Id,
+    [property: Key(3)] Change Change);
+
+/// <param name="Books">How many books have yet to answer.</param>
+/// <param name="Cancelled">How many orders those that have answered cancelled.</param>
+[Stored(83), MessagePackObject]
+internal sealed record WithdrawalRequested(
+    [property: Key(0)] Timestamp Time,
+    [property: Key(1)] RequestId Request,
+    [property: Key(2)] Withdrawal Withdrawal,
+    [property: Key(3)] int Books,
+    [property: Key(4)] int Cancelled = 0);
+
+// The rest appear only in snapshots.
+
+[Stored(84), MessagePackObject]
+internal sealed record OrderProgress(
+    [property: Key(0)] OrderId Id,
+    [property: Key(1)] OrderStatus Status,
+    [property: Key(2)] Quantity Filled,
+    [property: Key(3)] decimal FilledValue);
+
+[Stored(85), MessagePackObject]
+internal sealed record ClientIdUsed([property: Key(0)] string ClientId, [property: Key(1)] OrderId? Id);
+
+[Stored(86), MessagePackObject]
+internal sealed record DeskCounters([property: Key(0)] OrderId LastOrder, [property: Key(1)] RequestId LastRequest);

@@ -1,0 +1,26 @@
+namespace Exchange.Actors.Sessions;
+
+/// <summary>Tells a member, in its protocol, what became of its orders. Each order is passed as it stands after the event.</summary>
+internal interface IOrderReports
+{
+    void On(SessionOrder order, in Accepted e);
+
+    void On(SessionOrder order, in Rejected e);
+
+    void On(SessionOrder order, in Traded e);
+
+    void On(SessionOrder order, in Refreshed e);
+
+    void On(SessionOrder order, in Restated e);
+
+    /// <summary>Also an amendment to the filled quantity or less, which leaves the order filled.</summary>
+    void OnAmended(SessionOrder order, string previousClientId, Timestamp time);
+
+    /// <param name="request">The cancel that this answers, if any.</param>
+    void On(SessionOrder order, in Cancelled e, Change? request);
+
+    void On(SessionOrder order, in Refused e, Change request);
+
+    /// <summary>Every book has answered a withdrawal.</summary>
+    void OnWithdrawn(WithdrawalRequested done, Timestamp time);
+}

@@ -1,0 +1,93 @@
+using Exchange.Actors.Journal;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>A session's orders, whatever its protocol: numbers and stamps requests, sends them to books, and follows the answers.</summary>
+internal sealed partial class OrderDesk(SessionId session, Batch batch)
+{
+    /// <summary>The most client ids that a session remembers in a day. Beyond it, it can only cancel.</summary>
+    public const int MaxClientIds = 5_000_000;
+
+    private readonly Dictionary<OrderId, SessionOrder> _orders = [];
+    private readonly Dictionary<string, SessionOrder?> _clientIds = [];
+    private readonly Dictionary<RequestId, ChangeRequested> _changes = [];
+    private readonly HashSet<string> _pendingAmendmentIds = [];
+    private readonly Dictionary<RequestId, WithdrawalRequested> _withdrawals = [];
+    private readonly Dictionary<ActorId, int> _liveByBook = [];
+    private OrderId _lastOrder = OrderId.Of(session, 0);
+    private RequestId _lastRequest;
+    private int _pendingOrders;
+
+    public MemberStamp Stamp { get; set; }
+
+    public IOrderReports? Reports { get; set; }
+
+    /// <summary>Requests that a book has yet to answer.</summary>
+    public int Unanswered => _pendingOrders + _changes.Count + _withdrawals.Count;
+
+    public bool IsFull => _clientIds.Count >= MaxClientIds;
+
+    private OrderId NextOrder => new(_lastOrder.Raw + 1);
+
+    private RequestId NextRequest => new(_lastRequest.Raw + 1);
+
+    public bool HasUsed(string clientId) => _clientIds.ContainsKey(clientId);
+
+    public SessionOrder? Find(OrderId id) => _orders.GetValueOrDefault(id);
+
+    /// <summary>The order that any request with this id was about.</summary>
+    public SessionOrder? Find(string clientId) => _clientIds.GetValueOrDefault(clientId);
+
+    /// <summary>Is this the order's latest id, or that of an amendment to it that is still on its way?</summary>
+    public bool IsCurrent(SessionOrder order, string clientId) => order.Ticket.ClientId == clientId || _pendingAmendmentIds.Contains(clientId);
+
+    public OrderId Enter(Ticket ticket)
+    {
+        var entered = new OrderEntered(batch.Now, NextOrder, ticket);
+        Apply(entered);
+        batch.Record(entered);
+        batch.Send(ticket.Book, new NewOrder(entered.Id, Stamp, ticket.Terms, ticket.Details.Marks));
+        return entered.Id;
+    }
+
+    /// <summary>The book answers even for an order that has ended, which keeps a member's answers in the order of its requests.</summary>
+    public void Change(SessionOrder order, Change change)
+    {
+        var requested = new ChangeRequested(batch.Now, NextRequest, order.Id, change);
+        Apply(requested);
+        batch.Record(requested);
+        if (change.IsCancel)
+            batch.Send(order.Ticket.Book, new CancelOrder(order.Id, requested.Request));
+        else
+            batch.Send(order.Ticket.Book, new AmendOrder(order.Id, requested.Request, Stamp, change.Quantity, change.Price, change.Display, change.Details));
+    }
+
+    /// <summary>It travels behind the session's orders, so it also catches those that are still on their way.</summary>
+    public void Withdraw(Withdrawal withdrawal)
+    {
+        ActorId[] books = [.. _liveByBook.Keys.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number)];
+        var requested = new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length);
+        Apply(requested);
+        batch.Record(requested);
+        foreach (var book in books)
+            batch.Send(book, new WithdrawOrders(session, requested.Request, withdrawal.Reason, withdrawal.Side));
+        if (books.Length == 0)
+            Reports?.OnWithdrawn(requested, batch.Now);
+    }
+
+    /// <summary>Journals a request that goes to no book. A new order gets an id even so (RTS 24).</summary>
+    public OrderId? Decline(bool isNewOrder, string? clientId, string cause)
+    {
+        var declined = new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause);
+        Apply(declined);
+        batch.Record(declined);
+        return declined.Id;
+    }
+
+    /// <summary>Takes in a book's report and passes it on to the member.</summary>
+    public void Receive(object report)
+    {
+        batch.Record(report);
+        Apply(report, Reports);
+    }
+}

@@ -1,0 +1,33 @@
+namespace Exchange.Actors.Sessions;
+
+/// <summary>The numbers are stored.</summary>
+internal enum OrderStatus : byte
+{
+    /// <summary>Its book has not answered yet.</summary>
+    Pending = 1,
+    Open = 2,
+    Filled = 3,
+    Cancelled = 4,
+    Expired = 5,
+    Rejected = 6,
+}
+
+/// <summary>An order as its session knows it, from the member's requests and its book's reports.</summary>
+internal sealed class SessionOrder(OrderId id, Ticket ticket)
+{
+    public OrderId Id { get; } = id;
+
+    /// <summary>The order with every accepted amendment, under its latest client id.</summary>
+    public Ticket Ticket { get; set; } = ticket;
+
+    public OrderStatus Status { get; set; } = OrderStatus.Pending;
+
+    public Quantity Filled { get; set; }
+
+    /// <summary>Price times quantity over all fills, in the trading currency.</summary>
+    public decimal FilledValue { get; set; }
+
+    public bool IsLive => Status is OrderStatus.Pending or OrderStatus.Open;
+
+    public Quantity Leaves => IsLive ? Ticket.Terms.Quantity - Filled : Quantity.Zero;
+}

@@ -1,0 +1,205 @@
+using Akka.Actor;
+using Akka.Event;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
+using MessagePack;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>Journaled so that a session that loses its node knows on recovery that it has lost its connection.</summary>
+[Stored(75), MessagePackObject]
+internal sealed record ConnectionChanged([property: Key(0)] Timestamp Time, [property: Key(1)] bool IsConnected);
+
+/// <summary>A scenario's new order. Answered by <see cref="Entered"/>.</summary>
+internal sealed record EnterOrder(Ticket Ticket);
+
+internal sealed record Entered(OrderId Id);
+
+/// <summary>A scenario's amendment or cancel. Answered by <see cref="Changed"/>.</summary>
+internal sealed record ChangeOrder(OrderId Id, Change Change);
+
+/// <param name="IsKnown">False if the session no longer knows the order, so that no book will answer.</param>
+internal sealed record Changed(bool IsKnown);
+
+/// <summary>One member session. It owns the protocol's state and the session's orders; a socket only carries bytes to and from it.</summary>
+internal sealed class SessionActor : DurableActor
+{
+    /// <summary>With this many requests unanswered the session reads no more, and the pressure goes back to the member's socket.</summary>
+    public const int MaxUnanswered = 8_192;
+
+    private readonly SessionServices _services;
+    private readonly OrderDesk _desk;
+    private readonly Alarm _linkAlarm;
+    private SessionContext? _context;
+    private ISessionProtocol? _protocol;
+    private Throttle _throttle = new(1);
+    private MemberLink? _link;
+    private bool _isConnected;
+
+    public SessionActor(ActorId actor, Surroundings surroundings, SessionServices services) : base(actor, surroundings)
+    {
+        var self = Self;
+        _services = services;
+        _desk = new OrderDesk(new SessionId(actor.Number), Batch);
+        _linkAlarm = new Alarm(services.Elapsed, () => self.Tell(LinkDue.Instance, ActorRefs.NoSender));
+    }
+
+    private SessionSettings Settings => _context?.Settings ?? throw new InvalidOperationException($"{Id} has no settings yet.");
+
+    protected override void OnRecovered()
+    {
+        if (_isConnected)
+            OnDisconnected();
+    }
+
+    protected override void OnMessage(ActorId from, object message)
+    {
+        if (message is not SessionSettings settings)
+        {
+            _desk.Receive(message);
+            return;
+        }
+        bool wasBarred = _context?.Settings.BarredBecause is not null;
+        Commit(settings);
+        if (settings.BarredBecause is { } cause && !wasBarred)
+        {
+            _desk.Withdraw(new Withdrawal(CancelReason.Kill));
+            Disconnect(cause);
+        }
+    }
+
+    protected override bool OnRequest(object request)
+    {
+        switch (request)
+        {
+            case Inbound inbound when Sender.Equals(_link?.Socket):
+                _link.Receive(inbound);
+                return true;
+            case Terminated lost when lost.ActorRef.Equals(_link?.Socket):
+                Disconnect(null);
+                return true;
+            case Inbound or Terminated:
+                return true;
+            case Connect connect:
+                LogOn(new MemberLink(Sender, Batch), connect.Logon);
+                return true;
+            case LinkDue:
+                _linkAlarm.Rang();
+                return true;
+            case EnterOrder enter when Settings.Protocol == SessionProtocol.Scenario:
+                Reply(new Entered(_desk.Enter(enter.Ticket)));
+                return true;
+            case ChangeOrder change when Settings.Protocol == SessionProtocol.Scenario:
+                var order = _desk.Find(change.Id);
+                if (order is not null)
+                    _desk.Change(order, change.Change);
+                Reply(new Changed(order is not null));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    protected override void OnTurnEnding()
+    {
+        if (_link is not { } link || _protocol is null)
+            return;
+
+        var elapsed = _services.Elapsed.Now;
+        bool heard = link.HasInput;
+        while (link is { HasInput: true, IsClosed: false } && !Batch.IsFull && _desk.Unanswered < MaxUnanswered)
+        {
+            if (!_throttle.TryTake(elapsed))
+            {
+                _linkAlarm.Set(_throttle.NextAllowed);
+                break;
+            }
+            CatchUp();
+            _protocol.Receive(link.NextFrame());
+        }
+
+        // Cancel on disconnect does not wait for messages that the rate limit or a slow book is holding back. They were never taken in.
+        if (link.End is { } end && !(link.HasInput && Batch.IsFull))
+            Disconnect(end.Cause);
+        else if (!link.IsClosed)
+            _linkAlarm.Set(_protocol.Tend(elapsed, heard));
+        if (link.IsClosed)
+            Disconnect(null);
+        link.Flush();
+    }
+
+    protected override void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case SessionSettings settings:
+                _context ??= new SessionContext(Id, _services, Batch, _desk, Log, settings);
+                _context.Settings = settings;
+                _protocol ??= _services.Protocols(_context);
+                (_desk.Stamp, _desk.Reports) = (settings.Stamp, _protocol?.Reports);
+                if (_throttle.PerSecond != settings.MaxMessagesPerSecond)
+                    _throttle = new Throttle(settings.MaxMessagesPerSecond);
+                break;
+            case ConnectionChanged connection:
+                _isConnected = connection.IsConnected;
+                break;
+            default:
+                if (_protocol?.Apply(@event) != true)
+                    _desk.Apply(@event);
+                break;
+        }
+    }
+
+    protected override IEnumerable<object> Snapshot() =>
+        _context is null ? [] : new object[] { Settings, new ConnectionChanged(Now, _isConnected) }.Concat(_protocol?.Snapshot() ?? []).Concat(_desk.Snapshot());
+
+    // A restarted actor keeps its reference, so the socket would not notice by itself.
+    protected override void PostStop()
+    {
+        _link?.Socket.Tell(new Outbound(0, [], IsLast: true), Self);
+        _protocol?.Detach();
+        _linkAlarm.Dispose();
+        base.PostStop();
+    }
+
+    private void LogOn(MemberLink link, byte[] logon)
+    {
+        if (_protocol is null)
+        {
+            link.Close();
+            return;
+        }
+        if (!_protocol.LogOn(link, logon, Settings.BarredBecause ?? (_link is null ? null : "the session is logged on already")))
+            return;
+        _link = link;
+        Context.Watch(link.Socket);
+        Commit(new ConnectionChanged(Now, true));
+        Log.Info("Session {0} logged on", Settings.Name);
+    }
+
+    private void Disconnect(string? cause)
+    {
+        if (_link is not { } link)
+            return;
+        if (cause is not null && !link.IsClosed)
+            _protocol?.LogOut(cause);
+        link.Close();
+        _protocol?.Detach();
+        Context.Unwatch(link.Socket);
+        _link = null;
+        OnDisconnected();
+    }
+
+    private void OnDisconnected()
+    {
+        Commit(new ConnectionChanged(Now, false));
+        Log.Info("Session {0} disconnected", Settings.Name);
+        if (Settings.CancelOnDisconnect)
+            _desk.Withdraw(new Withdrawal(CancelReason.Disconnect));
+    }
+
+    private sealed class LinkDue : IDeadLetterSuppression, INoSerializationVerificationNeeded
+    {
+        public static readonly LinkDue Instance = new();
+    }
+}

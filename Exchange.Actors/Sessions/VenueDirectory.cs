@@ -1,0 +1,83 @@
+using Akka.Event;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>The names by which members know an instrument (§10).</summary>
+internal sealed record Listing(InstrumentId Id, string Umtf, string Isin, string Currency, string Mic, string? Ric, string? VenueRic)
+{
+    public static Listing Of(Instrument instrument) =>
+        new(instrument.Id, instrument.Umtf, instrument.Isin, instrument.Currency, instrument.Mic, instrument.Ric, instrument.VenueRic);
+}
+
+/// <summary>What a gateway needs to let a session in.</summary>
+internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash);
+
+internal sealed record GetListings(long HaveVersion) : IDeadLetterSuppression;
+
+internal sealed record GetLogins(long HaveVersion) : IDeadLetterSuppression;
+
+/// <param name="All">Null when the asker has this version already.</param>
+internal sealed record Listings(long Version, Listing[]? All) : IDeadLetterSuppression;
+
+/// <param name="All">Null when the asker has this version already.</param>
+internal sealed record Logins(long Version, Login[]? All) : IDeadLetterSuppression;
+
+/// <summary>A node's copy of the names of instruments and sessions, so that looking one up takes no message. Any thread may use it.</summary>
+internal sealed class VenueDirectory
+{
+    private readonly Lock _lock = new();
+    private volatile Instruments _instruments = new([]);
+    private volatile Dictionary<string, Login> _logins = [];
+
+    public long ListingsVersion { get; private set; } = -1;
+
+    public long LoginsVersion { get; private set; } = -1;
+
+    public IReadOnlyCollection<Listing> AllListings => _instruments.BySymbol.Values;
+
+    public IReadOnlyCollection<Login> AllLogins => _logins.Values;
+
+    public Listing? FindBySymbol(string umtf) => _instruments.BySymbol.GetValueOrDefault(umtf);
+
+    public Listing? FindByRic(string ric) => _instruments.ByRic.GetValueOrDefault(ric);
+
+    public Listing? FindByIsin(string isin, string currency, string mic) => _instruments.ByIsin.GetValueOrDefault((isin, currency, mic));
+
+    public Login? FindLogin(string name) => _logins.GetValueOrDefault(name);
+
+    public void Update(Listings listings)
+    {
+        lock (_lock)
+        {
+            if (listings.All is not null && listings.Version > ListingsVersion)
+                (_instruments, ListingsVersion) = (new Instruments(listings.All), listings.Version);
+        }
+    }
+
+    public void Update(Logins logins)
+    {
+        lock (_lock)
+        {
+            if (logins.All is not null && logins.Version > LoginsVersion)
+                (_logins, LoginsVersion) = (logins.All.ToDictionary(login => login.Name), logins.Version);
+        }
+    }
+
+    private sealed class Instruments
+    {
+        public Instruments(Listing[] listings)
+        {
+            foreach (var listing in listings)
+            {
+                BySymbol[listing.Umtf] = listing;
+                ByIsin[(listing.Isin, listing.Currency, listing.Mic)] = listing;
+                foreach (string ric in new[] { listing.Ric, listing.VenueRic }.OfType<string>())
+                    ByRic[ric] = listing;
+            }
+        }
+
+        public Dictionary<string, Listing> BySymbol { get; } = [];
+        public Dictionary<string, Listing> ByRic { get; } = [];
+        public Dictionary<(string, string, string), Listing> ByIsin { get; } = [];
+    }
+}

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using MessagePack;
+
+namespace Exchange.Actors.Time;
+
+/// <summary>How venue time follows from real time: the two were equal to these values once, and venue time runs at a multiple.</summary>
+[MessagePackObject]
+internal readonly record struct ClockSetting([property: Key(0)] Timestamp Real, [property: Key(1)] Timestamp Venue, [property: Key(2)] int Speed)
+{
+    public static ClockSetting RealTime => new(default, default, 1);
+
+    public static ClockSetting StartingAt(Timestamp venueTime, int speed) => new(Timestamp.FromUtc(DateTime.UtcNow), venueTime, speed);
+}
+
+/// <summary>The clock that trading goes by. A test venue's is set off from real time, and may run faster.</summary>
+internal sealed class VenueClock(ClockSetting setting) : IClock
+{
+    // Waking early now and then notices a system clock that was stepped.
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
+
+    public Timestamp Now => new(setting.Venue.Raw + (Timestamp.FromUtc(DateTime.UtcNow).Raw - setting.Real.Raw) * setting.Speed);
+
+    public IDisposable WakeAt(Timestamp time, Action wake) => Sleep(TimeSpan.FromMicroseconds((time.Raw - Now.Raw) / setting.Speed), wake);
+
+    // Akka's scheduler runs up to 20 ms late, so deadlines use the runtime's timers.
+    internal static Timer Sleep(TimeSpan span, Action wake) =>
+        new(_ => wake(), null, (long)Math.Clamp(Math.Ceiling(span.TotalMilliseconds), 1, LongestSleep.TotalMilliseconds), Timeout.Infinite);
+}
+
+/// <summary>Time that only moves forward, at the real rate, for heartbeats and rate limits. Its readings are not dates.</summary>
+internal sealed class ElapsedClock : IClock
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+
+    public Timestamp Now => default(Timestamp) + Stopwatch.GetElapsedTime(_start);
+
+    public IDisposable WakeAt(Timestamp time, Action wake) => VenueClock.Sleep(time - Now, wake);
+}
+
+/// <summary>A clock that moves only when told to.</summary>
+internal sealed class ManualClock(Timestamp start) : IClock
+{
+    private readonly Lock _lock = new();
+    private readonly HashSet<Sleeper> _sleepers = [];
+    private long _now = start.Raw;
+
+    public Timestamp Now => new(Volatile.Read(ref _now));
+
+    public void MoveTo(Timestamp time)
+    {
+        Sleeper[] due;
+        lock (_lock)
+        {
+            Volatile.Write(ref _now, time.Raw);
+            due = [.. _sleepers.Where(sleeper => sleeper.Time <= time)];
+            _sleepers.ExceptWith(due);
+        }
+        foreach (var sleeper in due)
+            sleeper.Wake();
+    }
+
+    public IDisposable WakeAt(Timestamp time, Action wake)
+    {
+        var sleeper = new Sleeper(this, time, wake);
+        lock (_lock)
+        {
+            if (time > Now)
+            {
+                _sleepers.Add(sleeper);
+                return sleeper;
+            }
+        }
+        wake();
+        return sleeper;
+    }
+
+    private sealed class Sleeper(ManualClock clock, Timestamp time, Action wake) : IDisposable
+    {
+        public Timestamp Time => time;
+
+        public Action Wake => wake;
+
+        public void Dispose()
+        {
+            lock (clock._lock)
+                clock._sleepers.Remove(this);
+        }
+    }
+}

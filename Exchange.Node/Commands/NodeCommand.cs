@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using Akka.Configuration;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Time;
+using Exchange.Node.Files;
+using Exchange.Node.Hosting;
+using Serilog;
+using Serilog.Events;
+
+namespace Exchange.Node.Commands;
+
+internal static class NodeCommand
+{
+    private const string ConfigVariable = "EXCHANGE_CONFIG";
+
+    public static Command Create()
+    {
+        var venue = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
+        var data = new Option<string>("--data") { Description = "The node's own folder, which holds the journal. It is created if missing.", HelpName = "DIR", Required = true };
+        var bind = new Option<string>("--bind") { Description = "The address of the FIX and HTTP ports.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
+        var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, and 0 for any free one.");
+        var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, and 0 for any free one.");
+        var clusterPort = Options.Port("--cluster-port", "The cluster's port, on loopback; any free one by default.");
+        var clock = new Option<string?>("--clock") { Description = "For a test venue: venue time at its very first start, such as 2026-03-02T10:00:00.", HelpName = "TIME" };
+        var speed = Options.Number("--speed", "N", 1, 10_000, "For a test venue: how many times faster than real time its clock runs. Fixed at the very first start.");
+        var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
+        var command = new Command("node", "Run one node of a venue until it is stopped. Example: exchange node --venue venue --data data")
+        {
+            venue, data, bind, fixPort, httpPort, clusterPort, clock, speed, config,
+        };
+        command.SetAction(async (parsed, stop) =>
+        {
+            Logging.Level.MinimumLevel = LogEventLevel.Information;
+            if (!IPAddress.TryParse(parsed.GetValue(bind), out var address))
+                throw CommandException.BadInput($"--bind must be an IP address, not '{parsed.GetValue(bind)}'.");
+            var settings = ReadSettings(parsed.GetValue(clusterPort), parsed.GetValue(config));
+            var options = new NodeOptions(
+                parsed.GetRequiredValue(data),
+                new IPEndPoint(address, parsed.GetValue(fixPort) ?? Options.DefaultFixPort),
+                new IPEndPoint(address, parsed.GetValue(httpPort) ?? Options.DefaultHttpPort),
+                new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1));
+            var definition = VenueFolder.Load(parsed.GetRequiredValue(venue), warning => Log.Warning("{Warning}", warning));
+            return await RunAsync(definition, options, parsed.InvocationConfiguration.Output, stop);
+        });
+        return command;
+    }
+
+    private static async Task<int> RunAsync(VenueDefinition venue, NodeOptions options, TextWriter output, CancellationToken stop)
+    {
+        await using var node = await TradingNode.StartAsync(venue, options, stop);
+        await output.WriteLineAsync(FormattableString.Invariant(
+            $"Ready: FIX on {node.Fix} as {node.Host.Identity.CompId}, HTTP on {node.Http}, venue time {VenueTime.Local(node.Host.Clock.Now):ddd yyyy-MM-dd HH:mm:ss}"));
+        await output.FlushAsync(stop);
+        try
+        {
+            throw CommandException.Failed(await node.Host.Failure.WaitAsync(stop));
+        }
+        catch (OperationCanceledException)
+        {
+            Log.Information("Stopping");
+            return CommandLine.Done;
+        }
+    }
+
+    private static Timestamp? ReadClock(string? text) =>
+        text is null ? null
+        : DateTime.TryParseExact(text, ["yyyy-MM-dd'T'HH:mm:ss", "yyyy-MM-dd'T'HH:mm"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var local) && local.Year is >= 1971 and < 3000
+            ? VenueTime.At(local)
+            : throw CommandException.BadInput($"--clock must be a venue time such as 2026-03-02T10:00:00, not '{text}'.");
+
+    private static Config ReadSettings(int? clusterPort, string? file)
+    {
+        (string Source, string? Text)[] layers =
+        [
+            ("--cluster-port", clusterPort is null ? null : $"akka.remote.dot-netty.tcp.port = {clusterPort}"),
+            (ConfigVariable, Environment.GetEnvironmentVariable(ConfigVariable)),
+            (file ?? "", file is null ? null : TextFile.Read(file)),
+        ];
+        var settings = Config.Empty;
+        foreach (var (source, text) in layers.Where(layer => !string.IsNullOrWhiteSpace(layer.Text)))
+        {
+            try
+            {
+                settings = settings.WithFallback(ConfigurationFactory.ParseString(text));
+            }
+            catch (Exception failure)
+            {
+                throw CommandException.BadInput($"{source}: this is not HOCON: {failure.Message}");
+            }
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Exchange.Node.Commands;
+
+/// <summary>What several commands share.</summary>
+internal static class Options
+{
+    public const int DefaultFixPort = 9880;
+    public const int DefaultHttpPort = 8080;
+
+    /// <summary>The output is for terminals and scripts, not web pages, so ADNT_9000+ and accents stay readable.</summary>
+    public static readonly JsonSerializerOptions Json = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
+
+    public static Option<int?> Port(string name, string description) => Number(name, "PORT", 0, ushort.MaxValue, description);
+
+    public static Option<int?> Number(string name, string helpName, int least, int most, string description) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = given =>
+        {
+            if (int.TryParse(given.Tokens[0].Value, out int number) && number >= least && number <= most)
+                return number;
+            given.AddError($"{name} must be a whole number from {least} to {most}, not '{given.Tokens[0].Value}'.");
+            return null;
+        },
+    };
+}

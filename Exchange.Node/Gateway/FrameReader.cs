@@ -1,0 +1,53 @@
+using System.Net.Sockets;
+using Exchange.Actors.Sessions.Fix;
+
+namespace Exchange.Node.Gateway;
+
+/// <summary>Reads whole FIX messages from a socket into one buffer of fixed size.</summary>
+internal sealed class FrameReader(Socket socket, int maxBodyBytes = FixFramer.MaxBodyBytes)
+{
+    private readonly byte[] _buffer = new byte[4 * maxBodyBytes];
+    private int _start;
+    private int _end;
+
+    /// <summary>Why the stream cannot be read any further, if it is the sender's fault.</summary>
+    public string? Fault { get; private set; }
+
+    /// <summary>The messages that have arrived, at least one and at most <paramref name="most"/>; none once the stream has ended.</summary>
+    public async ValueTask<byte[][]> ReadAsync(CancellationToken stop, int most = int.MaxValue)
+    {
+        var frames = new List<byte[]>();
+        while (true)
+        {
+            string? fault = null;
+            while (frames.Count < most && FixFramer.Measure(_buffer.AsSpan(_start.._end), out fault, maxBodyBytes) is > 0 and var length)
+            {
+                frames.Add(_buffer[_start..(_start + length)]);
+                _start += length;
+            }
+            if (frames.Count > 0)
+                return [.. frames];
+            if ((Fault = fault) is not null)
+                return [];
+
+            _buffer.AsSpan(_start.._end).CopyTo(_buffer);
+            (_start, _end) = (0, _end - _start);
+            int read = await ReceiveAsync(stop);
+            if (read == 0)
+                return [];
+            _end += read;
+        }
+    }
+
+    private async ValueTask<int> ReceiveAsync(CancellationToken stop)
+    {
+        try
+        {
+            return await socket.ReceiveAsync(_buffer.AsMemory(_end), stop);
+        }
+        catch (SocketException)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Net.Sockets;
+using System.Threading.Channels;
+using Akka.Actor;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
+using Serilog;
+
+namespace Exchange.Node.Gateway;
+
+/// <summary>
+/// Carries bytes between one socket and its session, and holds no protocol state. It reads only as fast as the session gives credit,
+/// and cuts off a member that leaves too much unread, so that no actor ever waits for a socket.
+/// </summary>
+internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost host, Login login, GatewayLimits limits)
+{
+    /// <summary>How long a connection that is ending has to take its last messages.</summary>
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
+
+    private readonly Channel<Outbound> _output = Channel.CreateUnbounded<Outbound>(new UnboundedChannelOptions { SingleReader = true, SingleWriter = true });
+    private readonly SemaphoreSlim _credit = new(Credit.Window);
+    private readonly TaskCompletionSource<IActorRef> _session = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource _abort = new();
+    private long _backlogBytes;
+    private long _received;
+
+    /// <summary>Closing a socket with unread input resets it, and the peer may then lose what we last sent.</summary>
+    public static async Task CloseGentlyAsync(Socket socket, CancellationToken stop)
+    {
+        socket.Shutdown(SocketShutdown.Send);
+        using var brief = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        brief.CancelAfter(TimeSpan.FromSeconds(1));
+        byte[] ignored = new byte[4096];
+        try
+        {
+            while (await socket.ReceiveAsync(ignored, brief.Token) > 0)
+            {
+            }
+        }
+        catch (OperationCanceledException)
+        {
+        }
+    }
+
+    public async Task RunAsync(byte[] logon, CancellationToken logonTime, CancellationToken closing)
+    {
+        var self = host.System.ActorOf(Props.Create(() => new StandIn(this)));
+        using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, closing);
+        var reading = Task.CompletedTask;
+        try
+        {
+            host.Router.Tell(ActorId.Of(login.Id), new Connect(logon), self);
+            reading = ReadAsync(await _session.Task.WaitAsync(logonTime), self, stopReading.Token);
+            await WriteAsync();
+        }
+        catch (OperationCanceledException) when (_abort.IsCancellationRequested)
+        {
+            return;
+        }
+        finally
+        {
+            // The session watches the stand-in, so it hears of the end however that came about.
+            host.System.Stop(self);
+            await stopReading.CancelAsync();
+            await reading;
+        }
+        await CloseGentlyAsync(socket, CancellationToken.None);
+    }
+
+    private async Task ReadAsync(IActorRef session, IActorRef self, CancellationToken stop)
+    {
+        long number = 0;
+        string? cause;
+        try
+        {
+            await _credit.WaitAsync(stop);
+            while (await reader.ReadAsync(stop) is { Length: > 0 } frames)
+            {
+                session.Tell(new Inbound(++number, frames), self);
+                await _credit.WaitAsync(stop);
+            }
+            cause = reader.Fault;
+        }
+        catch (OperationCanceledException)
+        {
+            cause = _abort.IsCancellationRequested ? null : "the gateway is shutting down";
+        }
+        session.Tell(new Inbound(++number, [], IsLast: true, cause), self);
+        _abort.CancelAfter(Farewell);
+    }
+
+    private async Task WriteAsync()
+    {
+        await foreach (var next in _output.Reader.ReadAllAsync(_abort.Token))
+        {
+            await SendAsync(next.Bytes);
+            foreach (byte[] earlier in next.Resend?.Read(host.Database) ?? [])
+                await SendAsync(earlier);
+            Interlocked.Add(ref _backlogBytes, -Weight(next));
+        }
+    }
+
+    private async ValueTask SendAsync(ReadOnlyMemory<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+            bytes = bytes[await socket.SendAsync(bytes, _abort.Token)..];
+    }
+
+    // A resend holds no bytes while it waits, but it is work, so a member cannot queue more than a few dozen.
+    private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : limits.MaxBacklogBytes / 64);
+
+    private void OnOutbound(Outbound output)
+    {
+        if (output.Number != ++_received)
+        {
+            End();
+        }
+        else if (Interlocked.Add(ref _backlogBytes, Weight(output)) > limits.MaxBacklogBytes)
+        {
+            if (!_abort.IsCancellationRequested)
+                Log.Warning("Cut {Session} off: it has left more than {Bytes} bytes unread", login.Name, limits.MaxBacklogBytes);
+            _abort.Cancel();
+        }
+        else if (_output.Writer.TryWrite(output) && output.IsLast)
+        {
+            End();
+        }
+    }
+
+    private void End()
+    {
+        if (_output.Writer.TryComplete())
+            _abort.CancelAfter(Farewell);
+    }
+
+    /// <summary>The socket as the session sees it.</summary>
+    private sealed class StandIn : ReceiveActor
+    {
+        public StandIn(MemberSocket owner)
+        {
+            Receive<Credit>(_ => owner._credit.Release());
+            Receive<Terminated>(_ => owner.End());
+            Receive<Outbound>(output =>
+            {
+                if (owner._session.TrySetResult(Sender))
+                    Context.Watch(Sender);
+                owner.OnOutbound(output);
+            });
+        }
+    }
+}

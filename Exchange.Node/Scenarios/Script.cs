@@ -1,0 +1,74 @@
+using Exchange.Node.Files;
+
+namespace Exchange.Node.Scenarios;
+
+/// <param name="Expected">Null if the step is not checked.</param>
+internal sealed record Step(int Line, string Text, Func<Stage, Task> Action, List<ScenarioEvent>? Expected = null);
+
+/// <summary>A scenario file, read and checked in full before any of it is played.</summary>
+internal sealed record Script(string File, IReadOnlyList<Step> Steps)
+{
+    /// <exception cref="CommandException">With every fault in every file.</exception>
+    public static IReadOnlyList<Script> ReadAll(IEnumerable<string> files)
+    {
+        var scripts = new List<Script>();
+        var faults = new List<string>();
+        foreach (string file in files)
+        {
+            try
+            {
+                scripts.Add(Parse(file, TextFile.Read(file), faults));
+            }
+            catch (CommandException unreadable)
+            {
+                faults.Add(unreadable.Message);
+            }
+        }
+        return faults.Count == 0 ? scripts : throw CommandException.BadInput(string.Join('\n', faults));
+    }
+
+    private static Script Parse(string file, string text, List<string> faults)
+    {
+        var verbs = new Verbs();
+        var steps = new List<Step>();
+        foreach (var (index, raw) in text.Split('\n').Index())
+        {
+            string line = raw.Split('#')[0].Trim();
+            try
+            {
+                if (line.StartsWith('>'))
+                {
+                    Expect(steps, new Words(line[1..]));
+                }
+                else if (line.Length > 0)
+                {
+                    // A step that cannot be read still owns the > lines after it.
+                    steps.Add(new Step(index + 1, line, _ => Task.CompletedTask));
+                    steps[^1] = steps[^1] with { Action = verbs.Read(new Words(line)) };
+                }
+            }
+            catch (ScriptException fault)
+            {
+                faults.Add($"{file}:{index + 1}: {fault.Message}");
+            }
+        }
+        return new Script(file, steps);
+    }
+
+    private static void Expect(List<Step> steps, Words words)
+    {
+        if (steps.Count == 0)
+            throw new ScriptException("a > line must follow a step");
+        bool isNothing = words.Verb == "nothing";
+        if (!isNothing && !ScenarioEvent.Kinds.Contains(words.Verb))
+            throw new ScriptException($"'{words.Verb}' is not an event; the events are {string.Join(", ", ScenarioEvent.Kinds)}");
+        if (steps[^1].Expected is { } earlier && (isNothing || earlier.Count == 0))
+            throw new ScriptException("'> nothing' must be a step's only > line");
+
+        var expected = steps[^1].Expected ?? [];
+        if (!isNothing)
+            expected.Add(new ScenarioEvent(words.Verb, words.AllPairs()));
+        words.End();
+        steps[^1] = steps[^1] with { Expected = expected };
+    }
+}

@@ -1,0 +1,98 @@
+using Exchange.Actors.Books;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
+using Exchange.Actors.Supervisors;
+using Exchange.Actors.Time;
+
+namespace Exchange.Node.Scenarios;
+
+/// <summary>An empty exchange for one scenario: the real actors on a real journal in a temporary folder, with a clock that only the scenario moves.</summary>
+internal sealed class Stage : IAsyncDisposable
+{
+    public static readonly DateTime Start = new(2026, 3, 2, 9, 0, 0);
+
+    private readonly DirectoryInfo _folder;
+    private readonly VenueHost _host;
+    private readonly ManualClock _clock;
+    private readonly CancellationToken _stop;
+    private readonly Narrator _narrator = new();
+    private readonly Dictionary<ActorId, long> _rowsRead = [];
+    private readonly List<ScenarioEvent> _events = [];
+
+    private Stage(DirectoryInfo folder, VenueHost host, ManualClock clock, CancellationToken stop) => (_folder, _host, _clock, _stop) = (folder, host, clock, stop);
+
+    public static async Task<Stage> OpenAsync(CancellationToken stop)
+    {
+        var folder = Directory.CreateTempSubdirectory("exchange-scenario-");
+        var clock = new ManualClock(VenueTime.At(Start));
+        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), new HostOptions(Clock: clock)), clock, stop);
+    }
+
+    /// <summary>Plays a step, waits until all that follows from it is done, and reads that back from the books' journals.</summary>
+    public async Task<IReadOnlyList<ScenarioEvent>> PlayAsync(Func<Stage, Task> step)
+    {
+        _events.Clear();
+        await step(this);
+        var books = (await _host.SettleAsync(_stop)).Where(actor => actor.Key.IsBook);
+        foreach (var (book, progress) in books.OrderBy(book => _narrator.SymbolOf(book.Key), StringComparer.Ordinal).ThenBy(book => book.Key.Kind))
+        {
+            foreach (var (_, row) in _host.Database.Rows(book, _rowsRead.GetValueOrDefault(book) + 1, progress.Rows))
+                _events.AddRange(Row.Open(row).Select(record => _narrator.Tell(book, record)).OfType<ScenarioEvent>());
+            _rowsRead[book] = progress.Rows;
+        }
+        return [.. _events];
+    }
+
+    public Task AskAsync(ActorId to, object request) => _host.AskAsync<Done>(to, request, _stop);
+
+    public Task DeclareAsync(VenueDefinition venue)
+    {
+        _narrator.Instruments = venue.Instruments;
+        return _host.TakeInAsync(venue, TradingDay.End(TradingDay.Of(_clock.Now)), _stop);
+    }
+
+    public async Task EnterAsync(string member, Ticket ticket)
+    {
+        if (_narrator.IsLive(ticket.ClientId))
+        {
+            _events.Add(new ScenarioEvent("rejected", ("id", ticket.ClientId), ("reason", "duplicate")));
+            return;
+        }
+        var entered = await _host.AskAsync<Entered>(ActorId.Of(_host.Directory.FindLogin(member)!.Id), new EnterOrder(ticket), _stop);
+        _narrator.Name(entered.Id, ticket);
+    }
+
+    public async Task ChangeAsync(Change change)
+    {
+        if (_narrator.Find(change.NamedId) is not { } order || !(await _host.AskAsync<Changed>(ActorId.Of(order.Session), new ChangeOrder(order, change), _stop)).IsKnown)
+            _events.Add(new ScenarioEvent("refused", ("id", change.NamedId), ("reason", RejectReason.UnknownOrder.Word())));
+    }
+
+    public async Task ShowAsync(InstrumentId instrument)
+    {
+        var book = await _host.AskAsync<BookView>(ActorId.Continuous(instrument), new GetBook(int.MaxValue), _stop);
+        _events.AddRange(book.Bids.Concat(book.Offers).Select(_narrator.Resting));
+    }
+
+    /// <summary>Stops at each deadline on the way, so that what one actor does then reaches the others before time goes on.</summary>
+    public async Task MoveClockAsync(Timestamp time)
+    {
+        while ((await _host.SettleAsync(_stop)).Values.Min(actor => actor.NextDeadline) is var next && next < time)
+            _clock.MoveTo(next);
+        _clock.MoveTo(time);
+    }
+
+    public async Task RestartAsync()
+    {
+        var actors = await _host.SettleAsync(_stop);
+        await Task.WhenAll(actors.Keys.Select(actor => _host.CrashAsync(actor, _stop)));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _host.DisposeAsync();
+        _host.Database.Dispose();
+        _folder.Delete(recursive: true);
+    }
+}

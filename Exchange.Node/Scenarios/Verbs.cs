@@ -1,0 +1,132 @@
+using System.Globalization;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
+using Exchange.Actors.Supervisors;
+using Exchange.Actors.Time;
+
+namespace Exchange.Node.Scenarios;
+
+/// <summary>Turns each step of one scenario, in order, into something to do on a stage.</summary>
+internal sealed class Verbs
+{
+    private static readonly string[] TimeFormats = ["HH:mm", "HH:mm:ss", "HH:mm:ss.FFFFFF"];
+
+    private readonly Cast _cast = new();
+    private DateTime _now = Stage.Start;
+
+    public Func<Stage, Task> Read(Words words)
+    {
+        var action = words.Verb switch
+        {
+            "instrument" => Declare(_cast.DeclareInstrument, words),
+            "member" => Declare(_cast.DeclareMember, words),
+            "fx" => Declare(_cast.DeclareRate, words),
+            "time" => Time(words),
+            "buy" => Order(Side.Buy, words),
+            "sell" => Order(Side.Sell, words),
+            "amend" => Amend(words),
+            "cancel" => Cancel(words),
+            "primary" => Primary(words),
+            "show" => Show(words),
+            "restart" => stage => stage.RestartAsync(),
+            _ => throw new ScriptException($"'{words.Verb}' is not a step"),
+        };
+        words.End();
+        return action;
+    }
+
+    private Func<Stage, Task> Declare(Action<Words> declare, Words words)
+    {
+        declare(words);
+        var venue = _cast.Venue;
+        return stage => stage.DeclareAsync(venue);
+    }
+
+    private Func<Stage, Task> Time(Words words)
+    {
+        var time = ReadTime(words.Next("a time"));
+        if (time < _now)
+            throw new ScriptException(FormattableString.Invariant($"time only moves forward, and it is {_now:yyyy-MM-dd'T'HH:mm:ss.FFFFFF} already"));
+        _now = time;
+        return stage => stage.MoveClockAsync(VenueTime.At(time));
+    }
+
+    private Func<Stage, Task> Order(Side side, Words words)
+    {
+        var quantity = Words.Offered<Quantity>(words.Next("a quantity"), Quantity.TryParse).GetValueOrDefault();
+        var instrument = _cast.Instrument(words.Next("a symbol"));
+        var price = Words.Offered<Price>(words.NextWith('@'), Price.TryParse);
+        string member = _cast.Member(words.Required("by"));
+        var book = words.Choice("book", ("continuous", ActorKind.Continuous)) ?? ActorKind.Continuous;
+        string? until = words.Optional("until");
+        var terms = new OrderTerms(
+            side, quantity, price,
+            words.Choice("type", ("limit", OrderType.Limit), ("post-only", OrderType.PostOnly), ("pocr", OrderType.Pocr), ("peg", OrderType.Peg)) ?? OrderType.Limit,
+            words.Choice("tif", ("day", TimeInForce.Day), ("gtd", TimeInForce.Gtd), ("ioc", TimeInForce.Ioc), ("fok", TimeInForce.Fok), ("gfa", TimeInForce.Gfa)) ?? TimeInForce.Day,
+            Words.Offered<Quantity>(words.Optional("display"), Quantity.TryParse),
+            Words.Offered<Quantity>(words.Optional("maq"), Quantity.TryParse),
+            until?.Contains(':') == true ? VenueTime.At(ReadTime(until)) : null,
+            until?.Contains(':') == false ? ReadDate(until) : null);
+        var details = OrderDetails.Default.With(ReadDetails(words));
+        var ticket = new Ticket(words.Required("id"), new ActorId(book, instrument.Id.Value), new Naming(instrument.Umtf, instrument.Currency), terms, details);
+        return stage => stage.EnterAsync(member, ticket);
+    }
+
+    private static Func<Stage, Task> Amend(Words words)
+    {
+        string id = words.Next("an order's id");
+        var change = new Change(
+            IsCancel: false, id, id,
+            Words.Offered<Quantity>(words.Optional("qty"), Quantity.TryParse),
+            Words.Offered<Price>(words.Optional("price"), Price.TryParse),
+            Words.Offered<Quantity>(words.Optional("display"), Quantity.TryParse),
+            ReadDetails(words));
+        return stage => stage.ChangeAsync(change);
+    }
+
+    private static Func<Stage, Task> Cancel(Words words)
+    {
+        string id = words.Next("an order's id");
+        return stage => stage.ChangeAsync(new Change(IsCancel: true, id, id));
+    }
+
+    private Func<Stage, Task> Primary(Words words)
+    {
+        var instrument = _cast.Instrument(words.Next("a symbol"));
+        var price = words.Optional<Price>("auction", Price.TryParse, "a price") ?? words.Optional<Price>("close", Price.TryParse, "a price")
+            ?? throw new ScriptException("primary needs auction= or close=");
+        return stage => stage.AskAsync(ActorId.InstrumentSupervisor, new SetReferencePrice(instrument.Id, price));
+    }
+
+    private Func<Stage, Task> Show(Words words)
+    {
+        var instrument = _cast.Instrument(words.Next("a symbol"));
+        return stage => stage.ShowAsync(instrument.Id);
+    }
+
+    private static DetailsChange? ReadDetails(Words words)
+    {
+        Party? Code(string key) =>
+            words.Optional(key, (ReadOnlySpan<char> text, out uint code) => uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out code), "a short code") is { } code
+                ? new Party(code)
+                : null;
+
+        var capacity = words.Choice("capacity", ("agency", Capacity.Agency), ("principal", Capacity.Principal), ("matched-principal", Capacity.MatchedPrincipal));
+        var change = new DetailsChange(capacity, null, Code("client"), Code("decider"), Code("executor"));
+        return change == new DetailsChange() ? null : change;
+    }
+
+    private DateTime ReadTime(string text)
+    {
+        string[] parts = text.Split('T', 2);
+        var day = parts.Length == 2 ? ReadDate(parts[0]) : DateOnly.FromDateTime(_now);
+        return TimeOnly.TryParseExact(parts[^1], TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? day.ToDateTime(time)
+            : throw new ScriptException($"'{text}' is not a time such as 09:00:00.100 or 2026-03-03T09:00:00");
+    }
+
+    private static DateOnly ReadDate(string text) =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year is >= 2000 and < 2100
+            ? day
+            : throw new ScriptException($"'{text}' is not a date in this century, such as 2026-03-03");
+}
