@@ -1,12 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Cluster;
-using Akka.Cluster.Sharding;
 using Akka.Configuration;
-using Akka.Persistence.Sql;
-using Akka.Persistence.Sql.Config;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
@@ -64,8 +60,7 @@ internal sealed class VenueHost : IAsyncDisposable
 
     public static async Task<VenueHost> StartAsync(Database database, HostOptions options)
     {
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Configure(options.Config)), new DataOptionsSetup(database.Options));
-        var host = new VenueHost(ActorSystem.Create("exchange", setup), database);
+        var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config)), database);
         try
         {
             await host.JoinAsync(options);
@@ -111,19 +106,6 @@ internal sealed class VenueHost : IAsyncDisposable
     }
 
     public async ValueTask DisposeAsync() => await System.Terminate();
-
-    private static Config Configure(Config? overrides)
-    {
-        using var reader = new StreamReader(typeof(VenueHost).Assembly.GetManifestResourceStream("akka.hocon")!);
-
-        // A read that says it is uncommitted is how SQLite's driver is kept from taking the write lock. It still sees committed rows only.
-        var sqlite = ConfigurationFactory.ParseString("""
-            akka.persistence.journal.sql { provider-name = SQLite.MS, read-isolation-level = read-uncommitted }
-            akka.persistence.snapshot-store.sql { provider-name = SQLite.MS, read-isolation-level = read-uncommitted }
-            """);
-        return (overrides ?? Config.Empty).WithFallback(sqlite).WithFallback(ConfigurationFactory.ParseString(reader.ReadToEnd()))
-            .WithFallback(SqlPersistence.DefaultConfiguration).WithFallback(ClusterSharding.DefaultConfig());
-    }
 
     private async Task JoinAsync(HostOptions options)
     {

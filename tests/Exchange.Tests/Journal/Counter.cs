@@ -1,0 +1,41 @@
+using Akka.Actor;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Supervisors;
+
+namespace Exchange.Tests.Journal;
+
+/// <summary>Has a counter send every number up to this one that it has not sent yet. Answered by <see cref="Done"/>.</summary>
+internal sealed record CountTo(uint Last, ActorId To);
+
+/// <summary>Answered by the numbers that a counter has sent or been sent, in order.</summary>
+internal sealed record GetNumbers;
+
+/// <summary>The smallest durable actor that shows a lost, repeated or reordered message.</summary>
+internal sealed class Counter(ActorId id, Surroundings surroundings) : DurableActor(id, surroundings)
+{
+    private readonly List<uint> _numbers = [];
+
+    public static Props Props(ActorId id, Surroundings surroundings) => Akka.Actor.Props.Create(() => new Counter(id, surroundings));
+
+    protected override void Apply(object @event) => _numbers.Add(((IdsLeased)@event).Next);
+
+    protected override IEnumerable<object> Snapshot() => _numbers.Select(number => new IdsLeased(number));
+
+    protected override void OnMessage(ActorId from, object message) => Commit((IdsLeased)message);
+
+    protected override bool OnRequest(object request)
+    {
+        if (request is CountTo count)
+        {
+            while (_numbers.Count < count.Last)
+            {
+                var next = new IdsLeased((uint)_numbers.Count + 1);
+                Commit(next);
+                Batch.Send(count.To, next);
+            }
+        }
+
+        Reply(request is CountTo ? new Done() : _numbers.ToArray());
+        return true;
+    }
+}
