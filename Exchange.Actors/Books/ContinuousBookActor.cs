@@ -20,11 +20,11 @@ internal sealed class ContinuousBookActor : DurableActor
 
     // Orders that are carried overnight need new public ids, so their book starts the day by itself.
     protected override Timestamp NextDeadline =>
-        _book is not { Count: > 0 } ? Timestamp.Never : Timestamp.Min(_book.NextExpiry, _lease.IsAsking ? Timestamp.Never : _lease.Ends);
+        _book is not { Count: > 0 } ? Timestamp.Never : Timestamp.Min(_book.NextDeadline, _lease.IsAsking ? Timestamp.Never : _lease.Ends);
 
     protected override void OnDeadline()
     {
-        Book.Expire(Now);
+        Book.Advance(Now);
         if (Book.Count > 0)
             _lease.Ensure(Book.IdsNeeded);
     }

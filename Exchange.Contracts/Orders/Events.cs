@@ -54,10 +54,40 @@ internal enum TradeKind : byte
 
     /// <summary>Against the hidden part of an iceberg.</summary>
     Hidden = 2,
+
+    /// <summary>In an Auction on Demand.</summary>
+    Auction = 3,
+
+    /// <summary>Market at Close.</summary>
+    Closing = 4,
+
+    // Trade capture reports.
+    LargeInScale = 5,
+    Vwap = 6,
+    Twap = 7,
+}
+
+/// <summary>The post-trade flags of RTS 1, and our own for a report that came late.</summary>
+[Flags]
+internal enum TradeFlag : byte
+{
+    None = 0,
+
+    /// <summary>BENC.</summary>
+    Benchmark = 1,
+
+    /// <summary>PRIC.</summary>
+    NegotiatedOffMarket = 2,
+
+    /// <summary>ALGO.</summary>
+    Algorithmic = 4,
+
+    Late = 8,
 }
 
 /// <param name="Aggressor">The side of the incoming order.</param>
 /// <param name="Marks">The marks of both orders together.</param>
+/// <param name="AgreedAt">When a cross was executed, before it was reported. A cross has its one id on both sides.</param>
 [Stored(24), MessagePackObject]
 internal readonly record struct Traded(
     [property: Key(0)] Timestamp Time,
@@ -69,8 +99,22 @@ internal readonly record struct Traded(
     [property: Key(6)] TradeKind Kind,
     [property: Key(7)] Side? Aggressor,
     [property: Key(8)] bool Cleared,
-    [property: Key(9)] OrderMarks Marks)
+    [property: Key(9)] OrderMarks Marks,
+    [property: Key(10)] Timestamp AgreedAt = default)
 {
+    [IgnoreMember]
+    public bool IsCross => Kind >= TradeKind.LargeInScale;
+
+    [IgnoreMember]
+    public Timestamp ExecutedAt => IsCross ? AgreedAt : Time;
+
+    /// <summary>A large-in-scale cross is published at once, so it has no LRGS. A report is due within a minute (§5.7).</summary>
+    [IgnoreMember]
+    public TradeFlag Flags =>
+        (Kind is TradeKind.Vwap or TradeKind.Twap ? TradeFlag.Benchmark | TradeFlag.NegotiatedOffMarket : 0)
+        | ((Marks & OrderMarks.Algorithmic) != 0 ? TradeFlag.Algorithmic : 0)
+        | (Time - ExecutedAt > TimeSpan.FromMinutes(1) ? TradeFlag.Late : 0);
+
     public OrderId OrderOn(Side side) => side == Side.Buy ? Buy : Sell;
 }
 

@@ -23,6 +23,11 @@ internal enum RejectReason : byte
     IcebergSize = 17,
     WouldTrade = 18,
     UnknownOrder = 19,
+    Locked = 20,
+    BelowLargeInScale = 21,
+    NotEligible = 22,
+    NotAmendable = 23,
+    UnwantedPrice = 24,
 }
 
 /// <summary>Why open quantity was taken off a book. The numbers are stored.</summary>
@@ -38,6 +43,9 @@ internal enum CancelReason : byte
     Halt = 8,
     Kill = 9,
     Tick = 10,
+    Imbalance = 11,
+    ClosingAuction = 12,
+    Operator = 13,
 }
 
 /// <summary>Each reason as one word for scenarios and scripts, and as a sentence for people.</summary>
@@ -74,6 +82,11 @@ internal static class Reasons
         RejectReason.IcebergSize => ("iceberg-size", "an iceberg must be worth EUR 10000 or more"),
         RejectReason.WouldTrade => ("would-trade", "the POCR order would trade with another member"),
         RejectReason.UnknownOrder => ("unknown-order", "the order is not open"),
+        RejectReason.Locked => ("locked", "Market at Close is locked, and only a new capacity with all three short codes is taken"),
+        RejectReason.BelowLargeInScale => ("below-lis", "the cross is worth less than the large-in-scale threshold"),
+        RejectReason.NotEligible => ("invalid", "the instrument does not trade in this book"),
+        RejectReason.NotAmendable => ("invalid", "an Auction on Demand order can be cancelled but not amended"),
+        RejectReason.UnwantedPrice => ("invalid", "a Market at Close order has no price"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 
@@ -89,6 +102,9 @@ internal static class Reasons
         CancelReason.Halt => ("halt", "trading in this instrument was stopped"),
         CancelReason.Kill => ("kill", "the session may no longer trade"),
         CancelReason.Tick => ("tick", "the price is not on the new tick table"),
+        CancelReason.Imbalance => ("imbalance", "not matched at the Market at Close lock"),
+        CancelReason.ClosingAuction => ("closing-auction", "the primary market's closing auction did not end as scheduled"),
+        CancelReason.Operator => ("operator", "deleted by the venue"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 }

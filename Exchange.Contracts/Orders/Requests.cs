@@ -13,6 +13,12 @@ internal enum MemberRules : byte
 
     /// <summary>May not enter or amend orders.</summary>
     Blocked = 4,
+
+    /// <summary>Its auction trades with itself do not go to clearing.</summary>
+    SuppressSelfClearing = 8,
+
+    /// <summary>A carried order that a new tick table leaves off tick is cancelled, not rounded.</summary>
+    CancelOffTick = 16,
 }
 
 /// <summary>The member's settings, put on each request by its session so that a book needs no table of members.</summary>
@@ -58,3 +64,13 @@ internal readonly record struct WithdrawOrders(
     [property: Key(1)] RequestId Request,
     [property: Key(2)] CancelReason Reason,
     [property: Key(3)] Side? Side = null);
+
+/// <summary>What a trade capture report says beside its price and quantity (§5.6, §5.7).</summary>
+/// <param name="Kind">Large in scale, VWAP or TWAP.</param>
+/// <param name="Clear">Whether the trade goes to the CCP.</param>
+[MessagePackObject]
+internal sealed record CrossTerms([property: Key(0)] TradeKind Kind, [property: Key(1)] bool Clear, [property: Key(2)] Timestamp AgreedAt);
+
+/// <summary>Answered by <see cref="Rejected"/>, or by <see cref="Accepted"/> and <see cref="Traded"/>.</summary>
+[Stored(14), MessagePackObject]
+internal sealed record NewCross([property: Key(0)] NewOrder Order, [property: Key(1)] CrossTerms Terms);

@@ -12,6 +12,7 @@ internal enum InstrumentType : byte
 /// <param name="Collar">The static collar of §2.2; without one, the default applies.</param>
 /// <param name="Ric">The RIC on the market of listing.</param>
 /// <param name="VenueRic">The RIC on this venue.</param>
+/// <param name="Group">The market grouping whose default collars apply (§2.2); without one, the market of listing.</param>
 [MessagePackObject]
 internal sealed record Instrument(
     [property: Key(0)] InstrumentId Id,
@@ -28,7 +29,10 @@ internal sealed record Instrument(
     [property: Key(11)] Percent? PassiveCollar = null,
     [property: Key(12)] Quantity? MaxQuantity = null,
     [property: Key(13)] string? Ric = null,
-    [property: Key(14)] string? VenueRic = null)
+    [property: Key(14)] string? VenueRic = null,
+    [property: Key(15)] bool HasAod = true,
+    [property: Key(16)] bool HasMac = true,
+    [property: Key(17)] string? Group = null)
 {
     // Placeholders of our own: Aquis does not give its figures in the rulebook.
     public static readonly Percent DefaultCollar = Percent.Whole(10);
@@ -45,6 +49,8 @@ internal enum Flow : byte
 /// <param name="Code">The name by which files and operators know the member.</param>
 /// <param name="ConsiderationLimit">Without one, <see cref="DefaultConsiderationLimit"/> applies.</param>
 /// <param name="Ccp">The central counterparty that its trades go to.</param>
+/// <param name="Contacts">Who may ask for a kill (§2.5), with semicolons between them.</param>
+/// <param name="Markets">The markets of listing for which it has clearing (§4), with spaces between them; without any, all.</param>
 [MessagePackObject]
 internal sealed record Member(
     [property: Key(0)] string Code,
@@ -53,7 +59,11 @@ internal sealed record Member(
     [property: Key(3)] bool PreventSelfTrades = false,
     [property: Key(4)] Flow Flow = Flow.Client,
     [property: Key(5)] Euros? ConsiderationLimit = null,
-    [property: Key(6)] string Ccp = Member.DefaultCcp)
+    [property: Key(6)] string Ccp = Member.DefaultCcp,
+    [property: Key(7)] bool SuppressSelfClearing = false,
+    [property: Key(8)] bool CancelOffTick = false,
+    [property: Key(9)] string? Contacts = null,
+    [property: Key(10)] string? Markets = null)
 {
     public const string DefaultCcp = "EUROCCP";
 
@@ -103,4 +113,8 @@ internal sealed record CurrencyRate([property: Key(0)] string Currency, [propert
 }
 
 /// <summary>All that the venue files say, checked and consistent.</summary>
-internal sealed record VenueDefinition(Instrument[] Instruments, Member[] Members, MemberSession[] Sessions, CurrencyRate[] Rates);
+internal sealed record VenueDefinition(Instrument[] Instruments, Member[] Members, MemberSession[] Sessions, CurrencyRate[] Rates)
+{
+    /// <summary>The venue's own entries, which go over the built-in ones.</summary>
+    public CalendarEntry[] Calendar { get; init; } = [];
+}

@@ -1,10 +1,7 @@
 namespace Exchange.Actors.Matching;
 
-/// <summary>
-/// The continuous order book: takes members' requests and tells its listener what came of them.
-/// The caller expires what is due first, and sees to it that the lease holds <see cref="IdsNeeded"/> ids.
-/// </summary>
-internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IBookListener listener)
+/// <summary>The continuous order book: takes members' requests and tells its listener what came of them.</summary>
+internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IBookListener listener) : IBook
 {
     private readonly RestingOrders _orders = new();
 
@@ -15,7 +12,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     /// <summary>The most ids that one request can use: a lit trade, a hidden trade and a new peak for each resting order, and its own.</summary>
     public long IdsNeeded => 3L * _orders.Count + 1;
 
-    public Timestamp NextExpiry =>
+    public Timestamp NextDeadline =>
         Timestamp.Min(DayExpiry, _orders.SoonestGtd is not 0 and var slot ? _orders[slot].Order.ExpireAt : Timestamp.Never);
 
     private Timestamp DayExpiry => _orders.HasDayOrders ? Checks.Hours.Close : Timestamp.Never;
@@ -85,9 +82,9 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     }
 
     /// <summary>Expires every order that is due by now, each at its own time.</summary>
-    public void Expire(Timestamp now)
+    public void Advance(Timestamp now)
     {
-        for (var due = NextExpiry; due <= now && due != Timestamp.Never; due = NextExpiry)
+        for (var due = NextDeadline; due <= now && due != Timestamp.Never; due = NextDeadline)
         {
             if (due < DayExpiry)
             {
@@ -113,7 +110,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         }
     }
 
-    /// <summary>Moves each order that is off the current tick table to the less aggressive valid price, or cancels it if there is none.</summary>
+    /// <summary>Moves each order that is off the current tick table to the less aggressive valid price, or cancels it if there is none or its member prefers.</summary>
     public void RoundToTicks(Timestamp now)
     {
         var ticks = Checks.Rules.Ticks;
@@ -122,7 +119,8 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
             var order = _orders[slot].Order;
             if (ticks.Allows(order.Price))
                 continue;
-            if ((order.Side == Side.Buy ? ticks.RoundDown(order.Price) : ticks.RoundUp(order.Price)) is not { } price)
+            if ((order.Rules & MemberRules.CancelOffTick) != 0
+                || (order.Side == Side.Buy ? ticks.RoundDown(order.Price) : ticks.RoundUp(order.Price)) is not { } price)
             {
                 Cancel(slot, CancelReason.Tick, now);
                 continue;

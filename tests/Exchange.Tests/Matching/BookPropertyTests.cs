@@ -21,7 +21,7 @@ public class BookPropertyTests
             var orders = naive.Orders();
             Same(orders, fast.Orders(), step);
             Assert.Equal(orders.Length, fast.Book.Count);
-            Assert.Equal(naive.NextExpiry.Raw, fast.Book.NextExpiry.Raw);
+            Assert.Equal(naive.NextDeadline.Raw, fast.Book.NextDeadline.Raw);
             foreach (var side in new[] { Side.Buy, Side.Sell })
                 Assert.Equal(orders.Where(order => order.Side == side).Select(order => (long?)order.Price.Raw).FirstOrDefault(), fast.Book.Best(side)?.Raw);
         }
@@ -201,7 +201,7 @@ public class BookPropertyTests
                 Same(events, book.Run(step), step);
             Same(orders, book.Orders(), step);
             Same(leader.Ids.Blocks.ToArray(), book.Ids.Blocks.ToArray(), step);
-            Assert.Equal(leader.Book.NextExpiry.Raw, book.Book.NextExpiry.Raw);
+            Assert.Equal(leader.Book.NextDeadline.Raw, book.Book.NextDeadline.Raw);
         }
     }
 

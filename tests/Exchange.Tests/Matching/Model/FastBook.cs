@@ -33,7 +33,7 @@ internal sealed class FastBook
                 Withdraw(request, step.Now);
                 break;
             case ExpireDue:
-                Book.Expire(step.Now);
+                Book.Advance(step.Now);
                 break;
             case RenumberOrders:
                 Book.Renumber(step.Now);

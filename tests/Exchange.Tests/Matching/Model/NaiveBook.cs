@@ -13,7 +13,7 @@ internal sealed class NaiveBook(Market market)
     private Timestamp _now;
     private long _turn;
 
-    public Timestamp NextExpiry => _orders.Select(ExpiryOf).DefaultIfEmpty(Timestamp.Never).Min();
+    public Timestamp NextDeadline => _orders.Select(ExpiryOf).DefaultIfEmpty(Timestamp.Never).Min();
 
     /// <summary>Bids, then offers, each best first.</summary>
     public RestingOrder[] Orders() => [.. Sorted().Select(order => order.ToResting())];

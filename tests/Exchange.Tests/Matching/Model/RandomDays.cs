@@ -53,7 +53,7 @@ internal sealed class RandomDays
         while (_now < _market.Hours.Close + TimeSpan.FromMinutes(3))
         {
             _now += TimeSpan.FromMinutes(_random.Next(RequestsPerDay) == 0 ? 90 : _random.Next(3));
-            if (Leader.Book.NextExpiry <= _now || _random.Next(50) == 0)
+            if (Leader.Book.NextDeadline <= _now || _random.Next(50) == 0)
                 yield return new ExpireDue();
             foreach (object command in MarketNews().Concat(Lease()))
                 yield return command;
