@@ -47,7 +47,8 @@ internal sealed class FixGateway : IAsyncDisposable
                     socket.Dispose();
                     continue;
                 }
-                var connection = Task.Run(() => ServeAsync(socket));
+                var logonBy = _host.Elapsed.Now + _limits.LogonTimeout;
+                var connection = Task.Run(() => ServeAsync(socket, logonBy));
                 _connections[connection] = true;
                 _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }
@@ -62,13 +63,13 @@ internal sealed class FixGateway : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(Socket socket)
+    private async Task ServeAsync(Socket socket, Timestamp logonBy)
     {
         using (socket)
         {
             string peer = "a peer";
             using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
-            logonTime.CancelAfter(_limits.LogonTimeout);
+            var timer = CancelAtAsync(logonTime, logonBy);
             try
             {
                 peer = socket.RemoteEndPoint?.ToString() ?? peer;
@@ -96,7 +97,20 @@ internal sealed class FixGateway : IAsyncDisposable
             {
                 Log.Error(failure, "The connection from {Peer} failed", peer);
             }
+            await logonTime.CancelAsync();
+            await timer;
         }
+    }
+
+    private async Task CancelAtAsync(CancellationTokenSource source, Timestamp deadline)
+    {
+        while (!source.IsCancellationRequested && _host.Elapsed.Now < deadline)
+        {
+            var woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            using (_host.Elapsed.WakeAt(deadline, () => woken.TrySetResult()))
+                await woken.Task.WaitAsync(source.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        await source.CancelAsync();
     }
 
     private async Task<Login?> AuthenticateAsync(Socket socket, byte[] logon, string peer, CancellationToken stop)
