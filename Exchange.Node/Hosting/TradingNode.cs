@@ -57,16 +57,26 @@ internal sealed class TradingNode : IAsyncDisposable
     {
         var data = Own(DataFolder.Open(options.DataFolder));
 
-        // Both ports are taken first, so that one in use stops the start before the journal is touched.
+        // The ports are tried first, so that one in use stops the start before the journal is touched.
         var listener = Own(Bind(options.Fix, "--fix-port"));
         Fix = (IPEndPoint)listener.LocalEndPoint!;
         await StartHttpAsync(options.Http, stop);
+        if (options.Host.Config?.GetInt("akka.remote.dot-netty.tcp.port") is int clusterPort and > 0 and <= IPEndPoint.MaxPort)
+            Bind(new IPEndPoint(IPAddress.Loopback, clusterPort), "--cluster-port").Dispose();
 
         Host = await VenueHost.StartAsync(data.Database, options.Host);
         _stops.Push(Host.DisposeAsync);
         await Host.TakeInAsync(venue, stop: stop);
 
-        _stops.Push(new FixGateway(listener, Host).DisposeAsync);
+        try
+        {
+            _stops.Push(new FixGateway(listener, Host).DisposeAsync);
+        }
+        catch (SocketException failure)
+        {
+            // On Linux, another socket can take a port that is bound but not yet listening.
+            throw CannotListen(Fix, "--fix-port", failure);
+        }
         _isReady = true;
     }
 
