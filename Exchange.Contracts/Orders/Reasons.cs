@@ -28,6 +28,7 @@ internal enum RejectReason : byte
     NotEligible = 22,
     NotAmendable = 23,
     UnwantedPrice = 24,
+    BookFull = 25,
 }
 
 /// <summary>Why open quantity was taken off a book. The numbers are stored.</summary>
@@ -87,6 +88,7 @@ internal static class Reasons
         RejectReason.NotEligible => ("invalid", "the instrument does not trade in this book"),
         RejectReason.NotAmendable => ("invalid", "an Auction on Demand order can be cancelled but not amended"),
         RejectReason.UnwantedPrice => ("invalid", "a Market at Close order has no price"),
+        RejectReason.BookFull => ("book-full", "the book holds as many orders as it can"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 

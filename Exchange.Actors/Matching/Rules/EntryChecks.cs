@@ -36,10 +36,23 @@ internal sealed class EntryChecks
 
     /// <summary>May this member trade this instrument now?</summary>
     public RejectReason Admission(in MemberStamp stamp, Timestamp now) =>
+        Admission(stamp, Hours.Contains(now) ? RejectReason.None : RejectReason.Closed, needsReference: true);
+
+    /// <summary>The same for a book with hours of its own, which gives what it has against the time, if anything.</summary>
+    public RejectReason Admission(in MemberStamp stamp, RejectReason timing, bool needsReference) =>
         stamp.Has(MemberRules.Blocked) ? RejectReason.Member
-        : !Hours.Contains(now) ? RejectReason.Closed
+        : timing != RejectReason.None ? timing
         : Halted ? RejectReason.Halted
-        : Reference is null ? RejectReason.NoReferencePrice
+        : needsReference && Reference is null ? RejectReason.NoReferencePrice
+        : RejectReason.None;
+
+    /// <summary>For the books that take no choice of type, duration, peak or minimum.</summary>
+    public static RejectReason PlainDayOrder(in OrderTerms terms) =>
+        terms.Type != OrderType.Limit ? RejectReason.InvalidType
+        : terms.TimeInForce != TimeInForce.Day ? RejectReason.InvalidDuration
+        : terms.Display is not null ? RejectReason.InvalidDisplay
+        : terms.MinQuantity is not null ? RejectReason.InvalidMinQuantity
+        : terms.ExpireAt is not null || terms.ExpireOn is not null ? RejectReason.InvalidExpiry
         : RejectReason.None;
 
     /// <summary>Tick, passive collar (§2.2), then size.</summary>

@@ -1,0 +1,137 @@
+namespace Exchange.Actors.Matching;
+
+/// <summary>The Auction on Demand book (§5.8): its orders. It changes only by applying the events that it tells.</summary>
+/// <param name="drawDuration">How long the next auction lasts.</param>
+internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<TimeSpan> drawDuration, Action<object> tell) : IBook
+{
+    /// <summary>As many orders as can be uncrossed well within one auction's time.</summary>
+    public const int MaxOrders = 10_000;
+
+    private readonly TimeQueue<AodOrder> _orders = new();
+
+    public EntryChecks Checks { get; set; } = checks;
+
+    public int Count => _orders.Count;
+
+    /// <summary>Every trade uses up an order.</summary>
+    public long IdsNeeded => Count + 1L;
+
+    public void Enter(in NewOrder request, Timestamp now)
+    {
+        var terms = request.Terms;
+        var reason = Checks.Admission(request.Stamp, now);
+        if (reason == RejectReason.None)
+            reason = CheckFields(terms);
+        if (reason == RejectReason.None)
+            reason = Checks.Limits(terms.Price.GetValueOrDefault(), terms.Quantity, request.Stamp);
+        if (reason == RejectReason.None && Count >= MaxOrders)
+            reason = RejectReason.BookFull;
+        if (reason != RejectReason.None)
+        {
+            Emit(new Rejected(now, request.Id, reason));
+            return;
+        }
+
+        Emit(new Accepted(now, request.Id));
+        Emit(new AodOrderAdded(now, new AodOrder(
+            request.Id, request.Stamp.Member, terms.Side, terms.Price.GetValueOrDefault(), terms.Quantity, terms.MinQuantity.GetValueOrDefault(),
+            terms.Type, terms.TimeInForce, request.Marks, request.Stamp.Rules)));
+        if (_auction is null)
+            Start(now);
+    }
+
+    public void Amend(in AmendOrder request, Timestamp now) =>
+        Emit(new Refused(now, request.Id, request.Request, _orders.Contains(request.Id) ? RejectReason.NotAmendable : RejectReason.UnknownOrder));
+
+    /// <summary>The order may have been all that kept the others from trading, so an auction can follow.</summary>
+    public void Cancel(in CancelOrder request, Timestamp now)
+    {
+        if (!_orders.Contains(request.Id))
+        {
+            Emit(new Refused(now, request.Id, request.Request, RejectReason.UnknownOrder));
+            return;
+        }
+        Emit(new Cancelled(now, request.Id, _orders[request.Id].Leaves, CancelReason.Member, request.Request));
+        Reconsider(now);
+    }
+
+    public int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason, Timestamp now)
+    {
+        int count = CancelWhere(order => chosen(order.Id, order.Side), reason, now);
+        if (reason == CancelReason.Halt && Count == 0)
+            End(now);
+        else if (count > 0)
+            Reconsider(now);
+        return count;
+    }
+
+    public void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case AodOrderAdded e:
+                _orders.Add(e.Order.Id, e.Order);
+                _isStale = true;
+                break;
+            case Traded e:
+                Reduce(e.Buy, e.Quantity);
+                Reduce(e.Sell, e.Quantity);
+                ids.MarkUsed(e.Id.Value);
+                break;
+            case Cancelled e:
+                Reduce(e.Id, e.Quantity);
+                break;
+            case AuctionStarted e:
+                _auction = e;
+                break;
+            case AuctionEnded:
+                _auction = null;
+                break;
+            case AuctionIndicated e:
+                _indicated = e;
+                break;
+        }
+    }
+
+    public IEnumerable<object> Snapshot()
+    {
+        List<object> events = [.. _orders.ToArray().Select(order => (object)new AodOrderAdded(default, order))];
+        if (_auction is { } auction)
+            events.Add(auction);
+        if (_indicated.Price is not null)
+            events.Add(_indicated);
+        return events;
+    }
+
+    private RejectReason CheckFields(in OrderTerms terms) =>
+        !Checks.Rules.IsEligible ? RejectReason.NotEligible
+        : terms.Quantity.IsZero ? RejectReason.InvalidQuantity
+        : terms.Price is not { IsValid: true } ? RejectReason.InvalidPrice
+        : terms.Type is not (OrderType.Limit or OrderType.Peg) ? RejectReason.InvalidType
+        : terms.TimeInForce is not (TimeInForce.Day or TimeInForce.Gfa) ? RejectReason.InvalidDuration
+        : terms.Display is not null ? RejectReason.InvalidDisplay
+        : terms.MinQuantity is { } minimum && (minimum.IsZero || minimum > terms.Quantity) ? RejectReason.InvalidMinQuantity
+        : terms.ExpireAt is not null || terms.ExpireOn is not null ? RejectReason.InvalidExpiry
+        : RejectReason.None;
+
+    private int CancelWhere(Func<AodOrder, bool> chosen, CancelReason reason, Timestamp time)
+    {
+        int before = Count;
+        foreach (var order in _orders.ToArray().Where(chosen))
+            Emit(new Cancelled(time, order.Id, order.Leaves, reason));
+        return before - Count;
+    }
+
+    private void Reduce(OrderId id, Quantity quantity)
+    {
+        if ((_orders[id].Leaves -= quantity).IsZero)
+            _orders.Remove(id);
+        _isStale = true;
+    }
+
+    private void Emit(object @event)
+    {
+        Apply(@event);
+        tell(@event);
+    }
+}
