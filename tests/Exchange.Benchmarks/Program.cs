@@ -1,12 +1,14 @@
 using System.CommandLine;
 using Exchange.Benchmarks;
 using Exchange.Benchmarks.Book;
+using Exchange.Benchmarks.Fix;
 using Exchange.Node;
 
 // One line for each benchmark, in the order in which they run.
 (string Name, Func<RecordedFlow, TextWriter, Task> RunAsync)[] benchmarks =
 [
     ("book", BookBenchmark.RunAsync),
+    ("fix", FixBenchmark.RunAsync),
 ];
 
 var name = new Argument<string?>("name") { Description = "The benchmark to run. Without a name, all of them run.", Arity = ArgumentArity.ZeroOrOne };
