@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The exchange's FIX 4.2 dialect, in the layout that QuickFIX engines load. The gateway validates with this same file. See fix.md.
-     Side lists every FIX 4.2 value because a reject repeats what was sent; only 1 and 2 are accepted. -->
+     Side and MassCancelRequestType list every standard value, because a reject repeats what was sent. -->
 <fix type="FIX" major="4" minor="2" servicepack="0">
   <header>
     <field name="BeginString" required="Y"/>
@@ -418,6 +418,11 @@
     <field number="453" name="NoPartyIDs" type="INT"/>
     <field number="530" name="MassCancelRequestType" type="CHAR">
       <value enum="1" description="ONE_INSTRUMENT"/>
+      <value enum="2" description="UNDERLYING"/>
+      <value enum="3" description="PRODUCT"/>
+      <value enum="4" description="CFI_CODE"/>
+      <value enum="5" description="SECURITY_TYPE"/>
+      <value enum="6" description="TRADING_SESSION"/>
       <value enum="7" description="ALL_ORDERS"/>
     </field>
     <field number="531" name="MassCancelResponse" type="CHAR">

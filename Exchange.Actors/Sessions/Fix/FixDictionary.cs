@@ -25,7 +25,7 @@ internal static class FixDictionary
         dictionary.AllowUnknownMessageFields = true;
 
         // A FIX 4.2 message that we do not take gets a business reject. Only one that does not exist gets a session reject.
-        foreach (char type in "67BCEJKLMNPQRSTVWXYZabcdefghiklm")
+        foreach (char type in "6789BCEJKLMNPQRSTVWXYZabcdefghiklmr")
             dictionary.Messages[type.ToString()] = new DDMap();
         return dictionary;
     }

@@ -65,6 +65,9 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
         _session.SetResponder(this);
     }
 
+    /// <summary>The last <see cref="TryReceive"/> led to a session-level Reject.</summary>
+    public bool HasRejected => _lastReject is not null;
+
     ulong IMessageStore.NextSenderMsgSeqNum
     {
         get => (ulong)_store.NextOutbound;

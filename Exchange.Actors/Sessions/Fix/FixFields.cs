@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using QuickFix;
 
 namespace Exchange.Actors.Sessions.Fix;
@@ -7,7 +8,7 @@ namespace Exchange.Actors.Sessions.Fix;
 internal sealed record FixFault(string Cause, int Code = 0);
 
 /// <summary>Reads the fields of one request. A bad field gives a harmless value and sets <see cref="Fault"/>, which keeps the first.</summary>
-internal sealed class FixFields(Message message)
+internal sealed partial class FixFields(Message message)
 {
     public const int MaxIdLength = 20;
 
@@ -66,6 +67,20 @@ internal sealed class FixFields(Message message)
         }
         return null;
     }
+
+    /// <summary>The first tag that a reject would have to repeat, with a value that the member's own engine would then refuse.</summary>
+    public int? FindUnrepeatableTag()
+    {
+        foreach (int tag in (ReadOnlySpan<int>)[Tag.Side, Tag.MassCancelRequestType])
+        {
+            if (this[tag] is { } value && !FixDictionary.Shared.FieldsByTag[tag].EnumDict.ContainsKey(value))
+                return tag;
+        }
+        return null;
+    }
+
+    /// <summary>A value that a reject may repeat: a number as FIX writes one. QuickFIX/n also lets through such forms as 1e3.</summary>
+    public string? PlainNumber(int tag) => this[tag] is { } text && FixNumber().IsMatch(text) ? text : null;
 
     public Side? Side() => this[Tag.Side] switch
     {
@@ -129,6 +144,9 @@ internal sealed class FixFields(Message message)
     }
 
     internal static string? Get(FieldMap fields, int tag) => fields.IsSetField(tag) ? fields.GetString(tag) : null;
+
+    [GeneratedRegex(@"^-?([0-9]+(\.[0-9]*)?|\.[0-9]+)\z")]
+    private static partial Regex FixNumber();
 
     private Listing? Unknown(string what)
     {

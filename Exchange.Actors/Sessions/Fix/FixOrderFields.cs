@@ -53,6 +53,8 @@ internal static class FixOrderFields
             fields.Invalid(Tag.ExpireTime, "cannot change", 0);
         if (fields.Date(Tag.ExpireDate) is { } date && date != order.Terms.ExpireOn)
             fields.Invalid(Tag.ExpireDate, "cannot change", 0);
+        if (fields[Tag.Account] is { } account && account != order.Details.Account)
+            fields.Invalid(Tag.Account, "cannot change", 0);
         if (fields[Tag.MinQty] is not null)
             fields.Invalid(Tag.MinQty, "cannot be amended", 0);
         if (fields[Tag.Price] is null && order.Terms.Price is not null)
@@ -126,6 +128,13 @@ internal static class FixOrderFields
             "R" => Capacity.MatchedPrincipal,
             _ => fields.Invalid(Tag.OrderCapacity, "must be A, P or R", Capacity.Principal),
         };
+
+        // Outside its group a short code would be lost from the order record without a word.
+        foreach (int tag in (ReadOnlySpan<int>)[Tag.PartyId, Tag.PartyIdSource, Tag.PartyRole, Tag.PartyRoleQualifier])
+        {
+            if (fields[tag] is not null)
+                fields.Invalid(tag, "must be inside the group NoPartyIDs (453)", 0);
+        }
         var change = new DetailsChange(capacity, fields.ReadMarks(marks));
         for (int i = 1; i <= fields.Message.GroupCount(Tag.NoPartyIds); i++)
             change = fields.ReadParty(fields.Message.GetGroup(i, Tag.NoPartyIds), change);

@@ -42,7 +42,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         if (refusal is not null)
             link.Write(FixLogon.Refusal(_venue, _member, refusal));
         else if (!FixLogon.Resets(logon) && FixFramer.Number(logon, Tag.MsgSeqNum) is { } number && number < _store.NextInbound)
-            refusal = $"MsgSeqNum (34) is {number} where {_store.NextInbound} is due; the dialect has no reply for that";
+            refusal = $"{OutOfSequence(number, _store.NextInbound)}; the dialect has no reply for that";
         if (refusal is not null)
         {
             _session.Log.Warning("Refused a logon as {0}: {1}", _member, refusal);
@@ -73,20 +73,30 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         {
             LogOut($"more than {MaxAheadOfGap} messages came while message {expected} was missing");
         }
-        else if (FixFramer.Is(frame, Tag.MsgType, '4') && CheckSequenceReset(frame, number, expected))
+        else if (number < expected && !IsResetMode(frame))
         {
-            return;
+            // QuickFIX/n would act on a Resend Request or a gap fill that it has already had.
+            if (!FixFramer.Is(frame, Tag.PossDupFlag, 'Y'))
+                LogOut(OutOfSequence(number, expected));
         }
-        else if (FixFramer.Is(frame, Tag.MsgType, '5') && number != expected)
+        else if (FixFramer.Is(frame, Tag.MsgType, '5') && number > expected)
         {
             // QuickFIX/n would count this Logout as the missing message, which would then never be asked for.
-            LogOut($"MsgSeqNum (34) is {number} where {expected} is due");
+            LogOut(OutOfSequence(number, expected));
+        }
+        else if (FixFramer.Is(frame, Tag.MsgType, '4') && !HasUsableNewSeqNo(frame, number))
+        {
+            _output.Reject(number, "4", Tag.NewSeqNo, 5, "NewSeqNo (36) must be a number of at most 18 digits, and in a gap fill above MsgSeqNum (34)");
+            Count(frame, number);
         }
         else if (!connection.Engine.TryReceive(frame) && !connection.Link.IsClosed)
         {
             _output.Reject(number, FixFramer.Text(frame, Tag.MsgType) ?? "", null, null, FixEngine.Unreadable);
-            if (number == _store.NextInbound)
-                _store.NextInbound++;
+            Count(frame, number);
+        }
+        else if (connection.Engine.HasRejected || FixFramer.Is(frame, Tag.MsgType, '2'))
+        {
+            Count(frame, number);
         }
     }
 
@@ -143,18 +153,21 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         Current.Link.Close();
     }
 
-    /// <summary>Deals with the Sequence Resets that QuickFIX/n gets wrong, and says whether this was one.</summary>
-    private bool CheckSequenceReset(byte[] frame, long number, long expected)
+    private static string OutOfSequence(long number, long expected) => $"MsgSeqNum (34) is {number} where {expected} is due";
+
+    /// <summary>A Sequence Reset that is not a gap fill. Its own number means nothing.</summary>
+    private static bool IsResetMode(byte[] frame) => FixFramer.Is(frame, Tag.MsgType, '4') && !FixFramer.Is(frame, Tag.GapFillFlag, 'Y');
+
+    private static bool HasUsableNewSeqNo(byte[] frame, long number) => FixFramer.Number(frame, Tag.NewSeqNo) is { } next && (next > number || IsResetMode(frame));
+
+    /// <summary>
+    /// A message that has had its answer has used its number, even ahead of a gap. QuickFIX/n does not always see to that,
+    /// so it is given a Heartbeat in the message's place, which also frees whatever waits behind it.
+    /// </summary>
+    private void Count(byte[] frame, long number)
     {
-        bool isGapFill = FixFramer.Is(frame, Tag.GapFillFlag, 'Y');
-        if (isGapFill && number < expected && FixFramer.Is(frame, Tag.PossDupFlag, 'Y'))
-            return true;
-        if (FixFramer.Number(frame, Tag.NewSeqNo) is { } next && (!isGapFill || next > number))
-            return false;
-        _output.Reject(number, "4", Tag.NewSeqNo, 5, "NewSeqNo (36) must be a number of at most 18 digits, and in a gap fill above MsgSeqNum (34)");
-        if (isGapFill && number == expected)
-            _store.NextInbound++;
-        return true;
+        if (number >= _store.NextInbound && !IsResetMode(frame) && !Current.Link.IsClosed)
+            Current.Engine.TryReceive(new FixWriter(_member, _venue).Begin("0", number).End().ToArray());
     }
 
     private sealed record Connection(MemberLink Link, FixEngine Engine, FixHeartbeat Heartbeat)

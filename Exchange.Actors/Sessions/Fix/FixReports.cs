@@ -72,9 +72,9 @@ internal sealed class FixReports(SessionContext session, FixOutput output) : IOr
     public void NoSuchOrder(FixFields request, OrderId? id, FixFault fault)
     {
         var report = output.Begin("8").Add(Tag.DeliverToCompId, request.OnBehalfOf).Add(Tag.OrderId, id?.Raw ?? 0).Add(Tag.ExecType, '8').Add(Tag.OrdStatus, '8')
-            .Add(Tag.Symbol, request[Tag.Symbol] ?? "[N/A]").Add(Tag.OrderQty, request[Tag.OrderQty] ?? "0")
+            .Add(Tag.Symbol, request[Tag.Symbol] ?? "[N/A]").Add(Tag.OrderQty, request.PlainNumber(Tag.OrderQty) ?? "0").Add(Tag.Price, request.PlainNumber(Tag.Price))
             .Add(Tag.CumQty, 0).Add(Tag.LeavesQty, 0).Add(Tag.AvgPx, 0).Add(Tag.TransactTime, session.Batch.Now);
-        foreach (int tag in (ReadOnlySpan<int>)[Tag.ClOrdId, Tag.Side, Tag.Price, Tag.SecurityId])
+        foreach (int tag in (ReadOnlySpan<int>)[Tag.ClOrdId, Tag.Side, Tag.SecurityId])
             report.Add(tag, request[tag]);
         output.Send(NoFill(report, isStatus: id is null).Add(Tag.OrdRejReason, fault.Code).Add(Tag.Text, fault.Cause));
     }

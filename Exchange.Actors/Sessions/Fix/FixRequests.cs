@@ -22,6 +22,8 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             output.Send(output.Begin("j").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type).Add(Tag.BusinessRejectReason, 3).Add(Tag.Text, $"unsupported: MsgType (35) {type}"));
         else if (fields.FindUnknownTag() is { } tag)
             output.Reject(number, type, tag, 0, $"Invalid tag number: {tag} is neither in FIX 4.2 nor in our data dictionary");
+        else if (fields.FindUnrepeatableTag() is { } outOfRange)
+            output.Reject(number, type, outOfRange, 5, $"Value is incorrect (out of range) for this tag: {FixDictionary.Name(outOfRange)}");
         else if (type == "D")
             Enter(fields);
         else if (type == "H")
