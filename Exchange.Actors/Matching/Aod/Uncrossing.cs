@@ -185,6 +185,7 @@ internal sealed class Uncrossing
         public long WithoutMinimums => Math.Min(Demand.Plain, Supply.Plain);
 
         /// <summary>The better one sorts first: more volume, then less surplus.</summary>
-        public static int Compare(Candidate a, Candidate b) => a.Volume != b.Volume ? b.Volume.CompareTo(a.Volume) : Math.Abs(a.Surplus).CompareTo(Math.Abs(b.Surplus));
+        public static int Compare(Candidate a, Candidate b) =>
+            a.Volume != b.Volume ? b.Volume.CompareTo(a.Volume) : Math.Abs(a.Surplus).CompareTo(Math.Abs(b.Surplus));
     }
 }

@@ -27,7 +27,8 @@ internal sealed class CaptureBook(EntryChecks checks, IdLease ids, Action<object
             return;
         }
         tell(new Accepted(now, order.Id));
-        tell(new Traded(now, new TradeId(ids.Take()), order.Id, order.Id, price, quantity, terms.Kind, null, terms.Clear, order.Marks, Timestamp.Min(terms.AgreedAt, now)));
+        var agreedAt = Timestamp.Min(terms.AgreedAt, now);
+        tell(new Traded(now, new TradeId(ids.Take()), order.Id, order.Id, price, quantity, terms.Kind, null, terms.Clear, order.Marks, agreedAt));
     }
 
     public void Advance(Timestamp now)

@@ -138,8 +138,14 @@ public class BookPropertyTests
                 reached.UnionWith(days.Leader.Run(step).SelectMany(e => Kinds(step.Command, e)));
         }
 
+        RejectReason[] ofOtherBooks =
+        [
+            RejectReason.Locked, RejectReason.BelowLargeInScale, RejectReason.NotEligible, RejectReason.NotAmendable,
+            RejectReason.UnwantedPrice, RejectReason.BookFull,
+        ];
+        var reasons = Enum.GetValues<RejectReason>().Except([RejectReason.None, .. ofOtherBooks]).ToArray();
+
         // An amendment cannot change the type, duration, minimum or expiry, and no order rests before there is a reference price.
-        var reasons = Enum.GetValues<RejectReason>().Except([RejectReason.None]).ToArray();
         RejectReason[] entryOnly =
             [RejectReason.InvalidType, RejectReason.InvalidDuration, RejectReason.InvalidMinQuantity, RejectReason.InvalidExpiry, RejectReason.NoReferencePrice];
         string[] expected =
@@ -147,7 +153,7 @@ public class BookPropertyTests
             .. typeof(IBookListener).GetMethods().Select(on => on.GetParameters()[0].ParameterType.GetElementType().Name),
             .. reasons.Except([RejectReason.UnknownOrder]).Select(reason => $"rejected {reason}"),
             .. reasons.Except(entryOnly).Select(reason => $"refused {reason}"),
-            .. Enum.GetValues<CancelReason>().Select(reason => $"cancelled {reason}"),
+            .. Enum.GetValues<CancelReason>().Except([CancelReason.Imbalance, CancelReason.ClosingAuction]).Select(reason => $"cancelled {reason}"),
             "trade Lit", "trade Hidden", "priority kept", "priority lost",
             "amendment trades", "amendment ends in Member", "amendment ends in PostOnly", "amendment ends in SelfTrade",
             "Fok trades", "Ioc trades", "Gtd trades", "Day trades", "Limit prevents a self-trade", "Pocr prevents a self-trade", "iceberg trades on arrival",

@@ -249,7 +249,7 @@ internal sealed class NaiveBook(Market market)
     {
         foreach (var order in _orders.Where(order => !_checks.IsOnTick(order.Price)).OrderBy(order => order.LitTurn).ToList())
         {
-            if (_checks.LessAggressive(order) is { } price)
+            if (!order.Rules.HasFlag(MemberRules.CancelOffTick) && _checks.LessAggressive(order) is { } price)
             {
                 order.Price = price;
                 _events.Add(new Restated(_now, order.Id, ToPrice(price)));

@@ -13,7 +13,8 @@ internal sealed class RandomRequests(Random random, Listing listing)
         < 178 => Amendment(market, Target(book())),
         < 199 => new CancelOrder(Target(book()).Id, new RequestId(++_number)),
         _ => new WithdrawOrders(
-            new SessionId(AnyMember()), new RequestId(++_number), Pick(CancelReason.Disconnect, CancelReason.Kill), Pick<Side?>(null, Side.Buy, Side.Sell)),
+            new SessionId(AnyMember()), new RequestId(++_number), Pick(CancelReason.Disconnect, CancelReason.Kill, CancelReason.Operator),
+            Pick<Side?>(null, Side.Buy, Side.Sell)),
     };
 
     private bool Chance(int percent) => random.Next(100) < percent;
@@ -27,11 +28,12 @@ internal sealed class RandomRequests(Random random, Listing listing)
     {
         var usual = member switch
         {
-            1 or 2 => MemberRules.PreventSelfTrades,
+            1 => MemberRules.PreventSelfTrades,
+            2 => MemberRules.PreventSelfTrades | MemberRules.CancelOffTick,
             3 => MemberRules.PreventSelfTrades | MemberRules.Proprietary,
             _ => MemberRules.None,
         };
-        return new MemberStamp(new MemberId(member), Chance(4) ? (MemberRules)random.Next(8) : usual, Euros.Whole(member == 5 ? 20_000 : 20_000_000));
+        return new MemberStamp(new MemberId(member), Chance(4) ? (MemberRules)random.Next(32) : usual, Euros.Whole(member == 5 ? 20_000 : 20_000_000));
     }
 
     private RestingOrder Target(RestingOrder[] book) =>
