@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Exchange.Benchmarks;
+using Exchange.Benchmarks.Auction;
 using Exchange.Benchmarks.Book;
 using Exchange.Benchmarks.Fix;
 using Exchange.Node;
@@ -8,6 +9,7 @@ using Exchange.Node;
 (string Name, Func<RecordedFlow, TextWriter, Task> RunAsync)[] benchmarks =
 [
     ("book", BookBenchmark.RunAsync),
+    ("auction", AuctionBenchmark.RunAsync),
     ("fix", FixBenchmark.RunAsync),
 ];
 

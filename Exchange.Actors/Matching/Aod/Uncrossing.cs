@@ -9,7 +9,7 @@ internal sealed class Uncrossing
     /// Minimums can be made to fail one after another at every price. If settling them takes more steps than this,
     /// all orders with a minimum are left out of the auction, so that it ends on time and the others still trade.
     /// </summary>
-    public const long MaxSteps = 4_000_000;
+    public const long MaxSteps = 2_000_000;
 
     private readonly AodOrder[] _orders;
     private readonly AuctionSide _buys;
