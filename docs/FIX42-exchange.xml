@@ -184,6 +184,7 @@
       <field name="SecondaryOrderID" required="N"/>
       <field name="ExecID" required="Y"/>
       <field name="ExecTransType" required="Y"/>
+      <field name="ExecRefID" required="N"/>
       <field name="ExecType" required="Y"/>
       <field name="OrdStatus" required="Y"/>
       <field name="OrdRejReason" required="N"/>
@@ -237,6 +238,47 @@
       <field name="TransactTime" required="N"/>
       <field name="Text" required="N"/>
     </message>
+    <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
+      <field name="TradeReportID" required="Y"/>
+      <field name="TrdType" required="Y"/>
+      <field name="TrdSubType" required="Y"/>
+      <field name="Symbol" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <field name="Currency" required="N"/>
+      <field name="LastPx" required="Y"/>
+      <field name="LastShares" required="Y"/>
+      <field name="TradeDate" required="Y"/>
+      <field name="TransactTime" required="Y"/>
+      <field name="Account" required="N"/>
+      <field name="OrderAttribute" required="N"/>
+    </message>
+    <message name="TradeCaptureReportAck" msgtype="AR" msgcat="app">
+      <field name="TradeReportID" required="Y"/>
+      <field name="ExecType" required="Y"/>
+      <field name="ExecID" required="Y"/>
+      <field name="TrdMatchID" required="N"/>
+      <field name="TrdType" required="N"/>
+      <field name="TrdSubType" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="IDSource" required="N"/>
+      <field name="SecurityID" required="N"/>
+      <field name="SecurityExchange" required="N"/>
+      <field name="Currency" required="N"/>
+      <field name="LastPx" required="N"/>
+      <field name="LastShares" required="N"/>
+      <field name="TradeDate" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <field name="Account" required="N"/>
+      <field name="Text" required="N"/>
+    </message>
+    <message name="News" msgtype="B" msgcat="app">
+      <field name="Headline" required="Y"/>
+      <group name="LinesOfText" required="Y">
+        <field name="Text" required="Y"/>
+      </group>
+    </message>
     <message name="BusinessMessageReject" msgtype="j" msgcat="app">
       <field name="RefSeqNum" required="N"/>
       <field name="RefMsgType" required="Y"/>
@@ -257,9 +299,11 @@
     <field number="15" name="Currency" type="CURRENCY"/>
     <field number="16" name="EndSeqNo" type="INT"/>
     <field number="17" name="ExecID" type="STRING"/>
+    <field number="19" name="ExecRefID" type="STRING"/>
     <field number="20" name="ExecTransType" type="CHAR">
       <value enum="0" description="NEW"/>
       <value enum="3" description="STATUS"/>
+      <value enum="1" description="CANCEL"/>
     </field>
     <field number="21" name="HandlInst" type="CHAR">
       <value enum="1" description="AUTOMATED_PRIVATE"/>
@@ -271,6 +315,7 @@
     <field number="30" name="LastMkt" type="EXCHANGE"/>
     <field number="31" name="LastPx" type="PRICE"/>
     <field number="32" name="LastShares" type="QTY"/>
+    <field number="33" name="LinesOfText" type="INT"/>
     <field number="34" name="MsgSeqNum" type="INT"/>
     <field number="35" name="MsgType" type="STRING">
       <value enum="0" description="HEARTBEAT"/>
@@ -289,6 +334,9 @@
       <value enum="j" description="BUSINESS_MESSAGE_REJECT"/>
       <value enum="q" description="ORDER_MASS_CANCEL_REQUEST"/>
       <value enum="r" description="ORDER_MASS_CANCEL_REPORT"/>
+      <value enum="B" description="NEWS"/>
+      <value enum="AE" description="TRADE_CAPTURE_REPORT"/>
+      <value enum="AR" description="TRADE_CAPTURE_REPORT_ACK"/>
     </field>
     <field number="36" name="NewSeqNo" type="INT"/>
     <field number="37" name="OrderID" type="STRING"/>
@@ -305,6 +353,7 @@
     </field>
     <field number="40" name="OrdType" type="CHAR">
       <value enum="2" description="LIMIT"/>
+      <value enum="5" description="MARKET_AT_CLOSE"/>
     </field>
     <field number="41" name="OrigClOrdID" type="STRING"/>
     <field number="43" name="PossDupFlag" type="BOOLEAN"/>
@@ -342,6 +391,7 @@
       <value enum="8" description="GOOD_FOR_AUCTION"/>
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
+    <field number="75" name="TradeDate" type="LOCALMKTDATE"/>
     <field number="78" name="NoAllocs" type="INT"/>
     <field number="79" name="AllocAccount" type="STRING"/>
     <field number="80" name="AllocShares" type="QTY"/>
@@ -374,6 +424,7 @@
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="129" name="DeliverToSubID" type="STRING"/>
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
+    <field number="148" name="Headline" type="STRING"/>
     <field number="150" name="ExecType" type="CHAR">
       <value enum="0" description="NEW"/>
       <value enum="1" description="PARTIAL_FILL"/>
@@ -384,6 +435,7 @@
       <value enum="A" description="PENDING_NEW"/>
       <value enum="C" description="EXPIRED"/>
       <value enum="D" description="RESTATED"/>
+      <value enum="F" description="TRADE"/>
     </field>
     <field number="151" name="LeavesQty" type="QTY"/>
     <field number="198" name="SecondaryOrderID" type="STRING"/>
@@ -396,7 +448,8 @@
     <field number="375" name="ContraBroker" type="STRING"/>
     <field number="378" name="ExecRestatementReason" type="INT">
       <value enum="3" description="REPRICED"/>
-      <value enum="4" description="ICEBERG_REFRESHED"/>
+      <value enum="4" description="ICEBERG_REFRESHED_OR_MAC_MATCHED"/>
+      <value enum="5" description="MAC_PARTLY_MATCHED"/>
     </field>
     <field number="380" name="BusinessRejectReason" type="INT"/>
     <field number="382" name="NoContraBrokers" type="INT"/>
@@ -437,9 +490,13 @@
     <field number="533" name="TotalAffectedOrders" type="INT"/>
     <field number="553" name="Username" type="STRING"/>
     <field number="554" name="Password" type="STRING"/>
+    <field number="571" name="TradeReportID" type="STRING"/>
+    <field number="828" name="TrdType" type="INT"/>
+    <field number="829" name="TrdSubType" type="INT"/>
     <field number="851" name="LastLiquidityInd" type="INT">
       <value enum="1" description="ADDED"/>
       <value enum="2" description="REMOVED"/>
+      <value enum="4" description="AUCTION"/>
     </field>
     <field number="880" name="TrdMatchID" type="STRING"/>
     <field number="1724" name="DEAFlag" type="INT">
@@ -460,6 +517,8 @@
       <value enum="0" description="ORDINARY"/>
       <value enum="1" description="POST_ONLY"/>
       <value enum="2" description="POST_ONLY_CANCEL_REPLACE"/>
+      <value enum="3" description="AOD_LIMIT"/>
+      <value enum="4" description="AOD_PEGGED"/>
     </field>
   </fields>
 </fix>

@@ -4,7 +4,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Actors.Books;
 
 /// <summary>Journals each event of a book, and sends it to whoever it concerns.</summary>
-internal sealed class BookReports(Batch batch) : IBookListener
+internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
 {
     public void On(in Accepted e) => Report(e.Id, e);
 
@@ -26,6 +26,7 @@ internal sealed class BookReports(Batch batch) : IBookListener
 
     public void On(in Traded e)
     {
+        trades.Add(e);
         Report(e.Buy, e);
         if (e.Sell.Session != e.Buy.Session)
             batch.Send(ActorId.Of(e.Sell.Session), e);
@@ -35,6 +36,27 @@ internal sealed class BookReports(Batch batch) : IBookListener
     {
         batch.Record(e);
         batch.Send(ActorId.SelfTradeSupervisor, e);
+    }
+
+    /// <summary>For the auctions, whose events are too few for boxing to matter.</summary>
+    public void Tell(object @event)
+    {
+        OrderId? order = @event switch
+        {
+            Accepted e => e.Id,
+            Rejected e => e.Id,
+            Refused e => e.Id,
+            Amended e => e.Id,
+            Cancelled e => e.Id,
+            Locked e => e.Id,
+            _ => null,
+        };
+        if (@event is Traded trade)
+            On(trade);
+        else if (order is { } id)
+            Report(id, @event);
+        else
+            batch.Record(@event);
     }
 
     private void Report<T>(OrderId order, in T e) where T : notnull

@@ -25,6 +25,8 @@ internal sealed class VenueException(string cause) : Exception(cause);
 internal sealed class VenueHost : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
     private readonly ShardRouter _router = new();
     private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -35,7 +37,7 @@ internal sealed class VenueHost : IAsyncDisposable
         System = system;
         Database = database;
         Settings = system.Settings.Config.GetConfig("exchange");
-        Identity = new VenueIdentity(Settings.GetString("comp-id"), Settings.GetString("mic"));
+        Identity = new VenueIdentity(Settings.GetString("comp-id"), Settings.GetString("mic"), Settings.GetString("aod-mic"));
     }
 
     public ActorSystem System { get; }
@@ -73,13 +75,53 @@ internal sealed class VenueHost : IAsyncDisposable
         }
     }
 
-    /// <summary>Asks a durable actor. A <see cref="Declined"/> becomes a <see cref="VenueException"/>.</summary>
+    /// <summary>Asks a durable actor, again if need be, since it may be moving. A <see cref="Declined"/> becomes a <see cref="VenueException"/>.</summary>
     public async Task<T> AskAsync<T>(ActorId to, object request, CancellationToken stop = default)
     {
-        var answer = _router.AskAsync(to, request, Patience, stop);
-        if (await Task.WhenAny(answer, Failure) == Failure)
-            throw new VenueException(await Failure);
-        return await answer is Declined declined ? throw new VenueException(declined.Cause) : (T)await answer;
+        using var asking = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        try
+        {
+            var answers = new List<Task<object>>();
+            for (var pause = FirstPause; ; pause = TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, LongestPause.Ticks)))
+            {
+                answers.Add(_router.AskAsync(to, request, Patience, asking.Token));
+                var again = Task.Delay(request is IUnrepeatable ? Timeout.InfiniteTimeSpan : pause, asking.Token);
+                var first = await Task.WhenAny([Failure, .. answers, again]);
+                stop.ThrowIfCancellationRequested();
+                if (first == Failure)
+                    throw new VenueException(await Failure);
+                if (first is Task<object> answer)
+                    return await answer is Declined declined ? throw new VenueException(declined.Cause) : (T)await answer;
+            }
+        }
+        catch (AskTimeoutException)
+        {
+            throw new VenueException($"{to} has not answered for {Patience.TotalMinutes} minutes.");
+        }
+        finally
+        {
+            await asking.CancelAsync();
+        }
+    }
+
+    /// <summary>Journals an operator's action and waits for it. If it is not finished in time, the record says who has yet to do their part.</summary>
+    public async Task<ActionRecord> ActAsync(Act act, TimeSpan patience, CancellationToken stop = default)
+    {
+        if (act.Action is PutSession put)
+            act = act with { Action = put with { After = put.After with { Password = HashOf(put.After) } } };
+        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        waiting.CancelAfter(patience);
+        try
+        {
+            var finished = await AskAsync<ActionRecord>(ActorId.Operations, act, waiting.Token);
+            if (act.Action is PutInstrument or PutSession or SetStatus)
+                await RefreshDirectoryAsync(waiting.Token);
+            return finished;
+        }
+        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+        {
+            return await AskAsync<ActionRecord>(ActorId.Operations, act with { Wait = false }, stop);
+        }
     }
 
     /// <summary>Takes the venue files into the journal, and returns once every session and book in use goes by them.</summary>
@@ -88,14 +130,13 @@ internal sealed class VenueHost : IAsyncDisposable
     {
         MemberSession[] sessions = [.. venue.Sessions.AsParallel().AsOrdered().Select(session => session with { Password = HashOf(session) })];
         SelfTradePolicy[] policies = [.. venue.Members.Select(member => new SelfTradePolicy(member.Code, member.PreventSelfTrades))];
+        await AskAsync<Done>(ActorId.DaySupervisor, new CalendarRecorded(venue.Calendar), stop);
+        await IdleAsync(ActorId.DaySupervisor, stop);
         await AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(venue.Instruments, venue.Rates, ticksFrom ?? TradingDay.TickChange(Clock.Now)), stop);
         await AskAsync<Done>(ActorId.SessionSupervisor, new FileMembers(venue.Members, sessions), stop);
         await AskAsync<Done>(ActorId.SelfTradeSupervisor, new FileSelfTradeSettings(policies), stop);
-        foreach (var supervisor in ActorId.Supervisors)
-        {
-            while (!(await AskAsync<Progress>(supervisor, new GetProgress(), stop)).IsIdle)
-                await Task.Delay(1, stop);
-        }
+        foreach (var supervisor in (ActorId[])[ActorId.SelfTradeSupervisor, ActorId.InstrumentSupervisor, ActorId.SessionSupervisor])
+            await IdleAsync(supervisor, stop);
         await RefreshDirectoryAsync(stop);
     }
 
@@ -107,8 +148,17 @@ internal sealed class VenueHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await System.Terminate();
 
+    private async Task IdleAsync(ActorId actor, CancellationToken stop)
+    {
+        while (!(await AskAsync<Progress>(actor, new GetProgress(), stop)).IsIdle)
+            await Task.Delay(1, stop);
+    }
+
     private async Task JoinAsync(HostOptions options)
     {
+        var auctions = AuctionTimes.From(Settings);
+        if (auctions.Fault is { } fault)
+            throw new VenueException(fault);
         var cluster = Cluster.Get(System);
         var joined = cluster.JoinAsync(cluster.SelfAddress);
         var founding = await FoundAsync(options);
@@ -117,9 +167,19 @@ internal sealed class VenueHost : IAsyncDisposable
 
         var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault());
         var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol == SessionProtocol.Fix ? new FixProtocol(session) : null);
+
+        // A feed handler lives in real time, however fast the venue's clock runs.
+        TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
         await _router.StartAsync(System, actor => actor.Kind switch
         {
             ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
+            ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
+            ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
+            ActorKind.Capture => Props.Create(() => new CaptureBookActor(actor, surroundings)),
+            ActorKind.Kills => Props.Create(() => new KillSwitch(surroundings)),
+            ActorKind.Day => Props.Create(() => new DaySupervisor(surroundings)),
+            ActorKind.Primary => Props.Create(() => new PrimarySupervisor(surroundings, feedTimeout)),
+            ActorKind.Operations => Props.Create(() => new OperationsDesk(surroundings)),
             ActorKind.Session => Props.Create(() => new SessionActor(actor, surroundings, services)),
             ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
             ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),

@@ -7,10 +7,17 @@ namespace Exchange.Actors.Journal;
 internal enum ActorKind : byte
 {
     Continuous = 1,
+    Aod = 2,
+    Mac = 3,
+    Capture = 4,
     Session = 10,
     Instruments = 20,
     Members = 21,
     SelfTrades = 22,
+    Kills = 23,
+    Day = 24,
+    Primary = 25,
+    Operations = 26,
 }
 
 /// <summary>Names a durable actor, wherever in the cluster it runs.</summary>
@@ -24,7 +31,17 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
 
     public static ActorId SelfTradeSupervisor => new(ActorKind.SelfTrades, 0);
 
-    public static IReadOnlyList<ActorId> Supervisors { get; } = [SelfTradeSupervisor, InstrumentSupervisor, SessionSupervisor];
+    public static ActorId KillSwitch => new(ActorKind.Kills, 0);
+
+    public static ActorId DaySupervisor => new(ActorKind.Day, 0);
+
+    public static ActorId PrimarySupervisor => new(ActorKind.Primary, 0);
+
+    public static ActorId Operations => new(ActorKind.Operations, 0);
+
+    /// <summary>Those that feed others come first.</summary>
+    public static IReadOnlyList<ActorId> Supervisors { get; } =
+        [Operations, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor];
 
     [IgnoreMember]
     public bool IsBook => Kind < ActorKind.Session;

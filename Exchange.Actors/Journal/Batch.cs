@@ -24,6 +24,8 @@ internal sealed class Batch(Outbox outbox)
 
     public bool HasHeld => _held.Count > 0;
 
+    internal Errand? Errand { get; set; }
+
     internal IBufferWriter<byte> Buffer => _records;
 
     /// <summary>Journals something that the actor has applied already.</summary>
@@ -31,6 +33,20 @@ internal sealed class Batch(Outbox outbox)
 
     /// <summary>Sends to another durable actor: after the write, in order and exactly once.</summary>
     public void Send<T>(ActorId to, in T message) where T : notnull => outbox.Send(to, message);
+
+    /// <summary>Sends as <see cref="Send"/> does. If an operator's action is the cause, that is not finished until the receiver has done its part.</summary>
+    public void Pass(ActorId to, object message)
+    {
+        Errand?.PassedTo.Add(to);
+        Send(to, Errand is null ? message : new Instruction(Errand.Action, message));
+    }
+
+    /// <summary>Adds to what the operator is told, if an operator's action is the cause.</summary>
+    public void Account(in Effects effects) => Errand?.Effects = Errand.Effects.Plus(effects);
+
+    public void Refuse(string cause) => Account(new Effects(Refusal: cause));
+
+    public void Note(string note) => Account(new Effects(Note: note));
 
     /// <summary>Tells any actor, once all that has happened so far is on disk. It is not sent again if it is lost.</summary>
     public void Tell(IActorRef to, object message) => _held.Add((to, message));

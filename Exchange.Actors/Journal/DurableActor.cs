@@ -36,7 +36,7 @@ internal abstract class DurableActor : UntypedPersistentActor
         _inbox = new Inbox(actor);
         _outbox = new Outbox(actor, parcel => surroundings.Router.Tell(parcel.To, parcel, self));
         _alarm = new Alarm(surroundings.Clock, () => self.Tell(Tick.Deadline, ActorRefs.NoSender));
-        _canTake = CanTake;
+        _canTake = message => CanTake(message is Instruction instruction ? instruction.Message : message);
         Batch = new Batch(_outbox);
     }
 
@@ -229,7 +229,7 @@ internal abstract class DurableActor : UntypedPersistentActor
         {
             while (!Batch.IsFull && _inbox.TryTake(_canTake, out var from, out object message))
             {
-                OnMessage(from, message);
+                Take(from, message);
                 CatchUp();
             }
             OnTurnEnding();
@@ -241,6 +241,20 @@ internal abstract class DurableActor : UntypedPersistentActor
         _alarm.Set(NextDeadline);
         if (_retry is null && !_outbox.IsEmpty)
             _retry = Context.System.Scheduler.ScheduleTellOnceCancelable(RetryInterval, Self, Tick.Retry, ActorRefs.NoSender);
+    }
+
+    private void Take(ActorId from, object message)
+    {
+        if (message is not Instruction instruction)
+        {
+            OnMessage(from, message);
+            return;
+        }
+
+        var errand = Batch.Errand = new Errand(instruction.Action);
+        OnMessage(from, instruction.Message);
+        Batch.Errand = null;
+        Batch.Send(ActorId.Operations, errand.Report());
     }
 
     private void Write()

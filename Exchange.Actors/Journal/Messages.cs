@@ -32,6 +32,9 @@ internal readonly record struct Taken([property: Key(0)] ActorId From, [property
 [Stored(4), MessagePackObject]
 internal readonly record struct ClockRead([property: Key(0)] Timestamp Time);
 
+/// <summary>A request that would do harm if it came twice. Any other is sent again when no answer comes.</summary>
+internal interface IUnrepeatable;
+
 /// <summary>Starts an actor that is not running, and has it look at the clock.</summary>
 internal sealed record Wake : IDeadLetterSuppression
 {
@@ -42,7 +45,7 @@ internal sealed record Wake : IDeadLetterSuppression
 internal sealed record WakeAll : IDeadLetterSuppression;
 
 /// <summary>Makes an actor drop all that it holds in memory, as in a crash, and recover. Answered by <see cref="Crashing"/>.</summary>
-internal sealed record Crash;
+internal sealed record Crash : IUnrepeatable;
 
 internal sealed record Crashing(IActorRef Actor) : INoSerializationVerificationNeeded;
 

@@ -27,6 +27,8 @@ internal static class Records
         object Read(ref MessagePackReader reader);
 
         void Write(IBufferWriter<byte> buffer, object record);
+
+        void Write(ref MessagePackWriter writer, object record);
     }
 
     public static void Write<T>(IBufferWriter<byte> buffer, in T record) where T : notnull
@@ -56,9 +58,7 @@ internal static class Records
     private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted)
     {
         var reader = new MessagePackReader(bytes);
-        ushort number = reader.ReadUInt16();
-        if (!ByNumber.TryGetValue(number, out var codec))
-            throw new JournalFormatException($"record type {number} is unknown, so it was written by a newer version");
+        var codec = CodecOf(reader.ReadUInt16());
         object? record = null;
         if (wanted is null || wanted == codec)
             record = codec.Read(ref reader);
@@ -67,6 +67,9 @@ internal static class Records
         bytes = bytes[(int)reader.Consumed..];
         return record;
     }
+
+    private static ICodec CodecOf(ushort number) =>
+        ByNumber.GetValueOrDefault(number) ?? throw new JournalFormatException($"record type {number} is unknown, so it was written by a newer version");
 
     private static ushort NumberOf(Type type) =>
         type.GetCustomAttribute<StoredAttribute>()?.Number ?? throw new InvalidOperationException($"{type} has no [Stored] number.");
@@ -82,6 +85,12 @@ internal static class Records
         public object Read(ref MessagePackReader reader) => Known<T>.Formatter.Deserialize(ref reader, Options);
 
         public void Write(IBufferWriter<byte> buffer, object record) => Write<T>(buffer, (T)record);
+
+        public void Write(ref MessagePackWriter writer, object record)
+        {
+            writer.Write(Known<T>.Number);
+            Known<T>.Formatter.Serialize(ref writer, (T)record, Options);
+        }
     }
 
     // The library's own resolvers, taught our scalars and to reach internal types.
@@ -92,7 +101,8 @@ internal static class Records
         private static class Cache<T>
         {
             public static readonly IMessagePackFormatter<T>? Formatter =
-                typeof(T).IsEnum ? Create(typeof(GenericEnumFormatter<>))
+                typeof(T) == typeof(object) ? (IMessagePackFormatter<T>)(object)new RecordFormatter()
+                : typeof(T).IsEnum ? Create(typeof(GenericEnumFormatter<>))
                 : typeof(T).GetInterface(typeof(IScalar<>).Name) is not null ? Create(typeof(ScalarFormatter<>))
                 : BuiltinResolver.Instance.GetFormatter<T>()
                     ?? DynamicGenericResolver.Instance.GetFormatter<T>()
@@ -100,6 +110,24 @@ internal static class Records
 
             private static IMessagePackFormatter<T>? Create(Type formatter) =>
                 (IMessagePackFormatter<T>?)Activator.CreateInstance(formatter.MakeGenericType(typeof(T)));
+        }
+    }
+
+    // A field that holds any stored record: an array of its number and its fields.
+#pragma warning disable MsgPack010, MsgPack013, MsgPack014 // Only our resolver uses it, and the field is never null.
+    private sealed class RecordFormatter : IMessagePackFormatter<object>
+#pragma warning restore MsgPack010, MsgPack013, MsgPack014
+    {
+        public void Serialize(ref MessagePackWriter writer, object value, MessagePackSerializerOptions options)
+        {
+            writer.WriteArrayHeader(2);
+            ByType[value.GetType()].Write(ref writer, value);
+        }
+
+        public object Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
+        {
+            reader.ReadArrayHeader();
+            return CodecOf(reader.ReadUInt16()).Read(ref reader);
         }
     }
 

@@ -5,7 +5,7 @@ using Exchange.Actors.Time;
 namespace Exchange.Actors.Sessions;
 
 /// <summary>How the venue names itself to members.</summary>
-internal sealed record VenueIdentity(string CompId, string Mic);
+internal sealed record VenueIdentity(string CompId, string Mic, string AodMic);
 
 /// <summary>What a node gives each session.</summary>
 /// <param name="Elapsed">Real time, for heartbeats and rate limits, however the venue's clock runs.</param>
@@ -48,4 +48,7 @@ internal interface ISessionProtocol
 
     /// <summary>The link is gone.</summary>
     void Detach();
+
+    /// <summary>Connectivity has closed for the day. Sequence numbers start again, so the night's reports wait for the next logon.</summary>
+    void EndDay();
 }

@@ -10,13 +10,17 @@ namespace Exchange.Actors.Sessions;
 [Stored(75), MessagePackObject]
 internal sealed record ConnectionChanged([property: Key(0)] Timestamp Time, [property: Key(1)] bool IsConnected);
 
+/// <summary>Which trading day a session is in, and whether that day's connectivity has closed.</summary>
+[Stored(77), MessagePackObject]
+internal sealed record SessionDay([property: Key(0)] DateOnly Day, [property: Key(1)] bool IsOver);
+
 /// <summary>A scenario's new order. Answered by <see cref="Entered"/>.</summary>
-internal sealed record EnterOrder(Ticket Ticket);
+internal sealed record EnterOrder(Ticket Ticket) : IUnrepeatable;
 
 internal sealed record Entered(OrderId Id);
 
 /// <summary>A scenario's amendment or cancel. Answered by <see cref="Changed"/>.</summary>
-internal sealed record ChangeOrder(OrderId Id, Change Change);
+internal sealed record ChangeOrder(OrderId Id, Change Change) : IUnrepeatable;
 
 /// <param name="IsKnown">False if the session no longer knows the order, so that no book will answer.</param>
 internal sealed record Changed(bool IsKnown);
@@ -32,19 +36,39 @@ internal sealed class SessionActor : DurableActor
     private readonly Alarm _linkAlarm;
     private SessionContext? _context;
     private ISessionProtocol? _protocol;
+    private string[]? _markets;
     private Throttle _throttle = new(1);
     private MemberLink? _link;
     private bool _isConnected;
+    private SessionDay? _day;
+    private Timestamp _dayMoves;
 
     public SessionActor(ActorId actor, Surroundings surroundings, SessionServices services) : base(actor, surroundings)
     {
         var self = Self;
         _services = services;
-        _desk = new OrderDesk(new SessionId(actor.Number), Batch);
+        _desk = new OrderDesk(new SessionId(actor.Number), Batch, StampFor);
         _linkAlarm = new Alarm(services.Elapsed, () => self.Tell(LinkDue.Instance, ActorRefs.NoSender));
     }
 
     private SessionSettings Settings => _context?.Settings ?? throw new InvalidOperationException($"{Id} has no settings yet.");
+
+    protected override Timestamp NextDeadline => _context is null ? Timestamp.Never : _dayMoves;
+
+    // §9. The venue's own log-off is no lost connection, so it cancels nothing and GTD orders are carried.
+    protected override void OnDeadline()
+    {
+        var day = new SessionDay(TradingDay.Of(Now), TradingDay.PhaseAt(Now) == DayPhase.LogOff);
+        if (_day is { IsOver: false })
+        {
+            Disconnect("connectivity has closed for the day", cancelOrders: false);
+            _protocol?.EndDay();
+        }
+
+        if (_day is not null && _day.Day != day.Day)
+            _desk.StartDay();
+        Commit(day);
+    }
 
     protected override void OnRecovered()
     {
@@ -54,17 +78,24 @@ internal sealed class SessionActor : DurableActor
 
     protected override void OnMessage(ActorId from, object message)
     {
-        if (message is not SessionSettings settings)
+        switch (message)
         {
-            _desk.Receive(message);
-            return;
-        }
-        bool wasBarred = _context?.Settings.BarredBecause is not null;
-        Commit(settings);
-        if (settings.BarredBecause is { } cause && !wasBarred)
-        {
-            _desk.Withdraw(new Withdrawal(CancelReason.Kill));
-            Disconnect(cause);
+            case SessionSettings settings:
+                Commit(settings);
+                _desk.WithdrawBlocked();
+                if (settings.BarredBecause is { } cause && _link is not null)
+                {
+                    Disconnect(cause, cancelOrders: false);
+                    Batch.Account(new Effects(Connections: 1));
+                }
+
+                break;
+            case DeleteOrder delete:
+                _desk.Delete(delete);
+                break;
+            default:
+                _desk.Receive(message);
+                break;
         }
     }
 
@@ -136,9 +167,13 @@ internal sealed class SessionActor : DurableActor
                 _context ??= new SessionContext(Id, _services, Batch, _desk, Log, settings);
                 _context.Settings = settings;
                 _protocol ??= _services.Protocols(_context);
-                (_desk.Stamp, _desk.Reports) = (settings.Stamp, _protocol?.Reports);
+                _desk.Reports = _protocol?.Reports;
+                _markets = settings.Markets?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
                 if (_throttle.PerSecond != settings.MaxMessagesPerSecond)
                     _throttle = new Throttle(settings.MaxMessagesPerSecond);
+                break;
+            case SessionDay day:
+                (_day, _dayMoves) = (day, day.IsOver ? TradingDay.End(day.Day) : TradingDay.At(day.Day, DayPhase.LogOff));
                 break;
             case ConnectionChanged connection:
                 _isConnected = connection.IsConnected;
@@ -151,7 +186,7 @@ internal sealed class SessionActor : DurableActor
     }
 
     protected override IEnumerable<object> Snapshot() =>
-        _context is null ? [] : new object[] { Settings, new ConnectionChanged(Now, _isConnected) }.Concat(_protocol?.Snapshot() ?? []).Concat(_desk.Snapshot());
+        _context is null ? [] : new object?[] { Settings, _day, new ConnectionChanged(Now, _isConnected) }.OfType<object>().Concat(_protocol?.Snapshot() ?? []).Concat(_desk.Snapshot());
 
     // A restarted actor keeps its reference, so the socket would not notice by itself.
     protected override void PostStop()
@@ -162,6 +197,12 @@ internal sealed class SessionActor : DurableActor
         base.PostStop();
     }
 
+    // §4: a member trades only in markets for which it has clearing.
+    private MemberStamp StampFor(ActorId book) =>
+        _markets is null || _services.Directory.Find(new InstrumentId(book.Number)) is not { } listing || _markets.Contains(listing.Mic)
+            ? Settings.Stamp
+            : Settings.Stamp with { Rules = Settings.Stamp.Rules | MemberRules.Blocked };
+
     private void LogOn(MemberLink link, byte[] logon)
     {
         if (_protocol is null)
@@ -169,7 +210,10 @@ internal sealed class SessionActor : DurableActor
             link.Close();
             return;
         }
-        if (!_protocol.LogOn(link, logon, Settings.BarredBecause ?? (_link is null ? null : "the session is logged on already")))
+        string? refusal = Settings.BarredBecause
+            ?? (TradingDay.PhaseAt(Now) is DayPhase.ReferenceData or DayPhase.LogOff ? "connectivity is closed: log on from 07:15 to 18:30 Central European time" : null)
+            ?? (_link is null ? null : "the session is logged on already");
+        if (!_protocol.LogOn(link, logon, refusal))
             return;
         _link = link;
         Context.Watch(link.Socket);
@@ -177,7 +221,7 @@ internal sealed class SessionActor : DurableActor
         Log.Info("Session {0} logged on", Settings.Name);
     }
 
-    private void Disconnect(string? cause)
+    private void Disconnect(string? cause, bool cancelOrders = true)
     {
         if (_link is not { } link)
             return;
@@ -187,14 +231,14 @@ internal sealed class SessionActor : DurableActor
         _protocol?.Detach();
         Context.Unwatch(link.Socket);
         _link = null;
-        OnDisconnected();
+        OnDisconnected(cancelOrders);
     }
 
-    private void OnDisconnected()
+    private void OnDisconnected(bool cancelOrders = true)
     {
         Commit(new ConnectionChanged(Now, false));
         Log.Info("Session {0} disconnected", Settings.Name);
-        if (Settings.CancelOnDisconnect)
+        if (cancelOrders && Settings.CancelOnDisconnect)
             _desk.Withdraw(new Withdrawal(CancelReason.Disconnect));
     }
 

@@ -3,30 +3,73 @@ using Exchange.Actors.Journal;
 namespace Exchange.Actors.Sessions;
 
 /// <summary>Owns the members and their sessions, keeps each session told of its settings, and wakes them all when a node may have been lost.</summary>
-internal sealed class SessionSupervisor(Surroundings surroundings) : DurableActor(ActorId.SessionSupervisor, surroundings)
+internal sealed partial class SessionSupervisor(Surroundings surroundings) : DurableActor(ActorId.SessionSupervisor, surroundings)
 {
     private readonly Dictionary<string, MemberRecorded> _members = [];
     private readonly Dictionary<string, SessionRecorded> _sessions = [];
     private readonly Dictionary<string, SelfTradePolicy> _selfTrades = [];
+    private readonly Dictionary<(string Name, bool IsSession), SetBar> _bars = [];
     private long _loginsVersion;
 
     protected override void OnRecovered() => WakeSessions();
 
-    protected override void OnMessage(ActorId from, object message) => TellSessionsOf(() => Commit((SelfTradePolicy)message));
+    protected override void OnMessage(ActorId from, object message)
+    {
+        string? refusal = null;
+        switch (message)
+        {
+            case SelfTradePolicy policy:
+                Change(() => Commit(policy));
+                break;
+            case SetBar bar:
+                // A session that is barred already is told again, so that a repeated kill does not finish before the first.
+                Change(() => Commit(bar), tellAnyway: session => (bar.IsSession ? session.Name : session.Member) == bar.Name);
+                break;
+            case PutMember put:
+                refusal = Put(put);
+                break;
+            case PutSession put:
+                refusal = Put(put);
+                break;
+            case DeleteOrder delete when _sessions.Values.Any(session => session.Id == delete.Id.Session):
+                Batch.Pass(ActorId.Of(delete.Id.Session), delete);
+                break;
+            case DeleteOrder delete:
+                refusal = $"There is no order {delete.Id}.";
+                break;
+            case ReviewTrade { Step: >= ReviewStep.Request } review when !_members.ContainsKey(review.Member ?? ""):
+                refusal = $"There is no member {review.Member}.";
+                break;
+            case ReviewTrade review:
+                SessionId[] sessions = [.. _sessions.Values.Where(session => session.Current.Member == review.Member).Select(session => session.Id)];
+                Batch.Pass(ActorId.InstrumentSupervisor, new ReviewForBook(review, sessions));
+                break;
+            default:
+                throw new InvalidOperationException($"{Id} does not take {message.GetType().Name}.");
+        }
+
+        if (refusal is not null)
+            Batch.Refuse(refusal);
+    }
 
     protected override bool OnRequest(object request)
     {
         switch (request)
         {
-            case FileMembers files when Check(files) is { } cause:
-                Reply(new Declined(cause));
+            case FileMembers files when Check(files.Members, files.Sessions) is { } cause:
+                Reply(new Declined($"sessions.csv: {cause}"));
                 return true;
             case FileMembers files:
-                TellSessionsOf(() => TakeIn(files));
+                Change(() => TakeIn(files));
                 Reply(new Done());
                 return true;
             case GetLogins query:
                 Reply(new Logins(_loginsVersion, query.HaveVersion == _loginsVersion ? null : AllLogins()));
+                return true;
+            case GetMembers:
+                Reply(new MemberStates(
+                    [.. _members.Values.Select(member => new MemberState(member.Id, member.Current, BarOn(member.Current.Code, false)))],
+                    [.. Admitted.Select(session => new SessionState(session.Id, session.Current, BarOn(session.Current.Name, true)))]));
                 return true;
             case WakeAll:
                 WakeSessions();
@@ -49,61 +92,39 @@ internal sealed class SessionSupervisor(Surroundings surroundings) : DurableActo
             case SelfTradePolicy policy:
                 _selfTrades[policy.Member] = policy;
                 break;
+            case SetBar bar:
+                _bars[(bar.Name, bar.IsSession)] = bar;
+                break;
             case LoginsChanged changed:
                 _loginsVersion = changed.Version;
                 break;
         }
     }
 
-    protected override IEnumerable<object> Snapshot() => [new LoginsChanged(_loginsVersion), .. _members.Values, .. _sessions.Values, .. _selfTrades.Values];
+    protected override IEnumerable<object> Snapshot() =>
+        [new LoginsChanged(_loginsVersion), .. _members.Values, .. _sessions.Values, .. _selfTrades.Values, .. _bars.Values];
 
-    private string? Check(FileMembers files)
-    {
-        // A session's journal holds one member's orders and one protocol's sequence numbers.
-        foreach (var filed in files.Sessions)
-        {
-            if (_sessions.GetValueOrDefault(filed.Name)?.Current is { } known && (known.Member != filed.Member || known.Protocol != filed.Protocol))
-                return $"sessions.csv: {filed.Name} cannot change its member or protocol; give the new session a new name.";
-        }
-        bool fits = _members.Keys.Union(files.Members.Select(member => member.Code)).Count() <= ushort.MaxValue
-            && _sessions.Keys.Union(files.Sessions.Select(session => session.Name)).Count() <= ushort.MaxValue;
-        return fits ? null : $"A venue has at most {ushort.MaxValue} members and as many sessions, retired ones included.";
-    }
+    private IEnumerable<SessionRecorded> Admitted => _sessions.Values.Where(session => !session.IsRetired);
 
-    private void TakeIn(FileMembers files)
-    {
-        foreach (var filed in files.Members)
-        {
-            var old = _members.GetValueOrDefault(filed.Code);
-            if (old is null)
-                Commit(new MemberRecorded(new MemberId((ushort)(_members.Count + 1)), filed, filed));
-            else if (old.Filed != filed)
-                Commit(new MemberRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
-        }
-        foreach (var filed in files.Sessions)
-        {
-            var old = _sessions.GetValueOrDefault(filed.Name);
-            if (old is null)
-                Commit(new SessionRecorded(new SessionId((ushort)(_sessions.Count + 1)), filed, filed));
-            else if (old.Filed != filed || old.IsRetired)
-                Commit(new SessionRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
-        }
-        var gone = _sessions.Values.Where(session => !session.IsRetired).ExceptBy(files.Sessions.Select(filed => filed.Name), session => session.Current.Name);
-        foreach (var session in gone.ToArray())
-            Commit(session with { IsRetired = true });
-    }
-
-    /// <summary>Makes a change, and tells the sessions and gateways whom it affects.</summary>
-    private void TellSessionsOf(Action change)
+    /// <summary>Makes a change, and tells the sessions, gateways and kill switch whatever of it concerns them.</summary>
+    private void Change(Action change, Func<MemberSession, bool>? tellAnyway = null)
     {
         var settings = _sessions.Values.ToDictionary(session => session.Id, SettingsOf);
+        var roster = Roster().ToDictionary(entry => entry.Member);
         var logins = AllLogins();
         change();
         foreach (var session in _sessions.Values)
         {
-            if (SettingsOf(session) is var changed && changed != settings.GetValueOrDefault(session.Id))
-                Batch.Send(ActorId.Of(session.Id), changed);
+            if (SettingsOf(session) is var changed && (changed != settings.GetValueOrDefault(session.Id) || tellAnyway?.Invoke(session.Current) == true))
+                Batch.Pass(ActorId.Of(session.Id), changed);
         }
+
+        foreach (var entry in Roster())
+        {
+            if (!roster.TryGetValue(entry.Member, out var old) || old.Contacts != entry.Contacts || !old.Sessions.SequenceEqual(entry.Sessions))
+                Batch.Pass(ActorId.KillSwitch, entry);
+        }
+
         if (!logins.SequenceEqual(AllLogins()))
             Commit(new LoginsChanged(_loginsVersion + 1));
     }
@@ -112,19 +133,33 @@ internal sealed class SessionSupervisor(Surroundings surroundings) : DurableActo
     {
         var session = recorded.Current;
         var (memberId, member, _) = _members[session.Member];
-        string? barredBecause = recorded.IsRetired ? "the session has been retired" : null;
+        var (ownBar, memberBar) = (BarOn(session.Name, true), BarOn(member.Code, false));
+
+        // A killed member needs its drop copy more than ever.
+        bool trades = session.Protocol is not (SessionProtocol.DropCopy or SessionProtocol.Replay);
+        string? barredBecause = recorded.IsRetired ? "the session has been retired"
+            : ownBar == Bar.Killed ? "the session has been killed"
+            : memberBar == Bar.Killed && trades ? "the member has been killed"
+            : null;
         var rules = (_selfTrades.GetValueOrDefault(member.Code)?.Prevent == true ? MemberRules.PreventSelfTrades : 0)
             | ((session.Flow ?? member.Flow) == Flow.Proprietary ? MemberRules.Proprietary : 0)
-            | (barredBecause is not null ? MemberRules.Blocked : 0);
+            | (recorded.IsRetired || ownBar != Bar.None || memberBar != Bar.None ? MemberRules.Blocked : 0)
+            | (member.SuppressSelfClearing ? MemberRules.SuppressSelfClearing : 0)
+            | (member.CancelOffTick ? MemberRules.CancelOffTick : 0);
         var stamp = new MemberStamp(memberId, rules, member.ConsiderationLimit ?? Member.DefaultConsiderationLimit);
-        return new SessionSettings(session.Name, session.Protocol, stamp, member.Ccp, session.CancelOnDisconnect, session.MaxMessagesPerSecond, barredBecause);
+        return new SessionSettings(
+            session.Name, session.Protocol, stamp, member.Ccp, session.CancelOnDisconnect, session.MaxMessagesPerSecond, barredBecause, member.Markets);
     }
 
-    private Login[] AllLogins() =>
-    [
-        .. _sessions.Values.Where(session => !session.IsRetired)
-            .Select(session => new Login(session.Id, session.Current.Name, session.Current.Protocol, session.Current.Password)),
-    ];
+    private Bar BarOn(string name, bool isSession) => _bars.GetValueOrDefault((name, isSession))?.Bar ?? Bar.None;
+
+    private IEnumerable<RosterEntry> Roster()
+    {
+        var sessions = _sessions.Values.ToLookup(session => session.Current.Member, session => session.Current.Name);
+        return _members.Values.Select(member => new RosterEntry(member.Current.Code, member.Current.Contacts, [.. sessions[member.Current.Code]]));
+    }
+
+    private Login[] AllLogins() => [.. Admitted.Select(session => new Login(session.Id, session.Current.Name, session.Current.Protocol, session.Current.Password))];
 
     private void WakeSessions()
     {

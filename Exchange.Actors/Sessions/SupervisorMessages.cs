@@ -5,7 +5,22 @@ namespace Exchange.Actors.Sessions;
 /// <summary>The venue files' members and sessions, with passwords hashed. Only what differs from the last such message takes effect.</summary>
 internal sealed record FileMembers(Member[] Members, MemberSession[] Sessions);
 
-/// <summary>From the self-trade supervisor.</summary>
+/// <summary>Answered by <see cref="MemberStates"/>.</summary>
+internal sealed record GetMembers;
+
+internal sealed record MemberState(MemberId Id, Member Member, Bar Bar);
+
+/// <param name="Session">With its password's hash.</param>
+/// <param name="Bar">Its own, whatever its member's.</param>
+internal sealed record SessionState(SessionId Id, MemberSession Session, Bar Bar);
+
+internal sealed record MemberStates(MemberState[] Members, SessionState[] Sessions);
+
+/// <summary>To the kill switch, which has to know whom it can kill and on whose word.</summary>
+[Stored(76), MessagePackObject]
+internal sealed record RosterEntry([property: Key(0)] string Member, [property: Key(1)] string? Contacts, [property: Key(2)] string[] Sessions);
+
+/// <summary>From the self-trade supervisor, or to it when an operator has changed the setting.</summary>
 [Stored(70), MessagePackObject]
 internal sealed record SelfTradePolicy([property: Key(0)] string Member, [property: Key(1)] bool Prevent);
 
@@ -15,18 +30,21 @@ internal sealed record SelfTradePolicy([property: Key(0)] string Member, [proper
 internal sealed record MemberRecorded([property: Key(0)] MemberId Id, [property: Key(1)] Member Current, [property: Key(2)] Member Filed);
 
 /// <param name="IsRetired">It is no longer in the files.</param>
+/// <param name="IsUnfiled">An operator admitted it, and the files have never had it.</param>
 [Stored(72), MessagePackObject]
 internal sealed record SessionRecorded(
     [property: Key(0)] SessionId Id,
     [property: Key(1)] MemberSession Current,
     [property: Key(2)] MemberSession Filed,
-    [property: Key(3)] bool IsRetired = false);
+    [property: Key(3)] bool IsRetired = false,
+    [property: Key(4)] bool IsUnfiled = false);
 
 [Stored(73), MessagePackObject]
 internal sealed record LoginsChanged([property: Key(0)] long Version);
 
 /// <summary>From the session supervisor: all that a session goes by, sent whole whenever any of it changes.</summary>
 /// <param name="BarredBecause">Why it may not be connected or have orders, if that is so.</param>
+/// <param name="Markets">As <see cref="Member.Markets"/>.</param>
 [Stored(74), MessagePackObject]
 internal sealed record SessionSettings(
     [property: Key(0)] string Name,
@@ -35,4 +53,5 @@ internal sealed record SessionSettings(
     [property: Key(3)] string Ccp,
     [property: Key(4)] bool CancelOnDisconnect,
     [property: Key(5)] int MaxMessagesPerSecond,
-    [property: Key(6)] string? BarredBecause);
+    [property: Key(6)] string? BarredBecause,
+    [property: Key(7)] string? Markets = null);

@@ -37,6 +37,8 @@ internal sealed class VenueDirectory
 
     public IReadOnlyCollection<Login> AllLogins => _logins.Values;
 
+    public Listing? Find(InstrumentId id) => _instruments.ById.GetValueOrDefault(id);
+
     public Listing? FindBySymbol(string umtf) => _instruments.BySymbol.GetValueOrDefault(umtf);
 
     public Listing? FindByRic(string ric) => _instruments.ByRic.GetValueOrDefault(ric);
@@ -69,12 +71,14 @@ internal sealed class VenueDirectory
         {
             foreach (var listing in listings)
             {
-                BySymbol[listing.Umtf] = listing;
+                ById[listing.Id] = BySymbol[listing.Umtf] = listing;
                 ByIsin[(listing.Isin, listing.Currency, listing.Mic)] = listing;
                 foreach (string ric in new[] { listing.Ric, listing.VenueRic }.OfType<string>())
                     ByRic[ric] = listing;
             }
         }
+
+        public Dictionary<InstrumentId, Listing> ById { get; } = [];
 
         public Dictionary<string, Listing> BySymbol { get; } = [];
         public Dictionary<string, Listing> ByRic { get; } = [];

@@ -30,6 +30,13 @@ internal sealed class SelfTradeSupervisor(Surroundings surroundings) : DurableAc
 
     protected override void OnMessage(ActorId from, object message)
     {
+        if (message is SelfTradePolicy changed)
+        {
+            Commit(new SelfTradeSettingRecorded(changed.Member, changed.Prevent, _settings.GetValueOrDefault(changed.Member)?.Filed ?? changed.Prevent));
+            Batch.Pass(ActorId.SessionSupervisor, changed);
+            return;
+        }
+
         var prevented = (SelfTradePrevented)message;
         Commit(new SelfTradeTally((_tallies.GetValueOrDefault(prevented.Member)?.Count ?? 0) + 1, prevented));
     }
@@ -50,7 +57,7 @@ internal sealed class SelfTradeSupervisor(Surroundings surroundings) : DurableAc
                 Reply(new SelfTradesPrevented([.. _tallies.Values]));
                 return true;
             default:
-                return false;
+                return request is WakeAll;
         }
     }
 

@@ -68,8 +68,13 @@ internal readonly record struct WithdrawOrders(
 /// <summary>What a trade capture report says beside its price and quantity (§5.6, §5.7).</summary>
 /// <param name="Kind">Large in scale, VWAP or TWAP.</param>
 /// <param name="Clear">Whether the trade goes to the CCP.</param>
+/// <param name="TradeDate">As the report gave it, for the acknowledgement to repeat.</param>
 [MessagePackObject]
-internal sealed record CrossTerms([property: Key(0)] TradeKind Kind, [property: Key(1)] bool Clear, [property: Key(2)] Timestamp AgreedAt);
+internal sealed record CrossTerms(
+    [property: Key(0)] TradeKind Kind,
+    [property: Key(1)] bool Clear,
+    [property: Key(2)] Timestamp AgreedAt,
+    [property: Key(3)] DateOnly? TradeDate = null);
 
 /// <summary>Answered by <see cref="Rejected"/>, or by <see cref="Accepted"/> and <see cref="Traded"/>.</summary>
 [Stored(14), MessagePackObject]

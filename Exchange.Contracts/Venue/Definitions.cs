@@ -34,6 +34,9 @@ internal sealed record Instrument(
     [property: Key(16)] bool HasMac = true,
     [property: Key(17)] string? Group = null)
 {
+    /// <summary>The MIC that stands for no market.</summary>
+    public const string NoMarket = "XXXX";
+
     // Placeholders of our own: Aquis does not give its figures in the rulebook.
     public static readonly Percent DefaultCollar = Percent.Whole(10);
     public static readonly Percent DefaultPassiveCollar = Percent.Whole(50);

@@ -65,9 +65,9 @@ internal sealed class DemoMarket : IAsyncDisposable
     private static Timestamp LatestOpen()
     {
         var day = DateOnly.FromDateTime(DateTime.UtcNow);
-        while (!TradingDay.IsWeekday(day))
+        while (day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday)
             day = day.AddDays(-1);
-        return VenueTime.At(day, TradingDay.Open);
+        return VenueTime.At(day, MarketCalendar.StandardHours.Open);
     }
 
     private FixLogin LoginOf(string session) => new(Node.Fix.Address.ToString(), Node.Fix.Port, Node.Host.Identity.CompId, session, Password);

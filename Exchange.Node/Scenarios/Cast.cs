@@ -35,7 +35,7 @@ internal sealed class Cast
             throw new ScriptException($"{symbol} cannot change its currency");
         var type = words.Choice("type", ("share", InstrumentType.Share), ("etf", InstrumentType.Etf)) ?? old?.Type ?? InstrumentType.Share;
         _instruments[symbol] = new Instrument(
-            old?.Id ?? new InstrumentId((ushort)(_instruments.Count + 1)), symbol, Description: "", Isin: symbol, currency, Mic: "XXXX", ReadTicks(words, type, old?.Ticks),
+            old?.Id ?? new InstrumentId((ushort)(_instruments.Count + 1)), symbol, Description: "", Isin: symbol, currency, words.Optional("market") ?? old?.Mic ?? Contracts.Instrument.NoMarket, ReadTicks(words, type, old?.Ticks),
             words.Optional<Price>("reference", Price.TryParse, "a price") ?? old?.ReferencePrice,
             words.Optional<Euros>("adt", Euros.TryParse, "an amount in euros") ?? old?.Adt,
             type,
@@ -53,6 +53,9 @@ internal sealed class Cast
             PreventSelfTrades = words.Switch("stp") ?? old.PreventSelfTrades,
             Flow = words.Choice("flow", ("client", Flow.Client), ("proprietary", Flow.Proprietary)) ?? old.Flow,
             ConsiderationLimit = words.Optional<Euros>("limit", Euros.TryParse, "an amount in euros") ?? old.ConsiderationLimit,
+            SuppressSelfClearing = words.Switch("suppress-self-clearing") ?? old.SuppressSelfClearing,
+            CancelOffTick = words.Choice("off-tick", ("round", false), ("cancel", true)) ?? old.CancelOffTick,
+            Markets = words.Optional("markets")?.Replace(',', ' ') ?? old.Markets,
         };
     }
 

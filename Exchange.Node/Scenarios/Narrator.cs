@@ -9,12 +9,16 @@ internal sealed class Narrator
     private readonly Dictionary<string, OrderId> _ids = [];
     private readonly Dictionary<OrderId, string> _names = [];
     private readonly Dictionary<OrderId, long> _open = [];
+    private readonly Dictionary<(OrderId Buy, OrderId Sell), TradeId> _trades = [];
 
     public Instrument[] Instruments { get; set; } = [];
 
     public string SymbolOf(ActorId book) => Instruments.First(instrument => instrument.Id.Value == book.Number).Umtf;
 
     public OrderId? Find(string name) => _ids.TryGetValue(name, out var id) ? id : null;
+
+    /// <summary>The latest trade between two orders.</summary>
+    public TradeId FindTrade(string buy, string sell) => _trades.GetValueOrDefault((Find(buy).GetValueOrDefault(), Find(sell).GetValueOrDefault()));
 
     public bool IsLive(string name) => Find(name) is { } id && _open[id] > 0;
 
@@ -46,9 +50,14 @@ internal sealed class Narrator
             case Traded e:
                 _open[e.Buy] -= e.Quantity.Raw;
                 _open[e.Sell] -= e.Quantity.Raw;
+                _trades[(e.Buy, e.Sell)] = e.Id;
                 return new(
                     "trade", ("symbol", SymbolOf(book)), ("book", book.Kind.ToString().ToLowerInvariant()), Id(e.Buy, "buy"), Id(e.Sell, "sell"),
                     Number("qty", e.Quantity), Number("price", e.Price), ("cleared", e.Cleared ? "yes" : "no"));
+            case Paired e:
+                return new("locked", Id(e.Buy, "buy"), Id(e.Sell, "sell"), Number("qty", e.Quantity));
+            case Busted { Trade: var trade }:
+                return new("busted", Id(trade.Buy, "buy"), Id(trade.Sell, "sell"), Number("qty", trade.Quantity));
             default:
                 return null;
         }

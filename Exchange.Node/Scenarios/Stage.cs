@@ -1,3 +1,4 @@
+using Akka.Configuration;
 using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
@@ -11,6 +12,11 @@ namespace Exchange.Node.Scenarios;
 internal sealed class Stage : IAsyncDisposable
 {
     public static readonly DateTime Start = new(2026, 3, 2, 9, 0, 0);
+
+    private static readonly Config Settings = ConfigurationFactory.ParseString("""
+        exchange.auctions { aod-shortest = 100ms, aod-longest = 100ms, lock-earliest = 15s, lock-latest = 15s }
+        exchange.primary-feed-timeout = off
+        """);
 
     private readonly DirectoryInfo _folder;
     private readonly VenueHost _host;
@@ -26,7 +32,7 @@ internal sealed class Stage : IAsyncDisposable
     {
         var folder = Directory.CreateTempSubdirectory("exchange-scenario-");
         var clock = new ManualClock(VenueTime.At(Start));
-        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), new HostOptions(Clock: clock)), clock, stop);
+        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), new HostOptions(Settings, Clock: clock)), clock, stop);
     }
 
     /// <summary>Plays a step, waits until all that follows from it is done, and reads that back from the books' journals.</summary>
@@ -44,7 +50,15 @@ internal sealed class Stage : IAsyncDisposable
         return [.. _events];
     }
 
-    public Task AskAsync(ActorId to, object request) => _host.AskAsync<Done>(to, request, _stop);
+    public Task QuoteAsync(PrimaryUpdate update) => _host.AskAsync<PricesTaken>(ActorId.PrimarySupervisor, new FeedPrices("scenario", [update]), _stop);
+
+    /// <summary>An operator's action, which may name orders and trades as the scenario does.</summary>
+    public async Task ActAsync(Func<Narrator, object> action)
+    {
+        var act = new Act(Guid.NewGuid().ToString(), "scenario", "a step", "a step", action(_narrator));
+        if ((await _host.ActAsync(act, Timeout.InfiniteTimeSpan, _stop)).Effects.Refusal is { } cause)
+            _events.Add(new ScenarioEvent("declined", ("cause", cause)));
+    }
 
     public Task DeclareAsync(VenueDefinition venue)
     {

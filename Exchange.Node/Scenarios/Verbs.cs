@@ -1,7 +1,6 @@
 using System.Globalization;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
-using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
 
 namespace Exchange.Node.Scenarios;
@@ -26,10 +25,11 @@ internal sealed class Verbs
             "sell" => Order(Side.Sell, words),
             "amend" => Amend(words),
             "cancel" => Cancel(words),
+            "cross" => Cross(words),
             "primary" => Primary(words),
             "show" => Show(words),
             "restart" => stage => stage.RestartAsync(),
-            _ => throw new ScriptException($"'{words.Verb}' is not a step"),
+            _ => OperatorVerbs.Read(words, _cast, text => VenueTime.At(ReadTime(text))),
         };
         words.End();
         return action;
@@ -53,11 +53,8 @@ internal sealed class Verbs
 
     private Func<Stage, Task> Order(Side side, Words words)
     {
-        var quantity = Words.Offered<Quantity>(words.Next("a quantity"), Quantity.TryParse).GetValueOrDefault();
-        var instrument = _cast.Instrument(words.Next("a symbol"));
-        var price = Words.Offered<Price>(words.NextWith('@'), Price.TryParse);
-        string member = _cast.Member(words.Required("by"));
-        var book = words.Choice("book", ("continuous", ActorKind.Continuous)) ?? ActorKind.Continuous;
+        var (quantity, instrument, price, member) = ReadHead(words);
+        var book = words.Choice("book", ("continuous", ActorKind.Continuous), ("aod", ActorKind.Aod), ("mac", ActorKind.Mac)) ?? ActorKind.Continuous;
         string? until = words.Optional("until");
         var terms = new OrderTerms(
             side, quantity, price,
@@ -90,12 +87,41 @@ internal sealed class Verbs
         return stage => stage.ChangeAsync(new Change(IsCancel: true, id, id));
     }
 
+    private Func<Stage, Task> Cross(Words words)
+    {
+        var (quantity, instrument, price, member) = ReadHead(words);
+        var cross = new CrossTerms(
+            words.Choice("type", ("lis", TradeKind.LargeInScale), ("vwap", TradeKind.Vwap), ("twap", TradeKind.Twap)) ?? throw new ScriptException("cross needs type="),
+            words.Switch("clear") ?? true,
+            VenueTime.At(words.Optional("agreed") is { } agreed ? ReadTime(agreed) : _now));
+        var ticket = new Ticket(
+            words.Required("id"), new ActorId(ActorKind.Capture, instrument.Id.Value), new Naming(instrument.Umtf, instrument.Currency),
+            new OrderTerms(Side.Buy, quantity, price), new OrderDetails(Capacity.Agency), cross);
+        return stage => stage.EnterAsync(member, ticket);
+    }
+
+    private (Quantity, Instrument, Price?, string Member) ReadHead(Words words) => (
+        Words.Offered<Quantity>(words.Next("a quantity"), Quantity.TryParse).GetValueOrDefault(),
+        _cast.Instrument(words.Next("a symbol")),
+        Words.Offered<Price>(words.NextWith('@'), Price.TryParse),
+        _cast.Member(words.Required("by")));
+
     private Func<Stage, Task> Primary(Words words)
     {
-        var instrument = _cast.Instrument(words.Next("a symbol"));
-        var price = words.Optional<Price>("auction", Price.TryParse, "a price") ?? words.Optional<Price>("close", Price.TryParse, "a price")
-            ?? throw new ScriptException("primary needs auction= or close=");
-        return stage => stage.AskAsync(ActorId.InstrumentSupervisor, new SetReferencePrice(instrument.Id, price));
+        Price? Read(string key) => words.Optional<Price>(key, Price.TryParse, "a price");
+        Price? Quoted(string key) => words.Required(key) is not "none" and var text
+            ? (Price.TryParse(text, out var price) ? price : throw new ScriptException($"{key}={text} is neither a price nor none"))
+            : null;
+        var update = new PrimaryUpdate(
+            _cast.Instrument(words.Next("a symbol")).Id,
+            words.Has("bid") || words.Has("ask") ? new Quote(Quoted("bid"), Quoted("ask")) : null,
+            Read("auction"),
+            words.Choice("closing-auction", ("delayed", ClosingStatus.Delayed), ("extended", ClosingStatus.Extended), ("cancelled", ClosingStatus.Cancelled)),
+            Read("indicative"),
+            Read("close"));
+        return update == new PrimaryUpdate(update.Instrument)
+            ? throw new ScriptException("primary needs bid= and ask=, auction=, indicative=, close= or closing-auction=")
+            : stage => stage.QuoteAsync(update);
     }
 
     private Func<Stage, Task> Show(Words words)

@@ -24,7 +24,7 @@ internal sealed partial class AodBook
         Reconsider(now);
     }
 
-    /// <summary>For recovery: takes the quotes and starts nothing.</summary>
+    /// <summary>Takes the quotes and starts nothing.</summary>
     public void RestoreQuotes(Quote primary, Quote own)
     {
         var band = AuctionBand.Of(primary, own);
@@ -37,15 +37,6 @@ internal sealed partial class AodBook
     {
         if (_auction is null && Count > 1 && Checks.Hours.Contains(now) && Tradable() is not null)
             Start(now);
-    }
-
-    /// <summary>After recovery: an auction that is past its end does not trade, because its band is stale.</summary>
-    public void AbandonOverdue(Timestamp now)
-    {
-        if (_auction is not { EndsAt: var end } || end >= now || end >= Checks.Hours.Close)
-            return;
-        Finish(end);
-        Reconsider(now);
     }
 
     public void Advance(Timestamp now)

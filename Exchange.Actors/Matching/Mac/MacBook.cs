@@ -58,7 +58,7 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
         }
 
         var old = _orders[request.Id];
-        var total = request.Quantity ?? old.Quantity;
+        var total = _phase == Phase.Locked ? old.Quantity : request.Quantity ?? old.Quantity;
         var order = old with { Quantity = total, Leaves = _phase == Phase.Locked ? old.Leaves : total, Marks = request.Details?.Marks ?? old.Marks };
         bool keepsPriority = total <= old.Quantity;
         Emit(new Amended(now, order.Id, request.Request, null, total, order.Leaves, default, order.Marks, keepsPriority));
@@ -141,7 +141,9 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
     private RejectReason Check(in AmendOrder request, in MacOrder order, Timestamp now)
     {
         var total = request.Quantity ?? order.Quantity;
-        bool isNewCapacity = total == order.Quantity
+
+        // A member may give the quantity that it ordered, or the one that it was told is matched.
+        bool isNewCapacity = (total == order.Quantity || total == order.Leaves)
             && request is { Price: null, Display: null, Details: { Capacity: not null, Client: not null, Decider: not null, Executor: not null } };
         var timing = Timing(now);
         var reason = Checks.Admission(request.Stamp, timing == RejectReason.Locked && isNewCapacity ? RejectReason.None : timing, needsReference: true);

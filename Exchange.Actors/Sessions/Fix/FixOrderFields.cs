@@ -24,7 +24,7 @@ internal static class FixOrderFields
             fields.Time(Tag.ExpireTime),
             fields.Date(Tag.ExpireDate));
         var details = (OrderDetails.Default with { Account = fields.ReadAccount() }).With(fields.ReadDetails(OrderMarks.None));
-        return fields.Fault is null && instrument is var (id, naming) ? new Ticket(clientId, ActorId.Continuous(id), naming, terms, details) : null;
+        return fields.Fault is null && instrument is var (id, naming) ? new Ticket(clientId, new ActorId(fields.ReadBook(), id.Value), naming, terms, details) : null;
     }
 
     public static Change ReadChange(this FixFields fields, bool isCancel, string clientId, string namedId, Ticket order, VenueDirectory directory)
@@ -45,7 +45,9 @@ internal static class FixOrderFields
         if (isCancel)
             return new Change(IsCancel: true, clientId, namedId, Details: details);
 
-        if (fields.ReadType() != order.Terms.Type)
+        if ((fields[Tag.OrdType] == "5") != (order.Book.Kind == ActorKind.Mac))
+            fields.Invalid(Tag.OrdType, "must be the order's", 0);
+        if (fields.ReadType() != order.Terms.Type || fields.ReadBook() != order.Book.Kind)
             fields.Invalid(Tag.AquisOrderAttribute, "must be given again as on the order", 0);
         if (fields.ReadTimeInForce() is { } duration && duration != order.Terms.TimeInForce)
             fields.Invalid(Tag.TimeInForce, "cannot change", 0);
@@ -64,15 +66,22 @@ internal static class FixOrderFields
 
     private static OrderType ReadType(this FixFields fields) => (fields[Tag.OrdType], fields[Tag.AquisOrderAttribute]) switch
     {
-        ("2", null or "0") => OrderType.Limit,
+        ("2", null or "0" or "3") or ("5", null or "0") => OrderType.Limit,
         ("2", "1") => OrderType.PostOnly,
         ("2", "2") => OrderType.Pocr,
-        ("2", "3" or "4") => fields.Unsupported(Tag.AquisOrderAttribute, "the Auction on Demand", OrderType.Limit),
+        ("2", "4") => OrderType.Peg,
         ("2", "5" or "6" or "7" or "8") => fields.Unsupported(Tag.AquisOrderAttribute, "a restricted or other later order type", OrderType.Limit),
-        ("2", _) => fields.Invalid(Tag.AquisOrderAttribute, "must be 0 (ordinary), 1 (post-only) or 2 (POCR)", OrderType.Limit),
-        ("5", _) => fields.Unsupported(Tag.OrdType, "Market at Close", OrderType.Limit),
+        ("2", _) => fields.Invalid(Tag.AquisOrderAttribute, "must be 0 (ordinary), 1 (post-only), 2 (POCR), 3 (AoD limit) or 4 (AoD peg)", OrderType.Limit),
+        ("5", _) => fields.Invalid(Tag.AquisOrderAttribute, "must be 0 on a Market at Close order", OrderType.Limit),
         ("P", _) => fields.Unsupported(Tag.OrdType, "dark orders and sweeps", OrderType.Limit),
-        _ => fields.Invalid(Tag.OrdType, "must be 2 (limit)", OrderType.Limit),
+        _ => fields.Invalid(Tag.OrdType, "must be 2 (limit) or 5 (Market at Close)", OrderType.Limit),
+    };
+
+    private static ActorKind ReadBook(this FixFields fields) => (fields[Tag.OrdType], fields[Tag.AquisOrderAttribute]) switch
+    {
+        ("5", _) => ActorKind.Mac,
+        (_, "3" or "4") => ActorKind.Aod,
+        _ => ActorKind.Continuous,
     };
 
     private static TimeInForce? ReadTimeInForce(this FixFields fields) => fields[Tag.TimeInForce] switch

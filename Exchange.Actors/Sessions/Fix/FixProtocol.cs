@@ -23,8 +23,9 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         (_venue, _member) = (session.Services.Venue.CompId, session.Settings.Name);
         _store = new FixStore(session.Batch);
         _output = new FixOutput(_store, _venue, _member);
-        var reports = new FixReports(session, _output);
-        _requests = new FixRequests(session, _output, reports);
+        var crosses = new FixCrosses(session, _output);
+        var reports = new FixReports(session, _output, crosses);
+        _requests = new FixRequests(session, _output, reports, crosses);
         Reports = reports;
     }
 
@@ -132,6 +133,8 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         _connection?.Engine.Close();
         (_connection, _output.Link) = (null, null);
     }
+
+    public void EndDay() => _store.Reset();
 
     public void OnApplication(Message message, string type) => _requests.Handle(message, type);
 

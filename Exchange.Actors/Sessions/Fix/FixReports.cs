@@ -1,30 +1,68 @@
 using System.Globalization;
+using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Execution Reports, and the rejects of cancels, replaces and mass cancels.</summary>
-internal sealed class FixReports(SessionContext session, FixOutput output) : IOrderReports
+internal sealed class FixReports(SessionContext session, FixOutput output, FixCrosses crosses) : IOrderReports
 {
     // CxlRejReason (102).
     public const int CancelTooLate = 0, CancelUnknownOrder = 1, CancelRefused = 2;
 
     private const string PostOnlyText = "PO";
 
-    public void On(SessionOrder order, in Accepted e) => output.Send(Report(order, '0', e.Time));
+    // A cross has one answer, which comes with its trade.
+    public void On(SessionOrder order, in Accepted e)
+    {
+        if (order.Ticket.Cross is null)
+            output.Send(Report(order, '0', e.Time));
+    }
 
-    public void On(SessionOrder order, in Rejected e) => output.Send(e.Reason == RejectReason.WouldTrade
-        ? Report(order, '4', e.Time).Add(Tag.Text, PostOnlyText)
-        : Report(order, '8', e.Time).Add(Tag.OrdRejReason, RejectCode(e.Reason)).Add(Tag.Text, e.Reason.Text()));
+    public void On(SessionOrder order, in Rejected e)
+    {
+        if (order.Ticket.Cross is not null)
+            crosses.Reject(order, e.Reason);
+        else if (e.Reason == RejectReason.WouldTrade)
+            output.Send(Report(order, '4', e.Time).Add(Tag.Text, PostOnlyText));
+        else
+            output.Send(Report(order, '8', e.Time).Add(Tag.OrdRejReason, RejectCode(e.Reason)).Add(Tag.Text, e.Reason.Text()));
+    }
 
     public void On(SessionOrder order, in Traded e)
     {
+        if (e.IsCross)
+        {
+            crosses.Accept(order, e);
+            return;
+        }
+
         var side = order.Ticket.Terms.Side;
-        var report = Head(order, StatusOf(order), e.Time)
-            .Add(Tag.ExecId, $"{(side == Side.Buy ? 'B' : 'S')}{e.Id.Value}").Add(Tag.ExecTransType, '0')
-            .Add(Tag.LastPx, e.Price).Add(Tag.LastShares, e.Quantity).Add(Tag.LastMkt, session.Services.Venue.Mic)
-            .Add(Tag.LastLiquidityInd, e.Aggressor == side ? '2' : '1').Add(Tag.TrdMatchId, e.Id.Raw)
+        var report = Fill(Head(order, order.Leaves.IsZero ? '2' : '1', e.Time).Add(Tag.ExecId, ExecIdOf(e, side)).Add(Tag.ExecTransType, '0'), e)
+            .Add(Tag.LastLiquidityInd, e.Aggressor is null ? '4' : e.Aggressor == side ? '2' : '1')
             .Add(Tag.NoContraBrokers, 1).Add(Tag.ContraBroker, e.Cleared ? session.Settings.Ccp : "SELF");
         output.Send(report);
+    }
+
+    public void On(SessionOrder order, in Locked e, Quantity cancelled) =>
+        output.Send(Report(order, 'D', e.Time).Add(Tag.ExecRestatementReason, cancelled.IsZero ? 4 : 5).Add(Tag.Text, cancelled.IsZero ? null : CancelReason.Imbalance.Text()));
+
+    // The dialect reports a broken cross once for each leg.
+    public void On(SessionOrder order, Busted e)
+    {
+        foreach (var side in e.Trade.IsCross ? [Side.Buy, Side.Sell] : new[] { order.Ticket.Terms.Side })
+        {
+            var report = Head(order, '4', e.Time, FixCrosses.MemberIdOf(order.Ticket), side: side)
+                .Add(Tag.ExecId, Unique()).Add(Tag.ExecTransType, '1').Add(Tag.ExecRefId, ExecIdOf(e.Trade, side));
+            output.Send(Fill(report, e.Trade).Add(Tag.Text, "busted: the venue has broken this trade"));
+        }
+    }
+
+    public void On(SessionOrder order, TradeReviewed e)
+    {
+        string state = e.State switch { ReviewState.UnderReview => "is under review", ReviewState.Stands => "stands", _ => "is broken" };
+        string askedBy = e.AskedBy is null ? "the venue" : e.AskedBy == order.Ticket.Terms.Side || e.Trade.IsCross ? "you" : "the counterparty";
+        output.Send(output.Begin("B").Add(Tag.DeliverToCompId, order.Ticket.Naming.OnBehalfOf).Add(Tag.Headline, $"Trade {e.Trade.Id} {state}").Add(Tag.LinesOfText, 1)
+            .Add(Tag.Text, $"{e.Trade.Quantity} {order.Ticket.Naming.Symbol} at {e.Trade.Price} on your {FixCrosses.MemberIdOf(order.Ticket)}; review asked for by {askedBy}"));
     }
 
     public void On(SessionOrder order, in Refreshed e) =>
@@ -41,7 +79,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output) : IOr
         : Report(order, '4', e.Time, request.ClientId).Add(Tag.OrigClOrdId, order.Ticket.ClientId));
 
     public void On(SessionOrder order, in Refused e, Change request) =>
-        CancelReject(order, request, e.Reason == RejectReason.UnknownOrder ? CancelTooLate : CancelRefused, e.Reason.Text(), order.Ticket.Naming.OnBehalfOf);
+        CancelReject(order, request, e.Reason is RejectReason.UnknownOrder or RejectReason.Locked ? CancelTooLate : CancelRefused, e.Reason.Text(), order.Ticket.Naming.OnBehalfOf);
 
     public void OnWithdrawn(WithdrawalRequested done, Timestamp time)
     {
@@ -82,33 +120,38 @@ internal sealed class FixReports(SessionContext session, FixOutput output) : IOr
     private FixWriter Report(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null) =>
         NoFill(Head(order, execType, time, clientId, status), isStatus: false);
 
+    private FixWriter Fill(FixWriter report, in Traded trade) => report
+        .Add(Tag.LastPx, trade.Price).Add(Tag.LastShares, trade.Quantity).Add(Tag.TrdMatchId, trade.Id.Raw)
+        .Add(Tag.LastMkt, trade.Kind == TradeKind.Auction ? session.Services.Venue.AodMic : session.Services.Venue.Mic);
+
     private FixWriter NoFill(FixWriter report, bool isStatus) =>
         report.Add(Tag.ExecId, isStatus ? "0" : Unique()).Add(Tag.ExecTransType, isStatus ? '3' : '0').Add(Tag.LastPx, 0).Add(Tag.LastShares, 0);
 
-    private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null)
+    private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null, Side? side = null)
     {
-        var (latestId, _, naming, terms, details) = order.Ticket;
+        var (latestId, book, naming, terms, details, _) = order.Ticket;
         return output.Begin("8").Add(Tag.DeliverToCompId, naming.OnBehalfOf)
             .Add(Tag.ClOrdId, clientId ?? latestId).Add(Tag.OrderId, order.Id.Raw).Add(Tag.ExecType, execType).Add(Tag.OrdStatus, status ?? StatusOf(order))
-            .Add(Tag.Symbol, naming.Symbol).Add(Tag.IdSource, naming.IdSource).Add(Tag.SecurityId, naming.SecurityId)
-            .Add(Tag.SecurityExchange, naming.Exchange).Add(Tag.Currency, naming.Currency)
-            .Add(Tag.Side, FixCodes.Of(terms.Side)).Add(Tag.OrderQty, terms.Quantity).Add(Tag.OrdType, '2').Add(Tag.Price, terms.Price)
+            .Add(naming).Add(Tag.Side, FixCodes.Of(side ?? terms.Side)).Add(Tag.OrderQty, terms.Quantity)
+            .Add(Tag.OrdType, book.Kind == ActorKind.Mac ? '5' : '2').Add(Tag.Price, terms.Price)
             .Add(Tag.TimeInForce, FixCodes.Of(terms.TimeInForce)).Add(Tag.ExpireTime, terms.ExpireAt)
             .Add(Tag.ExpireDate, terms.ExpireOn?.ToString("yyyyMMdd", CultureInfo.InvariantCulture))
             .Add(Tag.MinQty, terms.MinQuantity).Add(Tag.MaxFloor, terms.Display)
             .Add(Tag.Account, details.Account).Add(Tag.OrderCapacity, FixCodes.Of(details.Capacity))
-            .Add(Tag.CumQty, order.Filled).Add(Tag.LeavesQty, order.Leaves).Add(Tag.AvgPx, AveragePrice(order)).Add(Tag.TransactTime, time);
+            .Add(Tag.CumQty, order.Executed).Add(Tag.LeavesQty, order.Leaves).Add(Tag.AvgPx, AveragePrice(order)).Add(Tag.TransactTime, time);
     }
 
     private string Unique() => $"{session.Id.Number}-{output.Serial}";
 
-    private static decimal AveragePrice(SessionOrder order) => order.Filled.IsZero ? 0 : decimal.Round(order.FilledValue / order.Filled.Shares, 8);
+    private static string ExecIdOf(in Traded trade, Side side) => $"{(trade.IsCross ? 'X' : side == Side.Buy ? 'B' : 'S')}{trade.Id.Value}";
+
+    private static decimal AveragePrice(SessionOrder order) => order.Executed.IsZero ? 0 : decimal.Round(order.FilledValue / order.Executed.Shares, 8);
 
     private static char StatusOf(SessionOrder order) => order.Status switch
     {
         OrderStatus.Pending => 'A',
-        OrderStatus.Open => order.Filled.IsZero ? '0' : '1',
-        OrderStatus.Filled => '2',
+        OrderStatus.Open => order.Executed.IsZero ? '0' : '1',
+        OrderStatus.Filled => order.Broken.IsZero ? '2' : '4',
         OrderStatus.Cancelled => '4',
         OrderStatus.Expired => 'C',
         _ => '8',

@@ -4,9 +4,11 @@ using QuickFix;
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Puts each application message to the order desk, or answers it here when no book could.</summary>
-internal sealed class FixRequests(SessionContext session, FixOutput output, FixReports reports)
+internal sealed class FixRequests(SessionContext session, FixOutput output, FixReports reports, FixCrosses crosses)
 {
-    private const string PossResendRefused = "unsupported: with PossResend (97), only a cancel is acted on";
+    public const string PossResendRefused = "unsupported: with PossResend (97), only a cancel is acted on";
+
+    public static readonly string DeskIsFull = $"limit: the session has made {OrderDesk.MaxClientIds} requests today, and can only cancel";
 
     private OrderDesk Desk => session.Desk;
 
@@ -18,7 +20,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         var fields = new FixFields(message);
         if (type == "j")
             session.Log.Warning("{0} rejected one of our messages in its message {1}", session.Settings.Name, number);
-        else if (type is not ("D" or "F" or "G" or "H" or "q"))
+        else if (type is not ("D" or "F" or "G" or "H" or "q" or "AE"))
             output.Send(output.Begin("j").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type).Add(Tag.BusinessRejectReason, 3).Add(Tag.Text, $"unsupported: MsgType (35) {type}"));
         else if (fields.FindUnknownTag() is { } tag)
             output.Reject(number, type, tag, 0, $"Invalid tag number: {tag} is neither in FIX 4.2 nor in our data dictionary");
@@ -26,6 +28,8 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             output.Reject(number, type, outOfRange, 5, $"Value is incorrect (out of range) for this tag: {FixDictionary.Name(outOfRange)}");
         else if (type == "D")
             Enter(fields);
+        else if (type == "AE")
+            crosses.Handle(fields);
         else if (type == "H")
             Status(fields);
         else if (type == "q")
@@ -124,7 +128,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             return null;
         }
         if (addsRisk && Desk.IsFull)
-            fields.Fail($"limit: the session has made {OrderDesk.MaxClientIds} requests today, and can only cancel", code: 3);
+            fields.Fail(DeskIsFull, code: 3);
         return clientId;
     }
 }

@@ -12,12 +12,14 @@ internal static class Tag
     public const int Currency = 15;
     public const int EndSeqNo = 16;
     public const int ExecId = 17;
+    public const int ExecRefId = 19;
     public const int ExecTransType = 20;
     public const int HandlInst = 21;
     public const int IdSource = 22;
     public const int LastMkt = 30;
     public const int LastPx = 31;
     public const int LastShares = 32;
+    public const int LinesOfText = 33;
     public const int MsgSeqNum = 34;
     public const int MsgType = 35;
     public const int NewSeqNo = 36;
@@ -39,6 +41,7 @@ internal static class Tag
     public const int Text = 58;
     public const int TimeInForce = 59;
     public const int TransactTime = 60;
+    public const int TradeDate = 75;
     public const int PossResend = 97;
     public const int EncryptMethod = 98;
     public const int CxlRejReason = 102;
@@ -53,6 +56,7 @@ internal static class Tag
     public const int ExpireTime = 126;
     public const int DeliverToCompId = 128;
     public const int ResetSeqNumFlag = 141;
+    public const int Headline = 148;
     public const int ExecType = 150;
     public const int LeavesQty = 151;
     public const int SecondaryOrderId = 198;
@@ -75,6 +79,9 @@ internal static class Tag
     public const int MassCancelRejectReason = 532;
     public const int TotalAffectedOrders = 533;
     public const int Password = 554;
+    public const int TradeReportId = 571;
+    public const int TrdType = 828;
+    public const int TrdSubType = 829;
     public const int LastLiquidityInd = 851;
     public const int TrdMatchId = 880;
     public const int DeaFlag = 1724;

@@ -15,13 +15,15 @@ internal sealed record Naming(
     [property: Key(5)] string? OnBehalfOf = null);
 
 /// <summary>A new order as a member gave it, whatever the protocol.</summary>
+/// <param name="Cross">Makes it a trade capture report.</param>
 [MessagePackObject]
 internal sealed record Ticket(
     [property: Key(0)] string ClientId,
     [property: Key(1)] ActorId Book,
     [property: Key(2)] Naming Naming,
     [property: Key(3)] OrderTerms Terms,
-    [property: Key(4)] OrderDetails Details);
+    [property: Key(4)] OrderDetails Details,
+    [property: Key(5)] CrossTerms? Cross = null);
 
 /// <summary>An amendment or cancel as a member gave it. What is left out stays as it is.</summary>
 /// <param name="NamedId">The id by which it named the order.</param>
@@ -74,6 +76,10 @@ internal sealed record WithdrawalRequested(
     [property: Key(3)] int Books,
     [property: Key(4)] int Cancelled = 0);
 
+/// <summary>A new trading day: orders that have ended are forgotten, and their client ids may be used again.</summary>
+[Stored(87), MessagePackObject]
+internal sealed record DeskCleared([property: Key(0)] Timestamp Time);
+
 // The rest appear only in snapshots.
 
 [Stored(84), MessagePackObject]
@@ -81,7 +87,9 @@ internal sealed record OrderProgress(
     [property: Key(0)] OrderId Id,
     [property: Key(1)] OrderStatus Status,
     [property: Key(2)] Quantity Filled,
-    [property: Key(3)] decimal FilledValue);
+    [property: Key(3)] decimal FilledValue,
+    [property: Key(4)] Quantity Broken,
+    [property: Key(5)] bool IsLocked);
 
 [Stored(85), MessagePackObject]
 internal sealed record ClientIdUsed([property: Key(0)] string ClientId, [property: Key(1)] OrderId? Id);

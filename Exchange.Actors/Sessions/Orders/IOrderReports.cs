@@ -13,6 +13,14 @@ internal interface IOrderReports
 
     void On(SessionOrder order, in Restated e);
 
+    /// <summary>The order's quantity is now what was matched. If it was more, <paramref name="cancelled"/> was taken away as imbalance.</summary>
+    void On(SessionOrder order, in Locked e, Quantity cancelled);
+
+    void On(SessionOrder order, Busted e);
+
+    /// <summary>Once for each of the session's sides of the trade, and once for a cross.</summary>
+    void On(SessionOrder order, TradeReviewed e);
+
     /// <summary>Also an amendment to the filled quantity or less, which leaves the order filled.</summary>
     void OnAmended(SessionOrder order, string previousClientId, Timestamp time);
 

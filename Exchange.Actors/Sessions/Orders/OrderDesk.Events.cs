@@ -12,7 +12,7 @@ internal sealed partial class OrderDesk
         foreach (var order in _orders.Values)
         {
             yield return new OrderEntered(default, order.Id, order.Ticket);
-            yield return new OrderProgress(order.Id, order.Status, order.Filled, order.FilledValue);
+            yield return new OrderProgress(order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked);
         }
         foreach (var (clientId, order) in _clientIds)
         {
@@ -38,11 +38,13 @@ internal sealed partial class OrderDesk
             case Traded e:
                 var first = e.Aggressor ?? Side.Buy;
                 Fill(e.OrderOn(first), e, reports);
-                Fill(e.OrderOn(first.Opposite()), e, reports);
+                if (!e.IsCross)
+                    Fill(e.OrderOn(first.Opposite()), e, reports);
                 break;
             case Amended e:
                 var amended = _orders[e.Id];
-                Amend(amended, e.Request, amended.Ticket.Terms with { Price = e.Price, Quantity = e.Quantity, Display = e.Display.IsZero ? null : e.Display }, e.Time, reports);
+                var total = amended.IsLocked ? e.Leaves : e.Quantity;
+                Amend(amended, e.Request, amended.Ticket.Terms with { Price = e.Price, Quantity = total, Display = e.Display.IsZero ? null : e.Display }, e.Time, reports);
                 break;
             case Rejected e:
                 var rejected = Become(_orders[e.Id], e.Reason == RejectReason.WouldTrade ? OrderStatus.Cancelled : OrderStatus.Rejected);
@@ -59,6 +61,16 @@ internal sealed partial class OrderDesk
                 var restated = _orders[e.Id];
                 restated.Ticket = restated.Ticket with { Terms = restated.Ticket.Terms with { Price = e.Price } };
                 reports?.On(restated, e);
+                break;
+            case Locked e:
+                Apply(e, reports);
+                break;
+            case Busted e:
+                Apply(e, reports);
+                break;
+            case TradeReviewed e:
+                foreach (var reviewed in OwnSides(e.Trade))
+                    reports?.On(reviewed, e);
                 break;
             case Withdrawn e:
                 Apply(e, reports);
@@ -98,10 +110,13 @@ internal sealed partial class OrderDesk
                 break;
             case OrderProgress e:
                 var restored = Become(_orders[e.Id], e.Status);
-                (restored.Filled, restored.FilledValue) = (e.Filled, e.FilledValue);
+                (restored.Filled, restored.FilledValue, restored.Broken, restored.IsLocked) = (e.Filled, e.FilledValue, e.Broken, e.IsLocked);
                 break;
             case ClientIdUsed e:
                 _clientIds[e.ClientId] = e.Id is { } id ? _orders[id] : null;
+                break;
+            case DeskCleared:
+                ForgetEnded();
                 break;
             case DeskCounters e:
                 (_lastOrder, _lastRequest) = e;
@@ -114,13 +129,15 @@ internal sealed partial class OrderDesk
     private void Apply(in Cancelled e, IOrderReports? reports)
     {
         var order = _orders[e.Id];
+        if (e.Reason == CancelReason.Imbalance && order.IsLocked)
+            return;
         if (!e.Request.IsNone && !_changes[e.Request].Change.IsCancel)
         {
             Amend(Become(order, OrderStatus.Filled), e.Request, order.Ticket.Terms with { Quantity = order.Filled }, e.Time, reports);
             return;
         }
         var request = e.Request.IsNone ? null : Answer(e.Request);
-        Become(order, e.Reason == CancelReason.Expired ? OrderStatus.Expired : OrderStatus.Cancelled);
+        Become(order, e.Reason is CancelReason.Expired or CancelReason.Imbalance ? OrderStatus.Expired : OrderStatus.Cancelled);
         reports?.On(order, e, request);
     }
 
@@ -140,7 +157,7 @@ internal sealed partial class OrderDesk
             return;
         var order = _orders[id];
         order.Filled += trade.Quantity;
-        order.FilledValue += trade.Price.ToDecimal() * trade.Quantity.Shares;
+        order.FilledValue += ValueOf(trade);
         if (order.Leaves.IsZero)
             Become(order, OrderStatus.Filled);
         reports?.On(order, trade);

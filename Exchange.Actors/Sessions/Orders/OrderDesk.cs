@@ -3,13 +3,14 @@ using Exchange.Actors.Journal;
 namespace Exchange.Actors.Sessions;
 
 /// <summary>A session's orders, whatever its protocol: numbers and stamps requests, sends them to books, and follows the answers.</summary>
-internal sealed partial class OrderDesk(SessionId session, Batch batch)
+/// <param name="stampFor">The member's settings as they apply in a book.</param>
+internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<ActorId, MemberStamp> stampFor)
 {
     /// <summary>The most client ids that a session remembers in a day. Beyond it, it can only cancel.</summary>
     public const int MaxClientIds = 5_000_000;
 
-    private readonly Dictionary<OrderId, SessionOrder> _orders = [];
-    private readonly Dictionary<string, SessionOrder?> _clientIds = [];
+    private Dictionary<OrderId, SessionOrder> _orders = [];
+    private Dictionary<string, SessionOrder?> _clientIds = [];
     private readonly Dictionary<RequestId, ChangeRequested> _changes = [];
     private readonly HashSet<string> _pendingAmendmentIds = [];
     private readonly Dictionary<RequestId, WithdrawalRequested> _withdrawals = [];
@@ -17,8 +18,6 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch)
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;
     private int _pendingOrders;
-
-    public MemberStamp Stamp { get; set; }
 
     public IOrderReports? Reports { get; set; }
 
@@ -46,7 +45,11 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch)
         var entered = new OrderEntered(batch.Now, NextOrder, ticket);
         Apply(entered);
         batch.Record(entered);
-        batch.Send(ticket.Book, new NewOrder(entered.Id, Stamp, ticket.Terms, ticket.Details.Marks));
+        var order = new NewOrder(entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks);
+        if (ticket.Cross is { } cross)
+            batch.Send(ticket.Book, new NewCross(order, cross));
+        else
+            batch.Send(ticket.Book, order);
         return entered.Id;
     }
 
@@ -59,20 +62,36 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch)
         if (change.IsCancel)
             batch.Send(order.Ticket.Book, new CancelOrder(order.Id, requested.Request));
         else
-            batch.Send(order.Ticket.Book, new AmendOrder(order.Id, requested.Request, Stamp, change.Quantity, change.Price, change.Display, change.Details));
+            batch.Send(order.Ticket.Book, new AmendOrder(order.Id, requested.Request, stampFor(order.Ticket.Book), change.Quantity, change.Price, change.Display, change.Details));
     }
 
     /// <summary>It travels behind the session's orders, so it also catches those that are still on their way.</summary>
-    public void Withdraw(Withdrawal withdrawal)
+    public void Withdraw(Withdrawal withdrawal) =>
+        Withdraw(withdrawal, [.. _liveByBook.Keys.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number)]);
+
+    /// <summary>Withdraws from every book in which the member may no longer trade.</summary>
+    public void WithdrawBlocked()
     {
-        ActorId[] books = [.. _liveByBook.Keys.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number)];
-        var requested = new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length);
-        Apply(requested);
-        batch.Record(requested);
-        foreach (var book in books)
-            batch.Send(book, new WithdrawOrders(session, requested.Request, withdrawal.Reason, withdrawal.Side));
-        if (books.Length == 0)
-            Reports?.OnWithdrawn(requested, batch.Now);
+        if (_liveByBook.Keys.Where(book => stampFor(book).Has(MemberRules.Blocked)).ToArray() is [_, ..] books)
+            Withdraw(new Withdrawal(CancelReason.Kill), books);
+    }
+
+    /// <summary>R 7.9.</summary>
+    public void Delete(DeleteOrder delete)
+    {
+        if (Find(delete.Id) is not { } order)
+            batch.Refuse($"There is no order {delete.Id} today.");
+        else if (order is { IsLive: true, IsLocked: true })
+            batch.Refuse($"Order {delete.Id} was matched at the Market at Close lock, and another member relies on it. Halt the instrument, or break the trade.");
+        else
+            batch.Pass(order.Ticket.Book, delete);
+    }
+
+    public void StartDay()
+    {
+        var cleared = new DeskCleared(batch.Now);
+        Apply(cleared);
+        batch.Record(cleared);
     }
 
     /// <summary>Journals a request that goes to no book. A new order gets an id even so (RTS 24).</summary>
@@ -89,5 +108,16 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch)
     {
         batch.Record(report);
         Apply(report, Reports);
+    }
+
+    private void Withdraw(Withdrawal withdrawal, ActorId[] books)
+    {
+        var requested = new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length);
+        Apply(requested);
+        batch.Record(requested);
+        foreach (var book in books)
+            batch.Pass(book, new WithdrawOrders(session, requested.Request, withdrawal.Reason, withdrawal.Side));
+        if (books.Length == 0)
+            Reports?.OnWithdrawn(requested, batch.Now);
     }
 }

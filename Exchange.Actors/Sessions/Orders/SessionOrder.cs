@@ -22,9 +22,18 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
 
     public OrderStatus Status { get; set; } = OrderStatus.Pending;
 
+    /// <summary>Broken trades included, since their quantity does not return to the book.</summary>
     public Quantity Filled { get; set; }
 
-    /// <summary>Price times quantity over all fills, in the trading currency.</summary>
+    public Quantity Broken { get; set; }
+
+    /// <summary>What has filled in trades that stand.</summary>
+    public Quantity Executed => Filled - Broken;
+
+    /// <summary>It was matched at the Market at Close lock, and waits for the closing price.</summary>
+    public bool IsLocked { get; set; }
+
+    /// <summary>Price times quantity over the fills that stand, in the trading currency.</summary>
     public decimal FilledValue { get; set; }
 
     public bool IsLive => Status is OrderStatus.Pending or OrderStatus.Open;

@@ -46,7 +46,7 @@ internal static class FixBenchmark
         try
         {
             var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-            var options = new NodeOptions(data.FullName, anyPort, anyPort, new HostOptions(StartAt: VenueTime.At(new DateOnly(2026, 3, 2), TradingDay.Open)));
+            var options = new NodeOptions(data.FullName, anyPort, anyPort, new HostOptions(StartAt: VenueTime.At(new DateOnly(2026, 3, 2), MarketCalendar.StandardHours.Open)));
             await using var node = await TradingNode.StartAsync(VenueFolder.Load(Path.Combine(AppContext.BaseDirectory, "venue")), options);
             var result = await ReplayAsync(flow.Day, new FixLogin("127.0.0.1", node.Fix.Port, node.Host.Identity.CompId, "A-FIX", "test-a"));
             flow.Verify("The node", result.Fills);

@@ -46,19 +46,23 @@ public class AodBoundaryTests
     {
         Cross(Noon);
         Assert.Empty(_rig.Do(book => book.Advance(End - Instant)));
-        Assert.Empty(_rig.Do(book => book.AbandonOverdue(End)));
         Assert.Equal(End, Assert.Single(_rig.Do(book => book.Advance(Today.Close)).OfType<Traded>()).Time);
     }
 
     [Fact]
-    public void An_auction_found_overdue_expires_its_own_orders_and_the_rest_get_another()
+    public void An_auction_that_ends_without_a_band_expires_its_own_orders_and_the_rest_get_another()
     {
         Cross(Noon);
         Enter(3, Buy with { TimeInForce = TimeInForce.Gfa }, Noon);
         var now = End + Instant;
         Assert.Equal(
             [new Cancelled(End, new OrderId(3), Buy.Quantity, CancelReason.Expired), new AuctionEnded(End), new AuctionStarted(now, now + AodBook.LongestAuction)],
-            _rig.Do(book => book.AbandonOverdue(now)));
+            _rig.Do(book =>
+            {
+                book.RestoreQuotes(default, default);
+                book.Advance(now);
+                book.SetQuotes(Quote("9.95", "10.05"), default, now);
+            }));
     }
 
     [Fact]

@@ -61,7 +61,8 @@ public class MacBoundaryTests
         Assert.All(partial, details => Assert.Equal(RejectReason.Locked, Amend(null, details, LockAt).Refusal()));
         Assert.Equal(RejectReason.Locked, Amend(new Quantity(299), full, LockAt).Refusal());
         Assert.Equal(RejectReason.Locked, _rig.Do(book => book.Cancel(new CancelOrder(new OrderId(1), default), LockAt)).Refusal());
-        Assert.Equal([new Amended(LockAt, new OrderId(1), default, null, Buy.Quantity, Sell.Quantity, default, default, true)], Amend(Buy.Quantity, full, LockAt));
+        foreach (var quantity in new[] { Sell.Quantity, Buy.Quantity })
+            Assert.Equal([new Amended(LockAt, new OrderId(1), default, null, Buy.Quantity, Sell.Quantity, default, default, true)], Amend(quantity, full, LockAt));
         Assert.Equal(Sell.Quantity, Assert.Single(Primary(ClosingStatus.AsScheduled, GiveUpAt - Instant).OfType<Traded>()).Quantity);
     }
 

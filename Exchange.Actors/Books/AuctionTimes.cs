@@ -1,0 +1,35 @@
+using System.Security.Cryptography;
+using Akka.Configuration;
+using Exchange.Actors.Matching;
+
+namespace Exchange.Actors.Books;
+
+/// <summary>The <c>exchange.auctions</c> section of akka.hocon. Members must not be able to foresee a draw, so it is a cryptographic one.</summary>
+internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, TimeSpan EarliestLock, TimeSpan LatestLock)
+{
+    /// <summary>§9: the lock's window opens this long before the primary's closing auction is due to end.</summary>
+    private static readonly TimeSpan LockWindow = TimeSpan.FromSeconds(150);
+
+    /// <summary>Why these times break the rulebook, if they do.</summary>
+    public string? Fault =>
+        ShortestAod <= TimeSpan.Zero || ShortestAod > LongestAod || LongestAod > TimeSpan.FromMilliseconds(100)
+            ? "exchange.auctions: aod-shortest and aod-longest must be in order, above 0 and at most 100ms (§5.8)."
+        : EarliestLock > LatestLock || LatestLock > TimeSpan.FromSeconds(30)
+            ? "exchange.auctions: lock-earliest and lock-latest must be in order and at most 30s (§9)."
+        : null;
+
+    public static AuctionTimes From(Config settings)
+    {
+        TimeSpan Read(string name) => settings.GetTimeSpan($"auctions.{name}");
+        return new AuctionTimes(Read("aod-shortest"), Read("aod-longest"), Read("lock-earliest"), Read("lock-latest"));
+    }
+
+    public TimeSpan DrawAodDuration() => Draw(ShortestAod, LongestAod);
+
+    /// <summary>How long after the close the lock comes.</summary>
+    public TimeSpan DrawLockDelay(TradingHours hours) =>
+        TimeSpan.FromTicks(Math.Max(0, (hours.AuctionEnd - hours.Close - LockWindow).Ticks)) + Draw(EarliestLock, LatestLock);
+
+    private static TimeSpan Draw(TimeSpan least, TimeSpan most) =>
+        least + TimeSpan.FromMicroseconds(RandomNumberGenerator.GetInt32((int)((most - least).Ticks / TimeSpan.TicksPerMicrosecond) + 1));
+}

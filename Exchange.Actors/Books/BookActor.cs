@@ -1,0 +1,175 @@
+using Exchange.Actors.Journal;
+using Exchange.Actors.Matching;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Books;
+
+/// <summary>What the actors of an instrument's books share: their rules and hours, the day's ids and trades, and operators' actions.</summary>
+internal abstract class BookActor<TBook> : DurableActor
+    where TBook : class, IBook
+{
+    /// <summary>With this much that sessions have not acknowledged, the book takes no more orders, and those wait with their senders.</summary>
+    private const long MaxUndeliveredBytes = 64 * 1024 * 1024;
+
+    private readonly DayLease _lease;
+    private readonly DayTrades _trades;
+    private BookDefined? _definition;
+
+    protected BookActor(ActorId actor, Surroundings surroundings)
+        : base(actor, surroundings)
+    {
+        _lease = new DayLease(Batch);
+        _trades = new DayTrades(new InstrumentId(actor.Number), Batch);
+    }
+
+    /// <summary>Null until the instrument supervisor has defined it.</summary>
+    protected TBook? BookIfDefined { get; private set; }
+
+    protected TBook Book => BookIfDefined ?? throw NotDefined();
+
+    protected BookDefined Definition => _definition ?? throw NotDefined();
+
+    protected DateOnly Day => _lease.Day;
+
+    // Orders that are carried overnight need new public ids, so their book starts the day by itself.
+    protected sealed override Timestamp NextDeadline => BookIfDefined is not { } book ? Timestamp.Never
+        : Timestamp.Min(book.NextDeadline, !_trades.IsEmpty || (book.Count > 0 && !_lease.IsAsking) ? _lease.Ends : Timestamp.Never);
+
+    protected abstract TBook Create(EntryChecks checks, IdLease ids, BookReports reports);
+
+    /// <summary>The definition has changed, or a new day has begun.</summary>
+    protected virtual void OnRulesChanged(bool ticksChanged, bool isNewDay)
+    {
+    }
+
+    protected sealed override void OnDeadline()
+    {
+        Book.Advance(Now);
+        if (!_trades.IsEmpty && Now >= _lease.Ends)
+            _trades.EndDay();
+        if (Book.Count > 0)
+            _lease.Ensure(Book.IdsNeeded);
+    }
+
+    protected override bool CanTake(object message) =>
+        message is not (NewOrder or AmendOrder or NewCross) || (_lease.Ensure(BookIfDefined?.IdsNeeded ?? 1) && UndeliveredBytes < MaxUndeliveredBytes);
+
+    protected override void OnMessage(ActorId from, object message)
+    {
+        switch (message)
+        {
+            case NewOrder order:
+                Book.Enter(WithExpiryTime(order), Now);
+                break;
+            case AmendOrder amendment:
+                Book.Amend(amendment, Now);
+                break;
+            case CancelOrder cancel:
+                Book.Cancel(cancel, Now);
+                break;
+            case WithdrawOrders all:
+                int count = CancelAll((order, side) => order.Session == all.Session && side == (all.Side ?? side), all.Reason);
+                Batch.Send(from, new Withdrawn(Now, all.Request, count));
+                break;
+            case DeleteOrder delete:
+                if (CancelAll((order, _) => order == delete.Id, CancelReason.Operator) == 0)
+                    Batch.Note($"Order {delete.Id} had ended, or been matched at the Market at Close lock.");
+                break;
+            case ReviewForBook review:
+                _trades.Review(review);
+                break;
+            case BreakTradesSince since:
+                _trades.BreakSince(since.Time);
+                break;
+            case BookDefined definition:
+                Redefine(definition);
+                break;
+            case IdsGranted granted:
+                bool isNewDay = granted.Day != Day;
+                Commit(granted);
+                if (isNewDay)
+                    OnRulesChanged(ticksChanged: false, isNewDay);
+                break;
+            default:
+                throw new InvalidOperationException($"{Id} does not take {message.GetType().Name}.");
+        }
+    }
+
+    protected override bool OnRequest(object request) => false;
+
+    protected override void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case BookDefined definition:
+                _definition = definition;
+                UpdateChecks();
+                break;
+            case IdsWanted wanted:
+                _lease.Apply(wanted);
+                break;
+            case IdsGranted granted:
+                _lease.Apply(granted);
+                UpdateChecks();
+                break;
+            default:
+                if (!_trades.Apply(@event))
+                    Book.Apply(@event);
+                break;
+        }
+    }
+
+    // The day comes before the orders and its ids after them, so that restoring the orders uses none.
+    protected override IEnumerable<object> Snapshot()
+    {
+        IEnumerable<object> rules = _definition is null ? [] : Day == default ? [_definition] : [_definition, new IdsGranted(Day, default)];
+        return rules.Concat(BookIfDefined?.Snapshot() ?? []).Concat(_trades.Snapshot()).Concat(_lease.Snapshot());
+    }
+
+    private int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason)
+    {
+        int count = Book.CancelAll(chosen, reason, Now);
+        Batch.Account(new Effects(Orders: count));
+        return count;
+    }
+
+    private void Redefine(BookDefined definition)
+    {
+        bool ticksChanged = _definition is not null && definition.Rules.Ticks != _definition.Rules.Ticks;
+        Commit(definition);
+        if (definition.Status != TradingStatus.Active || !definition.Rules.IsEligible)
+            CancelAll((_, _) => true, CancelReason.Halt);
+        OnRulesChanged(ticksChanged, isNewDay: false);
+    }
+
+    private void UpdateChecks()
+    {
+        var checks = new EntryChecks(Definition.Rules, Definition.Reference)
+        {
+            Hours = Day == default ? default : HoursOn(Day),
+            Halted = Definition.Status != TradingStatus.Active,
+        };
+        BookIfDefined ??= Create(checks, _lease.Ids, new BookReports(Batch, _trades));
+        BookIfDefined.Checks = checks;
+    }
+
+    private TradingHours HoursOn(DateOnly day)
+    {
+        var (_, hours, captureClose) = Definition.Calendar.On(day);
+        var start = TradingDay.Start(day);
+        return hours is var (open, close, auctionEnd)
+            ? new TradingHours(VenueTime.At(day, open), VenueTime.At(day, close), VenueTime.At(day, auctionEnd), VenueTime.At(day, captureClose))
+            : new TradingHours(start, start, start, start);
+    }
+
+    // An order that is good until a holiday ends when the market would have closed.
+    private NewOrder WithExpiryTime(in NewOrder order)
+    {
+        if (order.Terms is not { ExpireOn: { } day, ExpireAt: null })
+            return order;
+        var close = (Definition.Calendar.On(day).Hours ?? Definition.Calendar.Usual).Close;
+        return order with { Terms = order.Terms with { ExpireAt = VenueTime.At(day, close), ExpireOn = null } };
+    }
+
+    private InvalidOperationException NotDefined() => new($"{Id} has not been defined.");
+}

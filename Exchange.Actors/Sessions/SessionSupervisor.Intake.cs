@@ -1,0 +1,82 @@
+using Exchange.Actors.Journal;
+
+namespace Exchange.Actors.Sessions;
+
+// How members and sessions are admitted and changed, by the venue files or by an operator. Neither undoes what the other has changed.
+internal sealed partial class SessionSupervisor
+{
+    private MemberId NextMemberId => new((ushort)(_members.Count + 1));
+
+    private SessionId NextSessionId => new((ushort)(_sessions.Count + 1));
+
+    private string? Check(Member[] members, MemberSession[] sessions)
+    {
+        // A session's journal holds one member's orders and one protocol's sequence numbers.
+        foreach (var given in sessions)
+        {
+            if (_sessions.GetValueOrDefault(given.Name)?.Current is { } known && (known.Member != given.Member || known.Protocol != given.Protocol))
+                return $"{given.Name} cannot change its member or protocol; give the new session a new name.";
+        }
+
+        bool fits = _members.Keys.Union(members.Select(member => member.Code)).Count() <= ushort.MaxValue
+            && _sessions.Keys.Union(sessions.Select(session => session.Name)).Count() <= ushort.MaxValue;
+        return fits ? null : $"A venue has at most {ushort.MaxValue} members and as many sessions, retired ones included.";
+    }
+
+    private void TakeIn(FileMembers files)
+    {
+        foreach (var filed in files.Members)
+        {
+            var old = _members.GetValueOrDefault(filed.Code);
+            if (old is null)
+                Commit(new MemberRecorded(NextMemberId, filed, filed));
+            else if (old.Filed != filed)
+                Commit(new MemberRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
+        }
+
+        foreach (var filed in files.Sessions)
+        {
+            var old = _sessions.GetValueOrDefault(filed.Name);
+            if (old is null)
+                Commit(new SessionRecorded(NextSessionId, filed, filed));
+            else if (old.Filed != filed || old.IsRetired || old.IsUnfiled)
+                Commit(new SessionRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
+        }
+
+        var gone = Admitted.Where(session => !session.IsUnfiled).ExceptBy(files.Sessions.Select(filed => filed.Name), session => session.Current.Name);
+        foreach (var session in gone.ToArray())
+            Commit(session with { IsRetired = true });
+    }
+
+    private string? Put(PutMember put)
+    {
+        var (before, after) = put;
+        var old = _members.GetValueOrDefault(after.Code);
+        if (before is null && old is not null)
+            return old.Filed == after ? null : $"There is a member {after.Code} already.";
+        if ((before is not null && old is null ? $"There is no member {after.Code}." : Check([after], [])) is { } refusal)
+            return refusal;
+
+        Change(() => Commit(old is null ? new MemberRecorded(NextMemberId, after, after) : old with { Current = ThreeWay.Merge(old.Current, before!, after) }));
+        if (before?.PreventSelfTrades != after.PreventSelfTrades)
+            Batch.Pass(ActorId.SelfTradeSupervisor, new SelfTradePolicy(after.Code, after.PreventSelfTrades));
+        return null;
+    }
+
+    private string? Put(PutSession put)
+    {
+        var (before, after) = put;
+        var old = _sessions.GetValueOrDefault(after.Name);
+        if (before is null && old is not null)
+            return !old.IsRetired && old.Filed == after ? null : $"The name {after.Name} has been given to a session already.";
+        string? refusal = before is not null && old is not { IsRetired: false } ? $"There is no session {after.Name}."
+            : !_members.ContainsKey(after.Member) ? $"There is no member {after.Member}."
+            : Check([], [after]);
+        if (refusal is not null)
+            return refusal;
+
+        Change(() => Commit(
+            old is null ? new SessionRecorded(NextSessionId, after, after, IsUnfiled: true) : old with { Current = ThreeWay.Merge(old.Current, before!, after) }));
+        return null;
+    }
+}

@@ -1,0 +1,71 @@
+using Akka.Event;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
+using MessagePack;
+
+namespace Exchange.Actors.Supervisors;
+
+/// <summary>The venue's own calendar entries. As a request, it is answered by <see cref="Done"/>.</summary>
+[Stored(62), MessagePackObject]
+internal sealed record CalendarRecorded([property: Key(0)] CalendarEntry[] Entries);
+
+[Stored(63), MessagePackObject]
+internal sealed record PhaseBegun([property: Key(0)] Timestamp Time, [property: Key(1)] DateOnly Day, [property: Key(2)] DayPhase Phase);
+
+/// <summary>Answered by the latest <see cref="PhaseBegun"/>.</summary>
+internal sealed record GetPhase;
+
+/// <summary>
+/// Runs the trading day (§9): owns the calendar, journals each phase and starts each day. After an outage it goes straight to the present phase.
+/// Books and sessions read their own deadlines off the clock, so that no order slips through while a message is on its way.
+/// </summary>
+internal sealed class DaySupervisor(Surroundings surroundings) : DurableActor(ActorId.DaySupervisor, surroundings)
+{
+    private CalendarRecorded _calendar = new([]);
+    private PhaseBegun? _phase;
+    private Timestamp _phaseEnds;
+
+    protected override Timestamp NextDeadline => _phaseEnds;
+
+    protected override void OnDeadline()
+    {
+        var begun = new PhaseBegun(Now, TradingDay.Of(Now), TradingDay.PhaseAt(Now));
+        if (_phase is not null && begun.Day != _phase.Day)
+            Batch.Send(ActorId.InstrumentSupervisor, begun);
+        Commit(begun);
+        Log.Info("Trading day {0}: {1}", begun.Day.ToString("O"), begun.Phase);
+    }
+
+    protected override void OnMessage(ActorId from, object message) => throw new InvalidOperationException($"{Id} does not take {message.GetType().Name}.");
+
+    protected override bool OnRequest(object request)
+    {
+        switch (request)
+        {
+            case CalendarRecorded filed:
+                if (!filed.Entries.SequenceEqual(_calendar.Entries))
+                {
+                    Commit(filed);
+                    Batch.Send(ActorId.InstrumentSupervisor, filed);
+                }
+
+                Reply(new Done());
+                return true;
+            case GetPhase:
+                Reply(_phase!);
+                return true;
+            default:
+                return request is WakeAll;
+        }
+    }
+
+    protected override void Apply(object @event)
+    {
+        if (@event is PhaseBegun begun)
+            (_phase, _phaseEnds) = (begun, TradingDay.End(begun.Day, begun.Phase));
+        else
+            _calendar = (CalendarRecorded)@event;
+    }
+
+    protected override IEnumerable<object> Snapshot() => _phase is null ? [_calendar] : [_calendar, _phase];
+}

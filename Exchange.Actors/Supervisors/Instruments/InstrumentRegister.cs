@@ -1,0 +1,112 @@
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Matching;
+using Exchange.Actors.Sessions;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Supervisors;
+
+/// <summary>All that is on record about instruments, and what follows from it for each book.</summary>
+internal sealed class InstrumentRegister
+{
+    private readonly Dictionary<InstrumentId, InstrumentRecorded> _instruments = [];
+    private readonly Dictionary<(Scope, string), SetStatus> _halts = [];
+    private readonly Dictionary<string, SetGroupCollars> _collars = [];
+    private CalendarRecorded _calendar = new([]);
+    private Calendars? _calendars;
+
+    public RatesRecorded Rates { get; private set; } = new([], []);
+
+    public IEnumerable<InstrumentRecorded> All => _instruments.Values;
+
+    /// <summary>Those that the files have not retired.</summary>
+    public IEnumerable<InstrumentRecorded> Admitted => All.Where(entry => !entry.IsRetired);
+
+    public Calendars Calendars => _calendars ??= new Calendars(_calendar.Entries, Admitted.Select(entry => entry.Current.Mic));
+
+    public InstrumentRecorded? Find(InstrumentId id) => _instruments.GetValueOrDefault(id);
+
+    public InstrumentRecorded? Find(string symbol) => Admitted.FirstOrDefault(entry => entry.Current.Umtf == symbol);
+
+    public SetGroupCollars? CollarsOf(string group) => _collars.GetValueOrDefault(group);
+
+    public static string GroupOf(Instrument instrument) => instrument.Group ?? instrument.Mic;
+
+    /// <summary>What has been set for a market or the venue itself.</summary>
+    public TradingStatus StatusOf(Scope scope, string name) => _halts.GetValueOrDefault((scope, name))?.Status ?? TradingStatus.Active;
+
+    public TradingStatus StatusOf(InstrumentRecorded entry) => entry.IsRetired
+        ? TradingStatus.Removed
+        : new[] { entry.Status, StatusOf(Scope.Market, entry.Current.Mic), StatusOf(Scope.Venue, "") }.Max();
+
+    /// <summary>Null for an instrument that members cannot name.</summary>
+    public Listing? ListingOf(InstrumentRecorded? entry) => entry is null || StatusOf(entry) == TradingStatus.Removed ? null : Listing.Of(entry.Current);
+
+    public InstrumentState StateOf(InstrumentRecorded entry, DateOnly today)
+    {
+        var (rules, _, status, calendar, _) = Definition(ActorId.Continuous(entry.Current.Id));
+        return new InstrumentState(entry.Current, status, rules.Collar, rules.PassiveCollar, entry.NextTicks, calendar.On(today).Hours);
+    }
+
+    public BookDefined Definition(ActorId book)
+    {
+        var entry = _instruments[new InstrumentId(book.Number)];
+        var instrument = entry.Current;
+        var group = CollarsOf(GroupOf(instrument));
+        var rules = new BookRules(
+            instrument.Ticks,
+            instrument.Collar ?? group?.Collar ?? Instrument.DefaultCollar,
+            instrument.PassiveCollar ?? group?.PassiveCollar ?? Instrument.DefaultPassiveCollar,
+            CurrencyRate.Find(Rates.Current, instrument.Currency) ?? throw new InvalidOperationException($"There is no rate for {instrument.Currency}."),
+            instrument.MaxQuantity,
+            LargeInScale.Threshold(instrument.Type, instrument.Adt),
+            book.Kind switch { ActorKind.Aod => instrument.HasAod, ActorKind.Mac => instrument.HasMac, _ => true });
+        return new BookDefined(
+            rules, instrument.ReferencePrice, StatusOf(entry), Calendars.Of(instrument.Mic, instrument.Type), book.Kind == ActorKind.Mac ? entry.Closing : null);
+    }
+
+    /// <summary>Why these instruments cannot all be listed, if members could not tell two of them apart (§10).</summary>
+    public static string? Clash(IEnumerable<Instrument> instruments)
+    {
+        var owners = new Dictionary<string, Instrument>();
+        foreach (var instrument in instruments)
+        {
+            string?[] rics = [instrument.Ric, instrument.VenueRic];
+            string[] names =
+            [
+                $"the symbol {instrument.Umtf}", $"the ISIN {instrument.Isin} in {instrument.Currency} on {instrument.Mic}",
+                .. rics.OfType<string>().Distinct().Select(ric => $"the RIC {ric}"),
+            ];
+            if (names.FirstOrDefault(name => !owners.TryAdd(name, instrument)) is { } taken)
+                return $"Instruments {owners[taken].Id} and {instrument.Id} would both have {taken}.";
+        }
+
+        return null;
+    }
+
+    public void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case InstrumentRecorded entry:
+                if (Find(entry.Current.Id) is not { } old || old.Current.Mic != entry.Current.Mic || old.IsRetired != entry.IsRetired)
+                    _calendars = null;
+                _instruments[entry.Current.Id] = entry;
+                break;
+            case RatesRecorded rates:
+                Rates = rates;
+                break;
+            case SetStatus halt:
+                _halts[(halt.Scope, halt.Name)] = halt;
+                break;
+            case SetGroupCollars collars:
+                _collars[collars.Group] = collars;
+                break;
+            case CalendarRecorded calendar:
+                (_calendar, _calendars) = (calendar, null);
+                break;
+        }
+    }
+
+    public IEnumerable<object> Snapshot() => [Rates, _calendar, .. _halts.Values, .. _collars.Values, .. All];
+}

@@ -1,0 +1,119 @@
+using Exchange.Actors.Books;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Supervisors;
+
+// Operators' actions on instruments. Each gives the cause if it refuses, and has then changed nothing.
+internal sealed partial class InstrumentSupervisor
+{
+    private void Act(object action)
+    {
+        string? refusal = action switch
+        {
+            SetStatus status => Set(status),
+            ResetReference reset => Set(reset),
+            SetGroupCollars collars => Set(collars),
+            SetRate rate => Set(rate),
+            PutInstrument put => Put(put),
+            ReviewForBook review => Route(review),
+            _ => throw new InvalidOperationException($"{Id} does not take {action.GetType().Name}."),
+        };
+        if (refusal is not null)
+            Batch.Refuse(refusal);
+    }
+
+    private string? Set(SetStatus set)
+    {
+        InstrumentRecorded[] affected = set.Scope switch
+        {
+            Scope.Instrument => _register.Find(set.Name) is { } named ? [named] : [],
+            Scope.Market => [.. _register.Admitted.Where(entry => entry.Current.Mic == set.Name)],
+            _ => [.. _register.Admitted],
+        };
+        if (affected.Length == 0 && set.Scope != Scope.Venue)
+            return set.Scope == Scope.Market ? $"No instrument is listed on {set.Name}." : NoSuchSymbol(set.Name);
+        if (set.Since > Now)
+            return "The time since which trades are to be broken is in the future.";
+        if (set.Since < TradingDay.Start(TradingDay.Of(Now)))
+            return "Only today's trades can be broken, so the time since which must be after 04:00 today.";
+
+        var own = set.Scope == Scope.Instrument ? affected[0].Status : _register.StatusOf(set.Scope, set.Name);
+        if (set.Status != TradingStatus.Active && set.Status < own)
+            return $"It is {Word(own)}, which is graver; resume it first.";
+        if (set.Status == TradingStatus.Active && own == TradingStatus.Active && WiderHalt(set, affected) is { } wider)
+            return $"It is not stopped by itself: {wider}, so resume that.";
+
+        ChangeAll(() =>
+        {
+            if (set.Scope == Scope.Instrument)
+                Record(affected[0] with { Status = set.Status });
+            else
+                Commit(set);
+        });
+        if (set.Status == TradingStatus.Active)
+            NoteStillStopped(set, affected);
+        else
+            ConfirmStop(set, affected);
+        return null;
+    }
+
+    // A book that was stopped already is asked too, so that a repeated halt does not finish before the first.
+    private void ConfirmStop(SetStatus set, InstrumentRecorded[] affected)
+    {
+        foreach (var book in affected.SelectMany(entry => BooksOf(entry.Current.Id)))
+            Batch.Pass(book, new BreakTradesSince(set.Since ?? Timestamp.Never));
+    }
+
+    private void NoteStillStopped(SetStatus set, InstrumentRecorded[] affected)
+    {
+        int stopped = affected.Count(entry => _register.StatusOf(_register.Find(entry.Current.Id)!) != TradingStatus.Active);
+        if (WiderHalt(set, affected) is { } wider)
+            Batch.Note($"It does not trade yet, because {wider}.");
+        else if (stopped > 0)
+            Batch.Note($"{stopped} of its instruments are still stopped, by themselves or with their market.");
+    }
+
+    private string? WiderHalt(SetStatus set, InstrumentRecorded[] affected) =>
+        set.Scope != Scope.Venue && _register.StatusOf(Scope.Venue, "") is not TradingStatus.Active and var venue ? $"the venue is {Word(venue)}"
+        : set.Scope == Scope.Instrument && affected[0].Current.Mic is var mic && _register.StatusOf(Scope.Market, mic) is not TradingStatus.Active and var market
+            ? $"the market {mic} is {Word(market)}"
+        : null;
+
+    private string? Set(ResetReference reset)
+    {
+        if (_register.Find(reset.Symbol) is not { } entry)
+            return NoSuchSymbol(reset.Symbol);
+        Change(entry with { Current = entry.Current with { ReferencePrice = reset.Price } });
+        return null;
+    }
+
+    private string? Set(SetGroupCollars set)
+    {
+        if (!_register.Admitted.Any(entry => InstrumentRegister.GroupOf(entry.Current) == set.Group))
+            return $"No instrument is in the group {set.Group}. One without a group is in that of its market's MIC.";
+        var old = _register.CollarsOf(set.Group);
+        ChangeAll(() => Commit(new SetGroupCollars(set.Group, set.Collar ?? old?.Collar, set.PassiveCollar ?? old?.PassiveCollar)));
+        return null;
+    }
+
+    private string? Set(SetRate set)
+    {
+        if (set.Rate.Currency is "EUR" or "GBX")
+            return "EUR needs no rate, and GBX takes its rate from GBP.";
+        ChangeAll(() => RecordRates([set.Rate], _register.Rates.Filed));
+        return null;
+    }
+
+    private string? Route(ReviewForBook review)
+    {
+        var (id, today) = (review.Review.Trade, TradingDay.Of(Now));
+        if (_leases.Find(lease => lease.Day == today && unchecked(id.Value - lease.Block.First) < lease.Block.Count) is not { } holder)
+            return $"There is no trade {id} today.";
+        Batch.Pass(holder.Book, review);
+        return null;
+    }
+
+    private static string NoSuchSymbol(string symbol) => $"There is no instrument {symbol}. Case matters in a symbol.";
+
+    private static string Word(TradingStatus status) => status.ToString().ToLowerInvariant();
+}

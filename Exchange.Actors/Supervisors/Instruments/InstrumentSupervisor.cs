@@ -1,0 +1,197 @@
+using Akka.Event;
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Matching;
+using Exchange.Actors.Sessions;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Supervisors;
+
+/// <summary>Owns the instruments, rates and halts, keeps each book that is in use told of its rules, and leases public ids to books.</summary>
+internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : DurableActor(ActorId.InstrumentSupervisor, surroundings)
+{
+    private readonly InstrumentRegister _register = new();
+    private readonly Dictionary<InstrumentId, List<ActorId>> _books = [];
+    private readonly List<LeaseRecorded> _leases = [];
+    private uint _nextId = 1;
+    private long _listingsVersion;
+    private Timestamp _nextTickChange = Timestamp.Never;
+
+    protected override Timestamp NextDeadline => _nextTickChange;
+
+    private IEnumerable<ActorId> AllBooks => _books.Values.SelectMany(books => books);
+
+    protected override void OnRecovered() => WakeBooks();
+
+    protected override void OnDeadline()
+    {
+        foreach (var entry in _register.All.Where(entry => entry.NextTicks is not null && entry.NextTicksFrom <= Now).ToArray())
+            Change(entry with { Current = entry.Current with { Ticks = entry.NextTicks! }, NextTicks = null, NextTicksFrom = default });
+        _nextTickChange = _register.All.Where(entry => entry.NextTicks is not null).Select(entry => entry.NextTicksFrom).Append(Timestamp.Never).Min();
+    }
+
+    protected override void OnMessage(ActorId from, object message)
+    {
+        switch (message)
+        {
+            case IdsWanted wanted:
+                Lease(from, wanted);
+                break;
+            case PrimaryAuction auction:
+                TakeIn(auction);
+                break;
+            case CalendarRecorded calendar:
+                ChangeAll(() => Commit(calendar));
+                break;
+            case PhaseBegun begun:
+                Commit(begun);
+                WarnOfCalendar();
+                break;
+            default:
+                Act(message);
+                break;
+        }
+    }
+
+    protected override bool OnRequest(object request)
+    {
+        switch (request)
+        {
+            case FileInstruments files:
+                Reply(TakeIn(files));
+                return true;
+            case GetListings query:
+                Reply(new Listings(_listingsVersion, query.HaveVersion == _listingsVersion ? null : AllListings()));
+                return true;
+            case GetInstruments query:
+                var today = TradingDay.Of(Now);
+                var chosen = _register.Admitted.Where(entry => (query.Symbol ?? entry.Current.Umtf) == entry.Current.Umtf);
+                Reply(new InstrumentStates([.. chosen.Select(entry => _register.StateOf(entry, today))], _register.Rates.Current, _register.Calendars.Warning(today)));
+                return true;
+            case GetBooksInUse:
+                Reply(new BooksInUse([.. AllBooks]));
+                return true;
+            case WakeAll:
+                WakeBooks();
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    protected override void Apply(object @event)
+    {
+        _register.Apply(@event);
+        switch (@event)
+        {
+            case InstrumentRecorded { NextTicks: not null } entry:
+                _nextTickChange = Timestamp.Min(_nextTickChange, entry.NextTicksFrom);
+                break;
+            case ListingsChanged changed:
+                _listingsVersion = changed.Version;
+                break;
+            case BookEnrolled enrolled:
+                var instrument = new InstrumentId(enrolled.Book.Number);
+                _books[instrument] = [.. BooksOf(instrument), enrolled.Book];
+                break;
+            case IdsLeased leased:
+                _nextId = leased.Next;
+                break;
+            case LeaseRecorded lease:
+                _leases.Add(lease);
+                break;
+            case PhaseBegun begun:
+                _leases.RemoveAll(lease => lease.Day < begun.Day);
+                break;
+        }
+    }
+
+    protected override IEnumerable<object> Snapshot() =>
+        [new IdsLeased(_nextId), new ListingsChanged(_listingsVersion), .. _register.Snapshot(), .. AllBooks.Select(book => new BookEnrolled(book)), .. _leases];
+
+    private void Lease(ActorId book, IdsWanted wanted)
+    {
+        // An AoD book has its continuous book send it quotes, so that one has to be woken after a failure too.
+        if (book.Kind == ActorKind.Aod)
+            Enrol(book with { Kind = ActorKind.Continuous });
+        Enrol(book);
+
+        // Ids go round in a ring. A lease lasts a day, so none is used twice in one until a day needs all four thousand million.
+        var block = new IdBlock(wanted.Count > uint.MaxValue - _nextId ? 1 : _nextId, wanted.Count);
+        Commit(new IdsLeased(block.First + block.Count));
+        Commit(new LeaseRecorded(book, wanted.Day, block));
+        Batch.Send(book, new IdsGranted(wanted.Day, block));
+    }
+
+    private void Enrol(ActorId book)
+    {
+        if (BooksOf(new InstrumentId(book.Number)).Contains(book))
+            return;
+        Commit(new BookEnrolled(book));
+        Batch.Send(book, _register.Definition(book));
+    }
+
+    // §2.2 and §5.9.2. A closing price from before the close is an earlier day's, and a closing auction that went wrong stays so for the day.
+    private void TakeIn(PrimaryAuction auction)
+    {
+        var (time, update) = auction;
+        if (_register.Find(update.Instrument) is not { } entry)
+            return;
+        var (instrument, day) = (entry.Current, TradingDay.Of(time));
+        var news = entry.Closing?.Day == day ? entry.Closing : new ClosingNews(day, ClosingStatus.AsScheduled, null);
+        if (news.Status == ClosingStatus.AsScheduled && update.ClosingAuction is { } status)
+            news = news with { Status = status };
+        if (update.Close is not null && _register.Calendars.Of(instrument.Mic, instrument.Type).On(day).Hours is { } hours && time >= VenueTime.At(day, hours.Close))
+            news = news with { Close = update.Close };
+        Change(entry with
+        {
+            Current = instrument with { ReferencePrice = update.Close ?? update.Auction ?? instrument.ReferencePrice },
+            Closing = news is { Status: ClosingStatus.AsScheduled, Close: null } ? null : news,
+        });
+    }
+
+    /// <summary>For a change that concerns no other instrument and none of this one's names.</summary>
+    private void Change(InstrumentRecorded entry) => Retell(BooksOf(entry.Current.Id), () => Record(entry));
+
+    private void ChangeAll(Action change)
+    {
+        var listings = AllListings();
+        Retell(AllBooks, change);
+        if (!listings.SequenceEqual(AllListings()))
+            Commit(new ListingsChanged(_listingsVersion + 1));
+    }
+
+    private void Retell(IEnumerable<ActorId> books, Action change)
+    {
+        var before = books.ToDictionary(book => book, _register.Definition);
+        change();
+        foreach (var (book, old) in before)
+        {
+            if (_register.Definition(book) is var definition && definition != old)
+                Batch.Pass(book, definition);
+        }
+    }
+
+    private void Record(InstrumentRecorded entry)
+    {
+        if (entry != _register.Find(entry.Current.Id))
+            Commit(entry);
+    }
+
+    private void WarnOfCalendar()
+    {
+        // A scenario's instruments are on no market, and have no holidays on purpose.
+        if (_register.Admitted.Any(entry => entry.Current.Mic != Instrument.NoMarket) && _register.Calendars.Warning(TradingDay.Of(Now)) is { } warning)
+            Log.Warning("{0}", warning);
+    }
+
+    private Listing[] AllListings() => [.. _register.All.Select(_register.ListingOf).OfType<Listing>()];
+
+    private List<ActorId> BooksOf(InstrumentId instrument) => _books.GetValueOrDefault(instrument) ?? [];
+
+    private void WakeBooks()
+    {
+        foreach (var book in AllBooks)
+            Surroundings.Router.Tell(book, Wake.Instance, null);
+    }
+}

@@ -1,0 +1,188 @@
+using Akka.Actor;
+using Akka.Event;
+using Exchange.Actors.Journal;
+using MessagePack;
+
+namespace Exchange.Actors.Supervisors;
+
+/// <summary>An operator's action. Answered by its <see cref="ActionRecord"/>.</summary>
+/// <param name="Key">The asker's name for this one request. Sending it again does nothing more, and gives the same record.</param>
+/// <param name="What">The action in words, without secrets.</param>
+/// <param name="Action">One of the records in Control/Actions.cs.</param>
+/// <param name="Wait">Answer only once it is finished.</param>
+internal sealed record Act(string Key, string Who, string Why, string What, object Action, bool Wait = true);
+
+/// <summary>Answered by <see cref="ActionRecords"/>, newest first.</summary>
+/// <param name="Number">Only the action with this number.</param>
+internal sealed record GetActions(int Most, long? Number = null);
+
+internal sealed record ActionRecords(ActionRecord[] Actions);
+
+/// <summary>Answered by <see cref="OpenReviews"/>.</summary>
+internal sealed record GetOpenReviews;
+
+internal sealed record OpenReviews(TradeReviewed[] Reviews);
+
+/// <param name="Count">How many instructions it has yet to report. Below zero when its report overtook that of the actor that instructed it.</param>
+[MessagePackObject]
+internal readonly record struct Awaited([property: Key(0)] ActorId Actor, [property: Key(1)] int Count);
+
+/// <param name="Awaited">The actors that have yet to do their part.</param>
+[Stored(130), MessagePackObject]
+internal sealed record ActionRecord(
+    [property: Key(0)] long Number,
+    [property: Key(1)] Timestamp Time,
+    [property: Key(2)] string Key,
+    [property: Key(3)] string Who,
+    [property: Key(4)] string Why,
+    [property: Key(5)] string What,
+    [property: Key(6)] Awaited[] Awaited,
+    [property: Key(7)] Effects Effects = default,
+    [property: Key(8)] Timestamp? Finished = null);
+
+[Stored(131), MessagePackObject]
+internal sealed record ActionAdvanced([property: Key(0)] Timestamp Time, [property: Key(1)] ActorId By, [property: Key(2)] InstructionDone Step);
+
+/// <summary>
+/// Where every operator's action comes in. It journals who, when and why, hands the action to the supervisor that owns its subject,
+/// and follows it to the last book. An action that meets a failed node completes by itself once the node is replaced.
+/// </summary>
+internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(ActorId.Operations, surroundings)
+{
+    /// <summary>How many actions are kept in memory, to be listed and to be recognised when repeated. The journal has them all.</summary>
+    public const int Remembered = 10_000;
+
+    private const int MaxWaiters = 16;
+
+    private readonly Dictionary<long, Entry> _byNumber = [];
+    private readonly Dictionary<string, Entry> _byKey = [];
+    private readonly Dictionary<TradeId, TradeReviewed> _reviews = [];
+    private long _last;
+
+    private IEnumerable<Entry> Entries => _byNumber.Values.OrderBy(entry => entry.Record.Number);
+
+    protected override void OnMessage(ActorId from, object message)
+    {
+        if (message is not InstructionDone step)
+        {
+            Commit((TradeReviewed)message);
+            return;
+        }
+
+        Commit(new ActionAdvanced(Now, from, step));
+        if (_byNumber[step.Action] is not { Record: { Finished: not null } record } entry)
+            return;
+        Log.Info("Action {0} by {1}, {2}: {3}", record.Number, record.Who, record.What, record.Effects.Refusal ?? "done");
+        while (entry.Waiters.TryDequeue(out var waiter))
+            Batch.Tell(waiter, record);
+    }
+
+    protected override bool OnRequest(object request)
+    {
+        switch (request)
+        {
+            case Act act:
+                Begin(act);
+                return true;
+            case GetActions query:
+                var chosen = Entries.Reverse().Where(entry => (query.Number ?? entry.Record.Number) == entry.Record.Number);
+                Reply(new ActionRecords([.. chosen.Take(query.Most).Select(entry => entry.Current)]));
+                return true;
+            case GetOpenReviews:
+                Reply(new OpenReviews([.. _reviews.Values.OrderBy(review => review.Time)]));
+                return true;
+            default:
+                return request is WakeAll;
+        }
+    }
+
+    protected override void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case ActionRecord record:
+                _byNumber[_last = record.Number] = _byKey[record.Key] = new Entry(record);
+                if (_byNumber.Remove(_last - Remembered, out var oldest))
+                    _byKey.Remove(oldest.Record.Key);
+                break;
+            case ActionAdvanced advanced:
+                _byNumber[advanced.Step.Action].Advance(advanced);
+                break;
+            case TradeReviewed { State: ReviewState.UnderReview } review:
+                _reviews[review.Trade.Id] = review;
+                break;
+            case TradeReviewed decided:
+                _reviews.Remove(decided.Trade.Id);
+                break;
+        }
+    }
+
+    protected override IEnumerable<object> Snapshot() => [.. Entries.Select(entry => entry.Current), .. _reviews.Values];
+
+    private void Begin(Act act)
+    {
+        if (_byKey.TryGetValue(act.Key, out var known) && known.Record.What != act.What)
+        {
+            Reply(new Declined($"The key {act.Key} was used for another action: {known.Record.What}."));
+            return;
+        }
+
+        if (known is null && _byNumber.GetValueOrDefault(_last + 1 - Remembered) is { Record.Finished: null })
+        {
+            Reply(new Declined($"An action from {Remembered} actions ago has not finished, so no more are taken."));
+            return;
+        }
+
+        var entry = known ?? Hand(act);
+        if (entry.Record.Finished is not null || !act.Wait)
+        {
+            Reply(entry.Current);
+            return;
+        }
+
+        if (entry.Waiters.Count == MaxWaiters)
+            entry.Waiters.Dequeue();
+        entry.Waiters.Enqueue(Sender);
+    }
+
+    private Entry Hand(Act act)
+    {
+        var owner = act.Action switch
+        {
+            SetBar => ActorId.KillSwitch,
+            PutMember or PutSession or DeleteOrder or ReviewTrade => ActorId.SessionSupervisor,
+            _ => ActorId.InstrumentSupervisor,
+        };
+        object action = act.Action is SetStatus { Status: TradingStatus.Suspended, Since: null } suspension ? suspension with { Since = Now } : act.Action;
+        Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [new Awaited(owner, 1)]));
+        Batch.Send(owner, new Instruction(_last, action));
+        return _byNumber[_last];
+    }
+
+    private sealed class Entry(ActionRecord record)
+    {
+        private readonly Dictionary<ActorId, int> _awaited = record.Awaited.ToDictionary(awaited => awaited.Actor, awaited => awaited.Count);
+
+        public ActionRecord Record { get; private set; } = record with { Awaited = [] };
+
+        public ActionRecord Current => Record with { Awaited = [.. _awaited.Select(awaited => new Awaited(awaited.Key, awaited.Value))] };
+
+        public Queue<IActorRef> Waiters { get; } = new();
+
+        public void Advance(ActionAdvanced advanced)
+        {
+            foreach (var actor in advanced.Step.PassedTo)
+                Count(actor, 1);
+            Count(advanced.By, -1);
+            Record = Record with { Effects = Record.Effects.Plus(advanced.Step.Effects), Finished = _awaited.Count == 0 ? advanced.Time : null };
+            if (_awaited.Count == 0)
+                _awaited.TrimExcess();
+        }
+
+        private void Count(ActorId actor, int more)
+        {
+            if ((_awaited[actor] = _awaited.GetValueOrDefault(actor) + more) == 0)
+                _awaited.Remove(actor);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using Akka.Event;
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using MessagePack;
+
+namespace Exchange.Actors.Supervisors;
+
+/// <summary>What one feed handler says; with no updates, only that it is alive. Answered by <see cref="PricesTaken"/>.</summary>
+/// <param name="Feed">The handler's name. Its quotes go together when it falls silent.</param>
+internal sealed record FeedPrices(string Feed, PrimaryUpdate[] Updates) : IUnrepeatable;
+
+/// <param name="WasSilent">The venue held no quote of this feed's before, so the handler should send all that it has.</param>
+internal sealed record PricesTaken(bool WasSilent);
+
+/// <summary>Answered by <see cref="PrimaryQuotes"/>.</summary>
+internal sealed record GetPrimaryQuotes;
+
+internal sealed record PrimaryQuotes(PrimaryQuoted[] Quotes, FeedHeard[] Feeds);
+
+[Stored(64), MessagePackObject]
+internal sealed record PrimaryQuoted([property: Key(0)] InstrumentId Instrument, [property: Key(1)] Quote Quote, [property: Key(2)] string Feed);
+
+[Stored(65), MessagePackObject]
+internal sealed record FeedHeard([property: Key(0)] string Feed, [property: Key(1)] Timestamp Time);
+
+/// <summary>A feed fell silent, and its quotes count as none.</summary>
+[Stored(66), MessagePackObject]
+internal sealed record FeedLost([property: Key(0)] string Feed, [property: Key(1)] Timestamp Time);
+
+[Stored(67), MessagePackObject]
+internal sealed record PrimaryWatched([property: Key(0)] InstrumentId Instrument, [property: Key(1)] WatchQuote Watch);
+
+/// <summary>Takes in the primary markets' prices: quotes for the AoD books that are watching, and auction news for the instrument supervisor.</summary>
+/// <param name="timeout">How long a feed may be silent; null for ever.</param>
+internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? timeout) : DurableActor(ActorId.PrimarySupervisor, surroundings)
+{
+    private readonly Dictionary<InstrumentId, PrimaryQuoted> _quotes = [];
+    private readonly Dictionary<InstrumentId, PrimaryWatched> _watched = [];
+    private readonly Dictionary<string, FeedHeard> _feeds = [];
+
+    protected override Timestamp NextDeadline => timeout is { } limit && _feeds.Count > 0 ? _feeds.Values.Min(feed => feed.Time) + limit : Timestamp.Never;
+
+    protected override void OnDeadline()
+    {
+        foreach (var feed in _feeds.Values.Where(feed => feed.Time + timeout <= Now).ToArray())
+        {
+            InstrumentId[] quoted = [.. QuotedBy(feed.Feed)];
+            Commit(new FeedLost(feed.Feed, Now));
+            Log.Warning("The price feed {0} has gone silent, so its {1} quotes count as none", feed.Feed, quoted.Length);
+            foreach (var instrument in quoted)
+                TellWatcher(instrument);
+        }
+    }
+
+    protected override void OnMessage(ActorId from, object message)
+    {
+        var instrument = new InstrumentId(from.Number);
+        Commit(new PrimaryWatched(instrument, (WatchQuote)message));
+        TellWatcher(instrument);
+    }
+
+    protected override bool OnRequest(object request)
+    {
+        switch (request)
+        {
+            case FeedPrices prices:
+                Reply(new PricesTaken(!_feeds.ContainsKey(prices.Feed)));
+                TakeIn(prices);
+                return true;
+            case GetPrimaryQuotes:
+                Reply(new PrimaryQuotes([.. _quotes.Values], [.. _feeds.Values]));
+                return true;
+            default:
+                return request is WakeAll;
+        }
+    }
+
+    protected override void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case PrimaryQuoted quoted:
+                _quotes[quoted.Instrument] = quoted;
+                break;
+            case FeedHeard heard:
+                _feeds[heard.Feed] = heard;
+                break;
+            case FeedLost lost:
+                _feeds.Remove(lost.Feed);
+                foreach (var instrument in QuotedBy(lost.Feed).ToArray())
+                    _quotes.Remove(instrument);
+                break;
+            case PrimaryWatched { Watch.IsOn: true } watched:
+                _watched[watched.Instrument] = watched;
+                break;
+            case PrimaryWatched unwatched:
+                _watched.Remove(unwatched.Instrument);
+                break;
+        }
+    }
+
+    protected override IEnumerable<object> Snapshot() => [.. _feeds.Values, .. _quotes.Values, .. _watched.Values];
+
+    private void TakeIn(FeedPrices prices)
+    {
+        Commit(new FeedHeard(prices.Feed, Now));
+        foreach (var update in prices.Updates.Where(update => update with { Quote = null } != new PrimaryUpdate(update.Instrument)))
+        {
+            var auction = new PrimaryAuction(Now, update with { Quote = null });
+            Batch.Record(auction);
+            if (update.Auction is not null || update.ClosingAuction is not null || update.Close is not null)
+                Batch.Send(ActorId.InstrumentSupervisor, auction);
+        }
+
+        // Of several quotes for an instrument that come together, only the last was ever in force.
+        foreach (var update in prices.Updates.Where(update => update.Quote is not null).Reverse().DistinctBy(update => update.Instrument))
+        {
+            var quoted = new PrimaryQuoted(update.Instrument, update.Quote!.Value, prices.Feed);
+            if (quoted == _quotes.GetValueOrDefault(update.Instrument))
+                continue;
+            Commit(quoted);
+            TellWatcher(update.Instrument);
+        }
+    }
+
+    private IEnumerable<InstrumentId> QuotedBy(string feed) => _quotes.Values.Where(quoted => quoted.Feed == feed).Select(quoted => quoted.Instrument);
+
+    private void TellWatcher(InstrumentId instrument)
+    {
+        if (_watched.TryGetValue(instrument, out var watched))
+            Batch.Send(new ActorId(ActorKind.Aod, instrument.Value), new QuoteChanged(watched.Watch.Round, IsPrimary: true, _quotes.GetValueOrDefault(instrument)?.Quote ?? default));
+    }
+}

@@ -1,0 +1,39 @@
+namespace Exchange.Node.Scenarios;
+
+/// <summary>The steps of a scenario that are operators' actions.</summary>
+internal static class OperatorVerbs
+{
+    public static Func<Stage, Task> Read(Words words, Cast cast, Func<string, Timestamp> readTime)
+    {
+        string Symbol() => cast.Instrument(words.Next("a symbol")).Umtf;
+        SetStatus Status(TradingStatus status) => new(Scope.Instrument, Symbol(), status, words.Optional("since") is { } since ? readTime(since) : null);
+        SetBar Barred(Bar bar) => new(cast.Member(words.Next("a member")), IsSession: false, bar);
+
+        var action = words.Verb switch
+        {
+            "halt" => Fixed(Status(TradingStatus.Halted)),
+            "suspend" => Fixed(Status(TradingStatus.Suspended)),
+            "resume" => Fixed(new SetStatus(Scope.Instrument, Symbol(), TradingStatus.Active)),
+            "kill" => Fixed(Barred(Bar.Killed)),
+            "suspend-member" => Fixed(Barred(Bar.Suspended)),
+            "reinstate" => Fixed(Barred(Bar.None)),
+            "reference" => Fixed(new ResetReference(Symbol(), words.Optional<Price>("price", Price.TryParse, "a price") ?? throw new ScriptException("reference needs price="))),
+            "delete" => Delete(words.Next("an order's id")),
+            "review" => Review(words, cast),
+            _ => throw new ScriptException($"'{words.Verb}' is not a step"),
+        };
+        return stage => stage.ActAsync(action);
+    }
+
+    private static Func<Narrator, object> Fixed(object action) => _ => action;
+
+    private static Func<Narrator, object> Delete(string order) => names => new DeleteOrder(names.Find(order).GetValueOrDefault());
+
+    private static Func<Narrator, object> Review(Words words, Cast cast)
+    {
+        string buy = words.Required("buy"), sell = words.Required("sell");
+        var step = words.Choice("step", [.. Enum.GetValues<ReviewStep>().Select(each => (each.ToString().ToLowerInvariant(), each))]) ?? ReviewStep.Open;
+        string? member = step >= ReviewStep.Request ? cast.Member(words.Required("by")) : null;
+        return names => new ReviewTrade(names.FindTrade(buy, sell), step, member);
+    }
+}
