@@ -120,4 +120,6 @@ internal sealed record VenueDefinition(Instrument[] Instruments, Member[] Member
 {
     /// <summary>The venue's own entries, which go over the built-in ones.</summary>
     public CalendarEntry[] Calendar { get; init; } = [];
+
+    public AccessToken[] Tokens { get; init; } = [];
 }

@@ -62,7 +62,7 @@ internal static class StarterVenue
             Directory.CreateDirectory(folder);
             foreach (var (path, text, secret) in files)
             {
-                using var file = CreateNew(path, secret);
+                using var file = TextFile.CreateNew(path, secret);
                 created.Add(path);
                 file.Write(Encoding.UTF8.GetBytes(text));
             }
@@ -72,15 +72,6 @@ internal static class StarterVenue
             created.ForEach(File.Delete);
             throw CommandException.BadInput($"Cannot write a venue in '{folder}': {failure.Message}");
         }
-    }
-
-    // The mode is set at creation, so there is no moment at which others could open the file.
-    private static FileStream CreateNew(string path, bool secret)
-    {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (secret && !OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        return new FileStream(path, options);
     }
 
     private static string Sessions(Func<string, string> passwordOfSession)

@@ -42,6 +42,15 @@ internal static class TextFile
     }
 
     // A pipe has no length to ask for, so the limit is applied while reading.
+    // The mode is set at creation, so there is no moment at which others could open the file.
+    public static FileStream CreateNew(string path, bool secret)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (secret && !OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        return new FileStream(path, options);
+    }
+
     private static byte[] ReadBytes(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);

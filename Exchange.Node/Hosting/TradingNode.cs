@@ -2,24 +2,26 @@ using System.Net;
 using System.Net.Sockets;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Gateway;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using HostOptions = Exchange.Actors.Hosting.HostOptions;
+using Exchange.Node.Http;
 
 namespace Exchange.Node.Hosting;
 
 /// <param name="Fix">Port 0 takes any free one, as it does for <paramref name="Http"/>.</param>
-internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint Http, HostOptions Host);
+internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint Http, HostOptions Host)
+{
+    /// <summary>The shared operator's token. Without it, the one in the environment or else the data folder is used.</summary>
+    public string? OperatorToken { get; init; }
+
+    /// <summary>Tokens besides those in the venue files.</summary>
+    public AccessToken[] Tokens { get; init; } = [];
+}
 
 /// <summary>A running node: its share of the cluster, the members' port and the HTTP port.</summary>
 internal sealed class TradingNode : IAsyncDisposable
 {
     // Undone in reverse: members are logged out while their sessions can still write.
     private readonly Stack<Func<ValueTask>> _stops = new();
-    private volatile bool _isReady;
+    private HttpServer? _http;
 
     private TradingNode()
     {
@@ -30,6 +32,8 @@ internal sealed class TradingNode : IAsyncDisposable
     public IPEndPoint Fix { get; private set; } = null!;
 
     public Uri Http { get; private set; } = null!;
+
+    public string OperatorToken { get; private set; } = "";
 
     public static async Task<TradingNode> StartAsync(VenueDefinition venue, NodeOptions options, CancellationToken stop = default)
     {
@@ -48,7 +52,7 @@ internal sealed class TradingNode : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _isReady = false;
+        _http?.Serve(null);
         while (_stops.TryPop(out var stop))
             await stop();
     }
@@ -60,7 +64,8 @@ internal sealed class TradingNode : IAsyncDisposable
         // The ports are tried first, so that one in use stops the start before the journal is touched.
         var listener = Own(Bind(options.Fix, "--fix-port"));
         Fix = (IPEndPoint)listener.LocalEndPoint!;
-        await StartHttpAsync(options.Http, stop);
+        OperatorToken = options.OperatorToken ?? SharedToken.FromEnvironment() ?? SharedToken.InFolder(options.DataFolder);
+        _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
         if (options.Host.Config?.GetInt("akka.remote.dot-netty.tcp.port") is int clusterPort and > 0 and <= IPEndPoint.MaxPort)
             Bind(new IPEndPoint(IPAddress.Loopback, clusterPort), "--cluster-port").Dispose();
 
@@ -77,31 +82,22 @@ internal sealed class TradingNode : IAsyncDisposable
             // On Linux, another socket can take a port that is bound but not yet listening.
             throw CannotListen(Fix, "--fix-port", failure);
         }
-        _isReady = true;
+        _http.Serve(Host);
     }
 
-    private async Task StartHttpAsync(IPEndPoint endPoint, CancellationToken stop)
+    private async Task<HttpServer> StartHttpAsync(IPEndPoint endPoint, AccessToken[] tokens, CancellationToken stop)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
-        var web = builder.Build();
-        _stops.Push(web.DisposeAsync);
-        web.MapGet("/health/ready", context =>
-        {
-            bool isReady = _isReady && !Host.Failure.IsCompleted;
-            context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-            return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
-        });
+        var server = new HttpServer(endPoint, tokens);
+        _stops.Push(server.DisposeAsync);
         try
         {
-            await web.StartAsync(stop);
+            Http = await server.StartAsync(stop);
+            return server;
         }
         catch (Exception failure) when (failure is IOException or SocketException)
         {
             throw CannotListen(endPoint, "--http-port", failure);
         }
-        Http = new Uri(web.Urls.Single());
     }
 
     private T Own<T>(T resource) where T : IDisposable
@@ -131,12 +127,4 @@ internal sealed class TradingNode : IAsyncDisposable
 
     private static CommandException CannotListen(IPEndPoint endPoint, string flag, Exception failure) =>
         CommandException.Failed($"Cannot listen on {endPoint}: {failure.GetBaseException().Message.TrimEnd('.')}. Choose another port with {flag}.");
-
-    // The command line owns SIGTERM and Ctrl+C.
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

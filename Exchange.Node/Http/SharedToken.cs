@@ -1,0 +1,51 @@
+using System.Security.Cryptography;
+using System.Text;
+using Exchange.Node.Files;
+using Serilog;
+
+namespace Exchange.Node.Http;
+
+/// <summary>The operator's token that every node has.</summary>
+internal static class SharedToken
+{
+    public const string Variable = "EXCHANGE_ADMIN_TOKEN";
+    public const string FileName = "admin.token";
+
+    public static string? FromEnvironment() => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } token ? Checked(token, Variable) : null;
+
+    public static string FromFile(string path) => Checked(TextFile.Read(path), path);
+
+    /// <summary>The token kept in a node's data folder, which is made at the first start.</summary>
+    public static string InFolder(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+            Make(path);
+        Log.Information("The operator's token is in {Path}", path);
+        return FromFile(path);
+    }
+
+    // It gets its name once it is whole, so a crash cannot leave an empty token.
+    private static void Make(string path)
+    {
+        string draft = $"{path}.new";
+        try
+        {
+            File.Delete(draft);
+            using (var file = TextFile.CreateNew(draft, secret: true))
+            {
+                file.Write(Encoding.ASCII.GetBytes($"{RandomNumberGenerator.GetHexString(64, lowercase: true)}\n"));
+                file.Flush(flushToDisk: true);
+            }
+            File.Move(draft, path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw CommandException.Failed($"{path} cannot be written: {failure.Message}");
+        }
+    }
+
+    private static string Checked(string text, string source) => AccessToken.IsWellFormed(text.Trim())
+        ? text.Trim()
+        : throw CommandException.BadInput($"{source}: a token is 1 to {AccessToken.MaxLength} printable ASCII characters, without spaces.");
+}
