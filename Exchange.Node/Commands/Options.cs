@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Exchange.Node.Commands;
@@ -10,12 +9,7 @@ internal static class Options
     public const int DefaultFixPort = 9880;
     public const int DefaultHttpPort = 8080;
 
-    /// <summary>The output is for terminals and scripts, not web pages, so ADNT_9000+ and accents stay readable.</summary>
-    public static readonly JsonSerializerOptions Json = new()
-    {
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-    };
+    public static JsonSerializerOptions Json => JsonText.Options;
 
     public static Option<int?> Port(string name, string description) => Number(name, "PORT", 0, ushort.MaxValue, description);
 

@@ -1,36 +1,49 @@
 using System.Net;
+using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
+using Exchange.Node.Admin;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Serilog;
 
 namespace Exchange.Node.Http;
 
 /// <summary>A node's HTTP port. It listens from the start, and says that it is not ready until it has a venue to serve.</summary>
 internal sealed class HttpServer : IAsyncDisposable
 {
-    private readonly WebApplication _web;
-    private readonly AccessToken[] _tokens;
-    private volatile VenueHost? _host;
+    private const int MaxConnections = 512;
+    private const int MaxStreams = 64;
 
-    public HttpServer(IPEndPoint endPoint, IEnumerable<AccessToken> tokens)
+    private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
+
+    private readonly WebApplication _web;
+    private readonly Door _door;
+
+    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens)
     {
-        _tokens = [.. tokens];
+        _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(endPoint);
+            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, MaxStreams);
+        });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
+        _web.Use(ExplainAsync);
+        _web.UseWebSockets(new WebSocketOptions { KeepAliveInterval = PingEvery, KeepAliveTimeout = 2 * PingEvery });
         _web.MapGet("/health/ready", context =>
         {
-            bool isReady = Ready is not null;
+            bool isReady = _door.IsReady;
             context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
         });
+        new PrimaryRoutes(_door).Map(_web);
     }
-
-    private VenueHost? Ready => _host is { Failure.IsCompleted: false } host ? host : null;
 
     public async Task<Uri> StartAsync(CancellationToken stop)
     {
@@ -39,9 +52,37 @@ internal sealed class HttpServer : IAsyncDisposable
     }
 
     /// <param name="host">Null while the node cannot do its work.</param>
-    public void Serve(VenueHost? host) => _host = host;
+    public void Serve(VenueHost? host) => _door.Serve(host);
 
     public ValueTask DisposeAsync() => _web.DisposeAsync();
+
+    /// <summary>Gives every refusal a cause.</summary>
+    private static async Task ExplainAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+                throw new ApiException((HttpStatusCode)context.Response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}.");
+        }
+        catch (Exception failure) when (failure is WebSocketException or ConnectionResetException or ConnectionAbortedException || context.RequestAborted.IsCancellationRequested)
+        {
+            context.Abort();
+        }
+        catch (Exception failure) when (!context.Response.HasStarted)
+        {
+            var (status, cause) = failure switch
+            {
+                ApiException refusal => (refusal.Status, refusal.Message),
+                BadHttpRequestException bad => ((HttpStatusCode)bad.StatusCode, bad.Message),
+                VenueException => (HttpStatusCode.ServiceUnavailable, failure.Message),
+                _ => (HttpStatusCode.InternalServerError, "The node could not answer; its log says why."),
+            };
+            if (status == HttpStatusCode.InternalServerError)
+                Log.Error(failure, "{Method} {Path} failed", context.Request.Method, context.Request.Path.ToString());
+            await context.AnswerAsync(new { Error = cause }, status);
+        }
+    }
 
     // The command line owns SIGTERM and Ctrl+C.
     private sealed class NoSignals : IHostLifetime
