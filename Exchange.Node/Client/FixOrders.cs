@@ -1,3 +1,4 @@
+using System.Globalization;
 using Exchange.Actors.Sessions.Fix;
 
 namespace Exchange.Node.Client;
@@ -10,6 +11,28 @@ internal static class FixOrders
         Terms(Head(order, id, symbol, terms.Side), terms).Add(Tag.TimeInForce, FixCodes.Of(terms.TimeInForce));
         more?.Invoke(order);
     });
+
+    /// <summary>An order for the Auction on Demand. A peg has a limit too.</summary>
+    public static void EnterAod(this FixClient client, string id, string symbol, OrderTerms terms) => client.Enter(
+        id, symbol, terms, order => order.Add(Tag.AquisOrderAttribute, terms.Type == OrderType.Peg ? '4' : '3').Add(Tag.MinQty, terms.MinQuantity));
+
+    public static void EnterMac(this FixClient client, string id, string symbol, Side side, Quantity quantity) =>
+        client.Write("D", order => Head(order, id, symbol, side).Add(Tag.OrderQty, quantity).Add(Tag.OrdType, '5'));
+
+    /// <summary>A cross that is to be cleared.</summary>
+    public static void ReportCross(this FixClient client, string id, string symbol, TradeKind kind, Price price, Quantity quantity, Timestamp agreedAt)
+    {
+        var (type, subType) = kind switch
+        {
+            TradeKind.LargeInScale => (1, 0),
+            TradeKind.Vwap => (6, 2),
+            TradeKind.Twap => (6, 4),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "That is no kind of cross."),
+        };
+        client.Write("AE", report => report
+            .Add(Tag.TradeReportId, id).Add(Tag.Symbol, symbol).Add(Tag.LastPx, price).Add(Tag.LastShares, quantity).Add(Tag.TransactTime, agreedAt)
+            .Add(Tag.TradeDate, agreedAt.ToUtc().ToString("yyyyMMdd", CultureInfo.InvariantCulture)).Add(Tag.TrdType, type).Add(Tag.TrdSubType, subType));
+    }
 
     public static void Replace(this FixClient client, string id, string previousId, string symbol, OrderTerms terms) =>
         client.Write("G", replace => Terms(Head(replace, id, symbol, terms.Side), terms).Add(Tag.OrigClOrdId, previousId));

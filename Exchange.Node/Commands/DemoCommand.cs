@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Exchange.Node.Demo;
@@ -12,26 +14,31 @@ internal static class DemoCommand
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, or any free one if that is taken.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, or any free one if that is taken.");
         var symbol = new Option<string?>("--symbol") { Description = "The instrument whose book is shown.", HelpName = "UMTF" };
-        var seconds = Options.Number("--seconds", "N", 1, 1_000_000, "Stop after this long, and not only at Ctrl+C.");
-        var command = new Command("demo", "Run a sample market with simulated members, at any hour and with no set-up. Example: exchange demo --symbol KELPl")
+        var seconds = Options.Number("--seconds", "N", 1, 1_000_000, "Stop after this long, and not only at the close or Ctrl+C.");
+        var speed = Options.Number("--speed", "N", 1, Pace.Fastest, "Run venue time N times faster. Without N, the whole day takes about three minutes.");
+        var number = speed.CustomParser!;
+        (speed.Arity, speed.CustomParser) = (ArgumentArity.ZeroOrOne, given => given.Tokens.Count == 0 ? null : number(given));
+        var from = new Option<TimeOnly?>("--from") { Description = "Start at this venue time, and not at the open.", HelpName = "HH:MM", CustomParser = ParseStart };
+        var command = new Command("demo", "Run a trading day of an invented market, at any hour and with no set-up. Example: exchange demo --speed")
         {
-            fixPort, httpPort, symbol, seconds,
+            speed, from, symbol, seconds, fixPort, httpPort,
         };
         command.SetAction(async (parsed, stop) =>
         {
-            await using var market = await DemoMarket.StartAsync(
-                parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort), stop);
-            string[] symbols = [.. market.Stocks.Select(stock => stock.Symbol)];
-            string shown = parsed.GetValue(symbol) ?? symbols[0];
-            if (!symbols.Contains(shown))
-                throw CommandException.BadInput($"--symbol must be one of {string.Join(", ", symbols)}, not '{shown}'.");
+            var pace = parsed.GetValue(speed) is { } times ? new Pace(times, times) : parsed.GetResult(speed) is null ? new Pace(1, 1) : Pace.WholeDay;
+            var options = new DemoOptions(
+                parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort),
+                parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace);
+            SimulatedOperator.KeepKillsOutOfTheLog();
+            await using var market = await DemoMarket.StartAsync(options, stop);
+            await market.OpenAsync(stop);
 
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
             if (parsed.GetValue(seconds) is { } limit)
                 end.CancelAfter(TimeSpan.FromSeconds(limit));
             try
             {
-                await new DemoScreen(market, shown, parsed.InvocationConfiguration.Output).RunAsync(end.Token);
+                await DemoScreen.RunAsync(market, parsed.InvocationConfiguration.Output, end.Token);
             }
             catch (OperationCanceledException) when (end.IsCancellationRequested)
             {
@@ -39,6 +46,15 @@ internal static class DemoCommand
             return CommandLine.Done;
         });
         return command;
+    }
+
+    private static TimeOnly? ParseStart(ArgumentResult given)
+    {
+        var (text, open) = (given.Tokens[0].Value, MarketCalendar.StandardHours.Open);
+        if (TimeOnly.TryParseExact(text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) && time >= open && time <= DemoDay.LatestStart)
+            return time;
+        given.AddError(FormattableString.Invariant($"--from must be a time from {open:HH:mm} to {DemoDay.LatestStart:HH:mm}, not '{text}'."));
+        return null;
     }
 
     private static int IfFree(int port)

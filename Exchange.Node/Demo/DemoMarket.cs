@@ -1,13 +1,16 @@
 using System.Net;
+using System.Security.Cryptography;
 using Exchange.Actors.Hosting;
-using Exchange.Actors.Time;
 using Exchange.Node.Client;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
 
 namespace Exchange.Node.Demo;
 
-/// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members trading on it.</summary>
+/// <param name="Symbol">The instrument on the screen; without one, the first.</param>
+internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, TimeOnly From, Pace Pace);
+
+/// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members, primary markets and operator.</summary>
 internal sealed class DemoMarket : IAsyncDisposable
 {
     public const string Password = "demo";
@@ -15,23 +18,24 @@ internal sealed class DemoMarket : IAsyncDisposable
 
     private readonly DirectoryInfo _folder;
     private readonly CancellationTokenSource _stop = new();
-    private readonly Task[] _simulation;
+    private readonly List<Task> _simulation = [];
 
-    private DemoMarket(DirectoryInfo folder, TradingNode node, VenueDefinition venue)
+    private DemoMarket(DirectoryInfo folder, TradingNode node, DemoDay day, string shown)
     {
-        (_folder, Node) = (folder, node);
-        Stocks = [.. venue.Instruments.Select(instrument => new SimulatedStock(instrument, CurrencyRate.Find(venue.Rates, instrument.Currency).GetValueOrDefault()))];
-        (string Session, SimulatedMember Member)[] members =
-            [("MAKER1", new MarketMaker(Stocks, 1)), ("MAKER2", new MarketMaker(Stocks, 2)), ("BROKER1", new Broker(Stocks, 3)), ("BROKER2", new Broker(Stocks, 4))];
-        _simulation = [DriftAsync(), .. members.Select(each => each.Member.RunAsync(LoginOf(each.Session), _stop.Token))];
+        (_folder, Node, Day, Watch) = (folder, node, day, new MarketWatch(node.Host, day.Stocks));
+        Shown = Watch.Instruments.First(watch => watch.Instrument.Umtf == shown);
     }
 
     public TradingNode Node { get; }
 
-    public IReadOnlyList<SimulatedStock> Stocks { get; }
+    public DemoDay Day { get; }
+
+    public MarketWatch Watch { get; }
+
+    public InstrumentWatch Shown { get; }
 
     /// <summary>Its passwords are public, so it listens on loopback only.</summary>
-    public static async Task<DemoMarket> StartAsync(int fixPort, int httpPort, CancellationToken stop)
+    public static async Task<DemoMarket> StartAsync(DemoOptions demo, CancellationToken stop)
     {
         var folder = Directory.CreateTempSubdirectory("exchange-demo-");
         try
@@ -39,9 +43,20 @@ internal sealed class DemoMarket : IAsyncDisposable
             string files = Path.Combine(folder.FullName, "venue");
             StarterVenue.Write(files, _ => Password);
             var venue = VenueFolder.Load(files);
+            string[] symbols = [.. venue.Instruments.Select(instrument => instrument.Umtf)];
+            string shown = demo.Symbol ?? symbols[0];
+            if (!symbols.Contains(shown))
+                throw CommandException.BadInput($"--symbol must be one of {string.Join(", ", symbols)}, not '{shown}'.");
+
+            var day = new DemoDay(venue, DateOnly.FromDateTime(DateTime.UtcNow), demo.From, demo.Pace);
             var options = new NodeOptions(
-                Path.Combine(folder.FullName, "data"), new IPEndPoint(IPAddress.Loopback, fixPort), new IPEndPoint(IPAddress.Loopback, httpPort), new HostOptions(StartAt: LatestOpen()));
-            return new DemoMarket(folder, await TradingNode.StartAsync(venue, options, stop), venue);
+                Path.Combine(folder.FullName, "data"), new IPEndPoint(IPAddress.Loopback, demo.FixPort), new IPEndPoint(IPAddress.Loopback, demo.HttpPort),
+                new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock))
+            {
+                // Its own, since it is printed and one in the environment may be a real venue's.
+                OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),
+            };
+            return new DemoMarket(folder, await TradingNode.StartAsync(venue, options, stop), day, shown);
         }
         catch
         {
@@ -50,7 +65,25 @@ internal sealed class DemoMarket : IAsyncDisposable
         }
     }
 
-    /// <summary>Throws what has stopped a simulated member, if anything has.</summary>
+    /// <summary>Starts the simulation, and returns when the members' first orders are in. The clock has not moved yet.</summary>
+    public async Task OpenAsync(CancellationToken stop)
+    {
+        var open = new TaskCompletionSource();
+        var control = new SimulatedOperator(Node.Host, Day, Watch);
+        _simulation.Add(new SimulatedPrimary(Day).RunAsync(Node.Http, Node.OperatorToken, open.Task, _stop.Token));
+        SimulatedMember[] members =
+            [new Broker(Day, "BROKER1", 1, Side.Buy), new Broker(Day, "BROKER2", 2, Side.Sell), new MarketMaker(Day, "MAKER1", 3), new MarketMaker(Day, "MAKER2", 4)];
+        foreach (var member in members)
+        {
+            var login = new FixLogin(Node.Fix.Address.ToString(), Node.Fix.Port, Node.Host.Identity.CompId, member.Name, Password);
+            _simulation.Add(member.RunAsync(login, open.Task, () => control.ReadmittedAsync(member.Name, _stop.Token), _stop.Token));
+            await await Task.WhenAny([member.Ready, .. _simulation]).WaitAsync(stop);
+        }
+        open.SetResult();
+        _simulation.Add(control.RunAsync([.. members.Select(member => member.Name)], Shown.Instrument.Umtf, _stop.Token));
+    }
+
+    /// <summary>Throws what has stopped a part of the simulation, if anything has.</summary>
     public void CheckSimulation() => _simulation.FirstOrDefault(task => task.IsFaulted)?.GetAwaiter().GetResult();
 
     public async ValueTask DisposeAsync()
@@ -59,27 +92,5 @@ internal sealed class DemoMarket : IAsyncDisposable
         await Task.WhenAll(_simulation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Node.DisposeAsync();
         _folder.Delete(recursive: true);
-    }
-
-    // Whatever the real hour, the demo's clock starts at the open of a trading day.
-    private static Timestamp LatestOpen()
-    {
-        var day = DateOnly.FromDateTime(DateTime.UtcNow);
-        while (day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday)
-            day = day.AddDays(-1);
-        return VenueTime.At(day, MarketCalendar.StandardHours.Open);
-    }
-
-    private FixLogin LoginOf(string session) => new(Node.Fix.Address.ToString(), Node.Fix.Port, Node.Host.Identity.CompId, session, Password);
-
-    private async Task DriftAsync()
-    {
-        var random = new Random(0);
-        while (true)
-        {
-            await Task.Delay(250, _stop.Token);
-            foreach (var stock in Stocks)
-                stock.Drift(random);
-        }
     }
 }

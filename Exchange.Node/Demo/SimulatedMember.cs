@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Node.Client;
@@ -6,25 +7,48 @@ using Exchange.Node.Client;
 namespace Exchange.Node.Demo;
 
 /// <summary>A firm in the demo. It trades over a real FIX connection, like any member.</summary>
-internal abstract class SimulatedMember(IReadOnlyList<SimulatedStock> stocks, int seed)
+internal abstract class SimulatedMember(DemoDay day, string name, int seed)
 {
-    // Open orders by ClOrdID, as the reports tell it.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
+    // Open orders and unanswered requests by ClOrdID, as the reports tell it.
     private readonly ConcurrentDictionary<string, bool> _open = new();
+    private readonly ConcurrentDictionary<string, bool> _unanswered = new();
+    private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _lastId;
+
+    /// <summary>Of the member and of its one session.</summary>
+    public string Name => name;
+
+    /// <summary>Completes once its first orders have been answered.</summary>
+    public Task Ready => _ready.Task;
 
     protected Random Random { get; } = new(seed);
 
-    public async Task RunAsync(FixLogin login, CancellationToken stop)
+    protected Timestamp Now => day.Clock.Now;
+
+    /// <param name="open">After its first orders it waits for this.</param>
+    /// <param name="readmitted">Waits until it may log on again after it was cut off.</param>
+    public async Task RunAsync(FixLogin login, Task open, Func<Task> readmitted, CancellationToken stop)
     {
-        await using var client = await FixClient.LogOnAsync(login, OnMessage, stop);
-        while (!client.Closed.IsCompleted)
+        await TradeAsync(await FixClient.LogOnAsync(login, OnMessage, stop), open, stop);
+        while (true)
         {
-            foreach (var stock in stocks)
-                Act(client, stock);
-            await client.FlushAsync();
-            await Task.Delay(Random.Next(60, 180), stop);
+            await readmitted();
+            try
+            {
+                await TradeAsync(await FixClient.LogOnAsync(login, OnMessage, stop), open, stop);
+            }
+            catch (CommandException)
+            {
+                // A visitor can bar it or change its password, which must not end the demo.
+                await Task.Delay(Patience, stop);
+            }
         }
     }
+
+    /// <summary>What it sends first after a logon.</summary>
+    protected abstract void Begin(FixClient client, SimulatedStock stock);
 
     protected abstract void Act(FixClient client, SimulatedStock stock);
 
@@ -38,73 +62,47 @@ internal abstract class SimulatedMember(IReadOnlyList<SimulatedStock> stocks, in
         return id;
     }
 
-    protected string NewId() => (++_lastId).ToString(CultureInfo.InvariantCulture);
+    protected string NewId()
+    {
+        string id = (++_lastId).ToString(CultureInfo.InvariantCulture);
+        _unanswered[id] = true;
+        return id;
+    }
+
+    private async Task TradeAsync(FixClient connected, Task open, CancellationToken stop)
+    {
+        await using var client = connected;
+        _open.Clear();
+        await RoundAsync(client, Begin, stop);
+        _ready.TrySetResult();
+        await open.WaitAsync(stop);
+        while (!client.Closed.IsCompleted)
+        {
+            await Task.Delay(Random.Next(80, 240), stop);
+            await RoundAsync(client, Act, stop);
+        }
+    }
+
+    // Waiting for the answers keeps a slow machine from falling behind.
+    private async Task RoundAsync(FixClient client, Action<FixClient, SimulatedStock> send, CancellationToken stop)
+    {
+        foreach (var stock in day.Stocks)
+            send(client, stock);
+        await client.FlushAsync();
+        for (var waited = Stopwatch.StartNew(); !_unanswered.IsEmpty && !client.Closed.IsCompleted && waited.Elapsed < Patience;)
+            await Task.Delay(10, stop);
+        _unanswered.Clear();
+    }
 
     private void OnMessage(byte[] message)
     {
         bool isReport = FixFramer.Is(message, Tag.MsgType, '8');
         if (isReport && FixFramer.Text(message, Tag.OrigClOrdId) is { } replaced)
             _open.TryRemove(replaced, out _);
-        if ((!isReport || FixFramer.Is(message, Tag.LeavesQty, '0')) && FixFramer.Text(message, Tag.ClOrdId) is { } ended)
-            _open.TryRemove(ended, out _);
-    }
-}
-
-/// <summary>Keeps post-only quotes at several levels on both sides, and moves them with the fair price.</summary>
-internal sealed class MarketMaker(IReadOnlyList<SimulatedStock> stocks, int seed) : SimulatedMember(stocks, seed)
-{
-    private const int Levels = 5;
-
-    private readonly Dictionary<(SimulatedStock, Side, int), (string Id, OrderTerms Terms)> _quotes = [];
-
-    protected override void Act(FixClient client, SimulatedStock stock)
-    {
-        foreach (var side in (Side[])[Side.Buy, Side.Sell])
-        {
-            for (int level = 1; level <= Levels; level++)
-            {
-                var price = stock.Away(side, level);
-                bool isQuoted = _quotes.TryGetValue((stock, side, level), out var quote) && IsOpen(quote.Id);
-                if (isQuoted && quote.Terms.Price == price)
-                    continue;
-
-                string id = OpenId();
-                var terms = isQuoted ? quote.Terms with { Price = price } : new OrderTerms(side, stock.Lots(Random.Next(2, 6 + 2 * level)), price, OrderType.PostOnly);
-                if (isQuoted)
-                    client.Replace(id, quote.Id, stock.Symbol, terms);
-                else
-                    client.Enter(id, stock.Symbol, terms, order => order.Add(Tag.OrderAttribute, "2 4"));
-                _quotes[(stock, side, level)] = (id, terms);
-            }
-        }
-    }
-}
-
-/// <summary>Works clients' orders: takes liquidity now and then, and rests limit orders and icebergs that it later cancels.</summary>
-internal sealed class Broker(IReadOnlyList<SimulatedStock> stocks, int seed) : SimulatedMember(stocks, seed)
-{
-    private const int MostResting = 24;
-
-    private readonly Queue<(string Id, string Symbol, Side Side)> _resting = new();
-
-    protected override void Act(FixClient client, SimulatedStock stock)
-    {
-        var side = Random.Next(2) == 0 ? Side.Buy : Side.Sell;
-        OrderTerms? chosen = Random.Next(100) switch
-        {
-            < 16 => new OrderTerms(side, stock.Lots(Random.Next(1, 7)), stock.Away(side, -2), TimeInForce: TimeInForce.Ioc),
-            < 22 => new OrderTerms(side, stock.Lots(Random.Next(1, 9)), stock.Away(side, Random.Next(1, 8))),
-            < 23 => new OrderTerms(side, stock.Lots(40), stock.Away(side, Random.Next(1, 4)), Display: stock.Lots(3)),
-            _ => null,
-        };
-        if (chosen is not { } terms)
+        if ((FixFramer.Text(message, Tag.ClOrdId) ?? FixFramer.Text(message, Tag.TradeReportId)) is not { } id)
             return;
-
-        string id = OpenId();
-        client.Enter(id, stock.Symbol, terms, order => order.Add(Tag.OrderCapacity, 'A').Add(Tag.Account, "C"));
-        if (terms.TimeInForce == TimeInForce.Day)
-            _resting.Enqueue((id, stock.Symbol, side));
-        if (_resting.Count > MostResting && _resting.Dequeue() is var oldest && IsOpen(oldest.Id))
-            client.Cancel(NewId(), oldest.Id, oldest.Symbol, oldest.Side);
+        if (!isReport || FixFramer.Is(message, Tag.LeavesQty, '0'))
+            _open.TryRemove(id, out _);
+        _unanswered.TryRemove(id, out _);
     }
 }

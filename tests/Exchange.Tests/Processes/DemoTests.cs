@@ -2,6 +2,9 @@ using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.RegularExpressions;
+using Exchange.Node.Commands;
+using Exchange.Node.Demo;
+using Exchange.Node.Files;
 
 namespace Exchange.Tests.Processes;
 
@@ -14,9 +17,9 @@ public class DemoTests
     {
         await using var demo = ChildProcess.Exchange([.. Demo, "--seconds", "300"]);
         var at = Regex.Match(await demo.ReadLineAsync(line => line.Contains("FIX 4.2 at")), @"at (127\.0\.0\.1):(\d+), SenderCompID (\S+), TargetCompID (\S+)").Groups;
-        string logon = (await demo.ReadLineAsync(line => line.Contains("Logon"))).Split(' ')[^1];
+        string logon = (await demo.ReadLineAsync(line => line.Contains("Logon"))).Split(' ', StringSplitOptions.RemoveEmptyEntries)[1];
         string order = (await demo.ReadLineAsync(line => line.Contains("Order"))).Split(' ')[^1];
-        await demo.ReadLineAsync(line => Regex.IsMatch(line, @"^\d\d:\d\d:\d\d\.\d{3} trade \w+ \d+ @ [\d.]+ [A-Z]{3}$"));
+        await demo.ReadLineAsync(line => Regex.IsMatch(line, @"^\d\d:\d\d:\d\d\.\d{3} trade \w+ \d+ @ [\d.]+ [A-Z]{3} lit( ALGO)?$"));
         await demo.ReadLineAsync(line => Regex.IsMatch(line, @"^ *(\d[\d,.]* *){6}$"));
 
         using var client = new TcpClient(at[1].Value, int.Parse(at[2].Value, CultureInfo.InvariantCulture)) { ReceiveTimeout = 60_000 };
@@ -40,6 +43,55 @@ public class DemoTests
         Assert.Contains("SenderCompID YOU", demo.Output);
         Assert.DoesNotContain('\e', demo.Output);
         Assert.Empty(Directory.GetFileSystemEntries(temporary.Path));
+    }
+
+    [Fact]
+    public async Task A_fast_day_has_every_kind_of_trade_and_ends_with_a_summary_that_adds_up()
+    {
+        await using var demo = ChildProcess.Exchange([.. Demo, "--from", "17:10", "--speed", "600"]);
+
+        Assert.Equal((0, ""), (await demo.ExitAsync(), demo.Error));
+        var trades = Regex.Matches(demo.Output, @"trade (?<symbol>\w+) (?<shares>\d+) @ (?<price>[\d.]+) [A-Z]{3} (?<kind>\w+)").Select(match => match.Groups).ToArray();
+        Assert.Equal(["AoD", "LIS", "MaC", "TWAP", "VWAP", "ice", "lit"], trades.Select(trade => trade["kind"].Value).Distinct().Order(StringComparer.Ordinal));
+        Assert.Matches("VWAP BENC PRIC", demo.Output);
+        Assert.DoesNotMatch("MAKER|BROKER", demo.Output);
+
+        string[][] books = [["lit", "ice"], ["AoD"], ["LIS", "VWAP", "TWAP"], ["MaC"]];
+        string[][] summary = [.. demo.Output.Split("The day in shares")[1].Split('\n')[2..8].Select(line => line.Replace(",", "").Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        Assert.All(summary, row =>
+        {
+            var own = trades.Where(trade => trade["symbol"].Value == row[0]).ToLookup(trade => trade["kind"].Value);
+            var shares = books.Select(kinds => kinds.SelectMany(kind => own[kind]).Sum(trade => long.Parse(trade["shares"].Value, CultureInfo.InvariantCulture)));
+            Assert.Equal(shares, row[2..6].Select(cell => long.Parse(cell, CultureInfo.InvariantCulture)));
+            Assert.Equal([row[6]], own["MaC"].Select(trade => trade["price"].Value).Distinct());
+        });
+    }
+
+    [Theory]
+    [InlineData("2026-06-10", "2026-06-10")]
+    [InlineData("2026-04-06", "2026-04-01")] // Easter, and a half day in Stockholm before it.
+    [InlineData("2020-01-01", "2026-01-30")]
+    [InlineData("2040-07-01", "2027-12-29")]
+    public void The_day_is_a_full_one_on_every_market_in_a_year_whose_holidays_are_known(string today, string expected)
+    {
+        using var folder = new TempFolder();
+        StarterVenue.Write(folder.Path, _ => DemoMarket.Password);
+
+        var day = new DemoDay(VenueFolder.Load(folder.Path), DateOnly.Parse(today, CultureInfo.InvariantCulture), new TimeOnly(9, 0), Pace.WholeDay);
+
+        Assert.Equal(DateOnly.Parse(expected, CultureInfo.InvariantCulture), day.Date);
+    }
+
+    [Theory]
+    [InlineData("--speed 601", "--speed must be a whole number from 1 to 600, not '601'.")]
+    [InlineData("--from 17:31", "--from must be a time from 09:00 to 17:30, not '17:31'.")]
+    [InlineData("--speed --symbol X", "--symbol must be one of LUNEp, ")]
+    public async Task A_bad_option_is_named(string options, string expected)
+    {
+        using var error = new StringWriter();
+
+        Assert.Equal(CommandLine.BadInput, await CommandLine.RunAsync([.. Demo, .. options.Split(' ')], TextWriter.Null, error));
+        Assert.StartsWith(expected, error.ToString());
     }
 
     private static byte[] Frame(string printed, int number, string sender, string target)
