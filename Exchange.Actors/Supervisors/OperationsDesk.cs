@@ -14,7 +14,8 @@ internal sealed record Act(string Key, string Who, string Why, string What, obje
 
 /// <summary>Answered by <see cref="ActionRecords"/>, newest first.</summary>
 /// <param name="Number">Only the action with this number.</param>
-internal sealed record GetActions(int Most, long? Number = null);
+/// <param name="Key">Only the action with this key.</param>
+internal sealed record GetActions(int Most, long? Number = null, string? Key = null);
 
 internal sealed record ActionRecords(ActionRecord[] Actions);
 
@@ -85,7 +86,7 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
                 Begin(act);
                 return true;
             case GetActions query:
-                var chosen = Entries.Reverse().Where(entry => (query.Number ?? entry.Record.Number) == entry.Record.Number);
+                var chosen = Entries.Reverse().Where(entry => (query.Number ?? entry.Record.Number) == entry.Record.Number && (query.Key ?? entry.Record.Key) == entry.Record.Key);
                 Reply(new ActionRecords([.. chosen.Take(query.Most).Select(entry => entry.Current)]));
                 return true;
             case GetOpenReviews:

@@ -14,4 +14,6 @@ internal static class VenueTime
     public static Timestamp At(DateOnly day, TimeOnly time) => At(day.ToDateTime(time));
 
     public static DateTime Local(Timestamp time) => Instant.FromDateTimeUtc(time.ToUtc()).InZone(Zone).ToDateTimeUnspecified();
+
+    public static DateTimeOffset WithOffset(Timestamp time) => Instant.FromDateTimeUtc(time.ToUtc()).InZone(Zone).ToDateTimeOffset();
 }

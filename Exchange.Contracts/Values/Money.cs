@@ -47,6 +47,8 @@ internal readonly record struct FxRate(long Raw) : IScalar<FxRate>
         return value.CompareTo(Math.BigMul((ulong)amount.Raw, (ulong)Raw));
     }
 
+    public decimal ToDecimal() => FixedPoint.ToDecimal(Raw, Decimals);
+
     public override string ToString() => FixedPoint.Format(Raw, Decimals);
 }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Exchange.Actors.Time;
 using Exchange.Node.Files;
 
 namespace Exchange.Node.Commands;
@@ -15,6 +16,8 @@ internal static class CheckCommand
         {
             var console = parsed.InvocationConfiguration;
             var venue = VenueFolder.Load(parsed.GetRequiredValue(folder), warning => console.Error.WriteLine($"warning: {warning}"));
+            if (new Calendars(venue.Calendar, venue.Instruments.Select(instrument => instrument.Mic)).Warning(TradingDay.Of(Timestamp.FromUtc(DateTime.UtcNow))) is { } unknown)
+                console.Error.WriteLine($"warning: {unknown}");
             foreach (string line in parsed.GetValue(json) ? venue.Instruments.Select(ToJson) : [Summary(venue)])
                 console.Output.WriteLine(line);
             return CommandLine.Done;
@@ -24,28 +27,13 @@ internal static class CheckCommand
 
     private static string Summary(VenueDefinition venue) =>
         $"The venue files are valid: {Count(venue.Instruments.Length, "instrument")}, {Count(venue.Members.Length, "member")}, "
-        + $"{Count(venue.Sessions.Length, "session")}, {Count(venue.Rates.Length, "exchange rate")}.";
+        + $"{Count(venue.Sessions.Length, "session")}, {Count(venue.Rates.Length, "exchange rate")}"
+        + (venue.Calendar.Length > 0 ? $", {Count(venue.Calendar.Length, "calendar row")}" : "")
+        + (venue.Tokens.Length > 0 ? $", {Count(venue.Tokens.Length, "token")}." : ".");
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     private static string ToJson(Instrument instrument) => JsonSerializer.Serialize(
-        new
-        {
-            Id = instrument.Id.Value,
-            instrument.Umtf,
-            instrument.Description,
-            instrument.Isin,
-            instrument.Currency,
-            instrument.Mic,
-            TickName = instrument.Ticks.Name,
-            ReferencePrice = instrument.ReferencePrice?.ToDecimal(),
-            Adt = instrument.Adt?.ToDecimal(),
-            Type = InstrumentRow.Types.First(type => type.Value == instrument.Type).Word,
-            Collar = (instrument.Collar ?? Instrument.DefaultCollar).ToDecimal(),
-            PassiveCollar = (instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar).ToDecimal(),
-            MaxQuantity = instrument.MaxQuantity?.Shares,
-            instrument.Ric,
-            instrument.VenueRic,
-        },
+        InstrumentRow.Cells(instrument with { Collar = instrument.Collar ?? Instrument.DefaultCollar, PassiveCollar = instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar }),
         Options.Json);
 }

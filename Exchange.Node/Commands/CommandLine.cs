@@ -18,6 +18,7 @@ internal static class CommandLine
             InitCommand.Create(),
             CheckCommand.Create(),
             NodeCommand.Create(),
+            AdminCommand.Create(),
             ScenarioCommand.Create(),
             ReplayCommand.Create(),
         };

@@ -23,8 +23,8 @@ internal static class Cells
     }
 
     /// <summary>Free text in any script, on one line.</summary>
-    public static string? Text(this Row row, string column) => row.Checked(column, text =>
-        text.Any(c => char.IsControl(c) || c is '\u2028' or '\u2029') ? "holds a line break or another control character" : TooLong(text, MaxTextLength));
+    public static string? Text(this Row row, string column, int maxLength = MaxTextLength) => row.Checked(column, text =>
+        text.Any(c => char.IsControl(c) || c is '\u2028' or '\u2029') ? "holds a line break or another control character" : TooLong(text, maxLength));
 
     /// <summary>Text that goes on the wire as it is.</summary>
     public static string? Ascii(this Row row, string column, int maxLength) => row.Checked(column, text =>
@@ -44,6 +44,9 @@ internal static class Cells
         row.Refuse(column, $"is not {expected ?? $"{string.Join(", ", choices[..^1].Select(choice => choice.Word))} or {choices[^1].Word}"}");
         return null;
     }
+
+    /// <summary>The word that <see cref="Choice"/> reads as this value.</summary>
+    public static string? WordFor<T>(this (string Word, T Value)[] choices, T? value) where T : struct => Array.Find(choices, choice => choice.Value.Equals(value)).Word;
 
     public static bool? Switch(this Row row, string column) => row.Choice(column, Switches, "on or off");
 

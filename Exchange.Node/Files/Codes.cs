@@ -19,7 +19,9 @@ internal static partial class Codes
         : null);
 
     public static string? Mic(this Row row, string column) => row.Checked(column, capitals: true, objection: mic =>
-        mic.Length == 4 && mic.All(char.IsAsciiLetterOrDigit) ? null : "is not a MIC: four letters or digits");
+        IsMic(mic) ? null : "is not a MIC: four letters or digits");
+
+    public static bool IsMic(string text) => text.Length == 4 && text.All(char.IsAsciiLetterOrDigit);
 
     // Data vendors write pence as GBp, which in capitals would be a hundred times as much.
     public static string? Currency(this Row row, string column) => row.Checked(column, capitals: true, objection: currency =>

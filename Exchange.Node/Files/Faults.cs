@@ -17,6 +17,8 @@ internal sealed class Faults(Action<string>? warn = null)
 
     public int Count => found.Count;
 
+    public IEnumerable<(Place Place, string Cause)> All => found;
+
     /// <summary>By source, then by line.</summary>
     public IEnumerable<string> Lines => found
         .OrderBy(fault => fault.Place.Source, StringComparer.Ordinal).ThenBy(fault => fault.Place.Line)

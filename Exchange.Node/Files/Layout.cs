@@ -4,6 +4,8 @@ namespace Exchange.Node.Files;
 /// <param name="HoldsSecrets">If so, messages quote nothing from the file.</param>
 internal sealed record Layout(string File, string[] Required, string[] Optional, bool HoldsSecrets = false)
 {
+    public string[] Columns => [.. Required, .. Optional];
+
     public bool Knows(string column) => Required.Contains(column) || Optional.Contains(column);
 
     /// <summary>The column that a heading stands for: <c>Tick Name</c> is <c>tick_name</c>.</summary>

@@ -9,23 +9,23 @@ namespace Exchange.Node.Files;
 internal static class StarterVenue
 {
     private const string Instruments = """
-        id,umtf,description,isin,currency,mic,tick_name,reference_price,adt,type,collar,passive_collar
-        1,LUNEp,Lunaire Demo SA,FRDEMO000015,EUR,XPAR,ADNT_2000_9000,48.50,60000000,share,10,50
-        2,KELPl,Kelpwick Demo plc,GBDEMO000020,GBX,XLON,ADNT_9000+,215.40,110000000,share,10,50
-        3,ZAHNd,Zahnrad Demo AG,DEDEMO000038,EUR,XETR,ADNT_2000_9000,126.20,85000000,share,10,50
-        4,FIRNz,Firnfeld Demo AG,CHDEMO000044,CHF,XSWX,ADNT_600_2000,312.00,18000000,share,10,50
-        5,MYRAs,Myrstack Demo AB,SEDEMO000056,SEK,XSTO,ADNT_80_600,87.40,3000000,share,10,50
-        6,DEMOd,Demo Europe Index ETF,DEDEMO000061,EUR,XETR,ADNT_9000+,25.00,9000000,etf,10,50
+        id,umtf,description,isin,currency,mic,tick_name,reference_price,adt,type,collar,passive_collar,aod,mac,group
+        1,LUNEp,Lunaire Demo SA,FRDEMO000015,EUR,XPAR,ADNT_2000_9000,48.50,60000000,share,10,50,on,on,
+        2,KELPl,Kelpwick Demo plc,GBDEMO000020,GBX,XLON,ADNT_9000+,215.40,110000000,share,10,50,on,on,
+        3,ZAHNd,Zahnrad Demo AG,DEDEMO000038,EUR,XETR,ADNT_2000_9000,126.20,85000000,share,10,50,on,on,
+        4,FIRNz,Firnfeld Demo AG,CHDEMO000044,CHF,XSWX,ADNT_600_2000,312.00,18000000,share,10,50,on,on,
+        5,MYRAs,Myrstack Demo AB,SEDEMO000056,SEK,XSTO,ADNT_80_600,87.40,3000000,share,10,50,on,on,
+        6,DEMOd,Demo Europe Index ETF,DEDEMO000061,EUR,XETR,ADNT_9000+,25.00,9000000,etf,10,50,on,on,
 
         """;
 
     private const string Members = """
-        member,name,lei,stp,flow,consideration_limit
-        MAKER1,First Demo Market Making,DEMO00000000MAKER121,on,proprietary,
-        MAKER2,Second Demo Market Making,DEMO00000000MAKER218,on,proprietary,
-        BROKER1,First Demo Brokers,DEMO0000000BROKER132,off,client,
-        BROKER2,Second Demo Brokers,DEMO0000000BROKER229,off,client,
-        YOU,Your Demo Firm,DEMO00000000000YOU02,off,client,
+        member,name,lei,stp,flow,consideration_limit,suppress_self_clearing,off_tick,contacts,markets
+        MAKER1,First Demo Market Making,DEMO00000000MAKER121,on,proprietary,,off,round,Demo Risk Desk,
+        MAKER2,Second Demo Market Making,DEMO00000000MAKER218,on,proprietary,,off,round,Demo Risk Desk,
+        BROKER1,First Demo Brokers,DEMO0000000BROKER132,off,client,,off,round,Demo Risk Desk,
+        BROKER2,Second Demo Brokers,DEMO0000000BROKER229,off,client,,off,round,Demo Risk Desk,
+        YOU,Your Demo Firm,DEMO00000000000YOU02,off,client,,off,round,Demo Risk Desk,
 
         """;
 
@@ -36,6 +36,9 @@ internal static class StarterVenue
         SEK,11.00
 
         """;
+
+    // The built-in calendar applies until the operator adds rows.
+    private const string Calendar = "mic,date,open,close,auction_end,type,closed\n";
 
     // A person trying things out reconnects often, and expects to find their orders still there.
     private static readonly (string Code, string CancelOnDisconnect)[] Firms =
@@ -51,6 +54,7 @@ internal static class StarterVenue
             (Path.Combine(folder, MemberRow.Layout.File), Members, false),
             (Path.Combine(folder, SessionRow.Layout.File), Sessions(passwordOfSession), true),
             (Path.Combine(folder, RateRow.Layout.File), Rates, false),
+            (Path.Combine(folder, CalendarRow.Layout.File), Calendar, false),
         ];
         string[] existing = [.. files.Select(file => file.Path).Where(Path.Exists).Select(path => Path.GetFileName(path))];
         if (existing.Length > 0)

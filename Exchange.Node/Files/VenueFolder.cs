@@ -21,13 +21,19 @@ internal static class VenueFolder
         var members = CsvFile.Read(folder, MemberRow.Layout, faults);
         var sessions = CsvFile.Read(folder, SessionRow.Layout, faults);
         var rates = CsvFile.ReadIfPresent(folder, RateRow.Layout, faults);
+        var calendar = CsvFile.ReadIfPresent(folder, CalendarRow.Layout, faults);
+        var tokens = CsvFile.ReadIfPresent(folder, TokenRow.Layout, faults);
         var findTable = TablesOf(CsvFile.ReadIfPresent(folder, TickRows.Layout, faults));
 
         var venue = new VenueDefinition(
             Parse(instruments, row => InstrumentRow.Parse(row, findTable)),
             Parse(members, MemberRow.Parse),
             Parse(sessions, SessionRow.Parse),
-            Parse(rates, RateRow.Parse));
+            Parse(rates, RateRow.Parse))
+        {
+            Calendar = Parse(calendar, CalendarRow.Parse),
+            Tokens = Parse(tokens, TokenRow.Parse),
+        };
 
         CheckUnique(instruments, StringComparer.Ordinal, "id");
         CheckUnique(instruments, StringComparer.Ordinal, "umtf");
@@ -36,6 +42,9 @@ internal static class VenueFolder
         CheckUnique(members, StringComparer.OrdinalIgnoreCase, "member");
         CheckUnique(sessions, StringComparer.OrdinalIgnoreCase, "session");
         CheckUnique(rates, StringComparer.Ordinal, "currency");
+        CheckUnique(tokens, StringComparer.OrdinalIgnoreCase, "name");
+        CheckUnique(tokens, StringComparer.Ordinal, "token");
+        CheckCalendar(calendar, instruments, faults);
 
         // What a broken file lacks is not known, so nothing is said to be missing from it.
         if (members.IsWhole)
@@ -77,6 +86,20 @@ internal static class VenueFolder
             if ((row.Understood("isin"), row.Understood("currency"), row.Understood("mic")) is ({ } isin, { } currency, { } mic)
                 && !lines.TryAdd((isin, currency, mic), row.Place.Line))
                 row.Refuse("isin", $"is already listed in {currency} on {mic} on line {lines[(isin, currency, mic)]}");
+        }
+    }
+
+    private static void CheckCalendar(CsvFile calendar, CsvFile instruments, Faults faults)
+    {
+        var lines = new Dictionary<(string?, string?, string?), int>();
+        var listed = instruments.Rows.Select(row => row.Understood("mic")).ToHashSet();
+        foreach (var row in calendar.Rows.Where(row => row.IsSound))
+        {
+            var day = (Mic: row.Understood("mic"), row.Understood("date"), row.Understood("type"));
+            if (!lines.TryAdd(day, row.Place.Line))
+                row.Refuse("mic", $"already has hours for this date and type on line {lines[day]}");
+            else if (instruments.IsWhole && listed.Add(day.Mic))
+                faults.Warn(row.Place with { Column = "mic" }, $"no instrument in {InstrumentRow.Layout.File} is listed on {day.Mic}");
         }
     }
 

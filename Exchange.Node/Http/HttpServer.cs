@@ -43,6 +43,7 @@ internal sealed class HttpServer : IAsyncDisposable
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
         });
         new PrimaryRoutes(_door).Map(_web);
+        new AdminRoutes(_door).Map(_web);
     }
 
     public async Task<Uri> StartAsync(CancellationToken stop)

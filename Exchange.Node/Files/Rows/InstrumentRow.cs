@@ -6,11 +6,12 @@ internal static class InstrumentRow
 {
     private const int MaxUmtfLength = 6;
     private const int MaxRicLength = 32;
+    private const int MaxGroupLength = 32;
 
     public static readonly Layout Layout = new(
         "instruments.csv",
         Required: ["id", "umtf", "description", "isin", "currency", "mic"],
-        Optional: ["tick_name", "adnt", "reference_price", "adt", "type", "collar", "passive_collar", "max_quantity", "ric", "venue_ric"]);
+        Optional: ["tick_name", "adnt", "reference_price", "adt", "type", "collar", "passive_collar", "max_quantity", "ric", "venue_ric", "aod", "mac", "group"]);
 
     public static readonly (string Word, InstrumentType Value)[] Types = [("share", InstrumentType.Share), ("etf", InstrumentType.Etf)];
 
@@ -34,10 +35,36 @@ internal static class InstrumentRow
             row.Percent("passive_collar"),
             row.Whole("max_quantity", 1, uint.MaxValue) is { } shares ? Quantity.FromRaw(shares) : null,
             row.Ascii("ric", MaxRicLength),
-            row.Ascii("venue_ric", MaxRicLength));
+            row.Ascii("venue_ric", MaxRicLength),
+            row.Switch("aod") ?? true,
+            row.Switch("mac") ?? true,
+            row.Ascii("group", MaxGroupLength));
         CheckCollars(row, instrument);
         return row.IsSound ? instrument : null;
     }
+
+    /// <summary>The row that would give this instrument.</summary>
+    public static OrderedDictionary<string, object?> Cells(Instrument instrument) => new()
+    {
+        ["id"] = instrument.Id.Value,
+        ["umtf"] = instrument.Umtf,
+        ["description"] = instrument.Description,
+        ["isin"] = instrument.Isin,
+        ["currency"] = instrument.Currency,
+        ["mic"] = instrument.Mic,
+        ["tick_name"] = instrument.Ticks.Name,
+        ["reference_price"] = instrument.ReferencePrice?.ToDecimal(),
+        ["adt"] = instrument.Adt?.ToDecimal(),
+        ["type"] = Types.WordFor(instrument.Type),
+        ["collar"] = instrument.Collar?.ToDecimal(),
+        ["passive_collar"] = instrument.PassiveCollar?.ToDecimal(),
+        ["max_quantity"] = instrument.MaxQuantity?.Shares,
+        ["ric"] = instrument.Ric,
+        ["venue_ric"] = instrument.VenueRic,
+        ["aod"] = instrument.HasAod,
+        ["mac"] = instrument.HasMac,
+        ["group"] = instrument.Group,
+    };
 
     private static TickTable? Ticks(Row row, InstrumentType type, Func<string, TickTable?> findTable)
     {

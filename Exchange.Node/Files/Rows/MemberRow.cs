@@ -3,10 +3,16 @@ namespace Exchange.Node.Files;
 internal static class MemberRow
 {
     private const int MaxCcpLength = 32;
+    private const int MaxListLength = 1000;
 
-    public static readonly Layout Layout = new("members.csv", Required: ["member", "name", "lei"], Optional: ["stp", "flow", "consideration_limit", "ccp"]);
+    public static readonly Layout Layout = new(
+        "members.csv",
+        Required: ["member", "name", "lei"],
+        Optional: ["stp", "flow", "consideration_limit", "ccp", "suppress_self_clearing", "off_tick", "contacts", "markets"]);
 
     public static readonly (string Word, Flow Value)[] Flows = [("client", Flow.Client), ("proprietary", Flow.Proprietary)];
+
+    private static readonly (string Word, bool Cancels)[] OffTick = [("round", false), ("cancel", true)];
 
     /// <summary>The member, or null after faults.</summary>
     public static Member? Parse(Row row)
@@ -19,11 +25,39 @@ internal static class MemberRow
             row.Switch("stp") ?? false,
             row.Choice("flow", Flows) ?? Flow.Client,
             row.Euros("consideration_limit"),
-            row.Ascii("ccp", MaxCcpLength) ?? Member.DefaultCcp);
+            row.Ascii("ccp", MaxCcpLength) ?? Member.DefaultCcp,
+            row.Switch("suppress_self_clearing") ?? false,
+            row.Choice("off_tick", OffTick) ?? false,
+            row.Text("contacts", MaxListLength),
+            Markets(row));
 
         // Other systems take zero to mean no limit.
         if (member.ConsiderationLimit is { Raw: 0 })
             row.Refuse("consideration_limit", $"would refuse every order; leave it blank for the default of {Member.DefaultConsiderationLimit}");
         return row.IsSound ? member : null;
+    }
+
+    /// <summary>The row that would give this member.</summary>
+    public static OrderedDictionary<string, object?> Cells(Member member) => new()
+    {
+        ["member"] = member.Code,
+        ["name"] = member.Name,
+        ["lei"] = member.Lei,
+        ["stp"] = member.PreventSelfTrades,
+        ["flow"] = Flows.WordFor(member.Flow),
+        ["consideration_limit"] = member.ConsiderationLimit?.ToDecimal(),
+        ["ccp"] = member.Ccp,
+        ["suppress_self_clearing"] = member.SuppressSelfClearing,
+        ["off_tick"] = OffTick.WordFor(member.CancelOffTick),
+        ["contacts"] = member.Contacts,
+        ["markets"] = member.Markets,
+    };
+
+    private static string? Markets(Row row)
+    {
+        string[] mics = row.Text("markets", MaxListLength)?.ToUpperInvariant().Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (!row.IsRefused("markets") && row["markets"].Length > 0 && (mics.Length == 0 || !mics.All(Codes.IsMic)))
+            row.Refuse("markets", "is not a list of MICs, such as XPAR XLON");
+        return mics.Length == 0 ? null : string.Join(' ', mics);
     }
 }

@@ -35,6 +35,17 @@ internal static class SessionRow
         return row.IsSound ? session : null;
     }
 
+    /// <summary>The row that would give this session, but for its password.</summary>
+    public static OrderedDictionary<string, object?> Cells(MemberSession session) => new()
+    {
+        ["session"] = session.Name,
+        ["member"] = session.Member,
+        ["protocol"] = Protocols.WordFor(session.Protocol),
+        ["cancel_on_disconnect"] = session.CancelOnDisconnect,
+        ["max_messages_per_second"] = session.MaxMessagesPerSecond,
+        ["flow"] = MemberRow.Flows.WordFor(session.Flow),
+    };
+
     // The binary logins have a fixed field for the password.
     private static string? Password(Row row, SessionProtocol? protocol) => Passwords.LooksHashed(row["password"])
         ? row.Checked("password", hash => Passwords.IsWellFormed(hash) ? null : $"starts like a hash but is not {Passwords.Prefix}ITERATIONS$SALT$HASH")

@@ -1,19 +1,47 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using Exchange.Node.Http;
+using Exchange.Tests.Fix;
 
 namespace Exchange.Tests.Admin;
 
 /// <summary>A test with a venue of its own, which it reaches as an operator would.</summary>
-public abstract class AdminTest : IAsyncLifetime
+public abstract class AdminTest : VenueTest
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
-    internal TestVenue Venue { get; } = new();
+    /// <summary>Runs <c>exchange admin</c> with the operator's token, unless the words name another file. Text in single quotes is one word.</summary>
+    internal Task<(int Exit, string Output, string Error)> AdminAsync(string words)
+    {
+        string[] args = [.. words.Split('\'').SelectMany((part, index) => index % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        string[] token = args.Contains("--token-file") ? [] : ["--token-file", Venue.Files.Write(SharedToken.FileName, Venue.Node.OperatorToken)];
+        return Cli.RunAsync(["admin", .. args, .. token, .. args.Contains("--url") ? [] : new[] { "--url", Venue.Node.Http.ToString() }]);
+    }
 
-    public Task InitializeAsync() => Task.CompletedTask;
+    /// <summary>An action that must be done; gives what it printed.</summary>
+    internal async Task<string> DoAsync(string words)
+    {
+        var (exit, output, error) = await AdminAsync($"{words} --reason Drill");
+        Assert.Equal((0, ""), (exit, error));
+        return output.TrimEnd();
+    }
 
-    public async Task DisposeAsync() => await Venue.DisposeAsync();
+    internal async Task FailsAsync(int exit, string words, string cause)
+    {
+        var answer = await AdminAsync($"{words} --reason Drill");
+        Assert.Contains(cause, answer.Error);
+        Assert.Equal((exit, ""), (answer.Exit, answer.Output));
+    }
+
+    /// <summary>The values of these keys in each object of a listing, with spaces between them.</summary>
+    internal async Task<string[]> ListAsync(string words, string keys)
+    {
+        var (exit, output, error) = await AdminAsync($"{words} --json");
+        Assert.Equal((0, ""), (exit, error));
+        return [.. output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => string.Join(' ', keys.Split(' ').Select(key => JsonElement.Parse(line).GetProperty(key).GetRawText().Trim('"'))))];
+    }
 
     /// <summary>Posts the body or, without one, gets.</summary>
     /// <param name="token">The operator's by default; empty for none.</param>

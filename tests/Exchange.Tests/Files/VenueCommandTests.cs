@@ -1,3 +1,4 @@
+using Exchange.Actors.Time;
 using Exchange.Node.Files;
 
 namespace Exchange.Tests.Files;
@@ -6,7 +7,7 @@ public sealed class VenueCommandTests
 {
     [Fact]
     public async Task Check_prints_a_summary() => Assert.Equal(
-        (0, Lines("The venue files are valid: 5 instruments, 3 members, 7 sessions, 2 exchange rates."), ""),
+        (0, Lines("The venue files are valid: 5 instruments, 3 members, 7 sessions, 2 exchange rates."), CalendarWarning("XPAR", "XLON", "XETR", "XOSL")),
         await Cli.RunAsync("check", "--venue", Repo.PathOf("tests", "venue")));
 
     [Fact]
@@ -22,8 +23,8 @@ public sealed class VenueCommandTests
             (0,
                 Lines("""{"id":7,"umtf":"ALPHp","description":"Société","isin":"FRTEST000016","currency":"EUR","mic":"XPAR","tick_name":"ADNT_9000+","""
                     + "\"reference_price\":9999999999.99999,\"adt\":null,\"type\":\"share\",\"collar\":10,\"passive_collar\":50,"
-                    + "\"max_quantity\":null,\"ric\":null,\"venue_ric\":null}"),
-                Lines("warning: instruments.csv:1: column colar: not a known column, so it is ignored")),
+                    + "\"max_quantity\":null,\"ric\":null,\"venue_ric\":null,\"aod\":true,\"mac\":true,\"group\":null}"),
+                Lines("warning: instruments.csv:1: column colar: not a known column, so it is ignored") + CalendarWarning("XPAR")),
             await Cli.RunAsync("check", "--venue", folder.Path, "--json"));
     }
 
@@ -83,6 +84,24 @@ public sealed class VenueCommandTests
             venue.Members.Select(member => new MemberSession(member.Code, member.Code, SessionProtocol.Fix, $"{member.Code},\"x", member.Code != "YOU")),
             venue.Sessions);
     }
+
+    [Fact]
+    public async Task Check_warns_of_a_market_whose_holidays_are_not_known()
+    {
+        using var folder = TempFolder.WithTestVenue();
+        folder.Write("instruments.csv", "id,umtf,description,isin,currency,mic,adnt\n1,ALPHm,Alpha,FRTEST000016,EUR,XMIL,9000");
+        Assert.StartsWith("warning: No holidays are known for XMIL", (await Cli.RunAsync("check", "--venue", folder.Path)).Error, StringComparison.Ordinal);
+
+        folder.Write("calendar.csv", $"mic,date,closed\nXMIL,{Today.Year}-08-15,yes");
+        Assert.Equal(
+            (0, Lines("The venue files are valid: 1 instrument, 3 members, 7 sessions, 2 exchange rates, 1 calendar row."), ""),
+            await Cli.RunAsync("check", "--venue", folder.Path));
+    }
+
+    private static DateOnly Today => TradingDay.Of(Timestamp.FromUtc(DateTime.UtcNow));
+
+    // Empty until the built-in calendar runs out.
+    private static string CalendarWarning(params string[] mics) => new Calendars([], mics).Warning(Today) is { } warning ? Lines($"warning: {warning}") : "";
 
     private static string Lines(string line) => line + Environment.NewLine;
 }

@@ -1,0 +1,81 @@
+using System.Net;
+using Exchange.Actors.Matching;
+using Exchange.Actors.Supervisors;
+using Exchange.Node.Files;
+
+namespace Exchange.Node.Admin;
+
+/// <summary>Admits and changes instruments, members and sessions, by the columns and checks of the venue files.</summary>
+internal static class AdmissionVerbs
+{
+    public static ActionVerb[] All { get; } =
+    [
+        new("admit-instrument", "Admit an instrument.", [], AdmitInstrumentAsync) { Columns = InstrumentRow.Layout.Columns },
+        new("change-instrument", "Change an instrument.", [new("symbol", "The instrument.", FieldForm.Argument)], ChangeInstrumentAsync)
+        {
+            Columns = [.. InstrumentRow.Layout.Columns.Except(["id"])],
+        },
+        new("admit-member", "Admit a member.", [], AdmitMemberAsync) { Columns = MemberRow.Layout.Columns },
+        new("change-member", "Change a member's limits and settings.", [new("member", "The member's code.", FieldForm.Argument)], ChangeMemberAsync)
+        {
+            Columns = [.. MemberRow.Layout.Columns.Except(["member"])],
+        },
+        new("admit-session", "Admit a session.", [], AdmitSessionAsync) { Columns = SessionRow.Layout.Columns },
+        new("change-session", "Change a session's password, limits and settings.", [new("session", "The session's name.", FieldForm.Argument)], ChangeSessionAsync)
+        {
+            Columns = [.. SessionRow.Layout.Columns.Except(["session", "member", "protocol"])],
+        },
+    ];
+
+    private static async Task<object?> AdmitInstrumentAsync(Request request) =>
+        new PutInstrument(null, InstrumentRow.Parse(request.Over([]), TablesOf(await request.InstrumentsAsync()))!);
+
+    private static async Task<object?> ChangeInstrumentAsync(Request request)
+    {
+        var states = await request.InstrumentsAsync();
+        string symbol = request.Row["symbol"];
+        var state = Array.Find(states.Instruments, each => each.Instrument.Umtf == symbol) ?? throw Request.NotFound("instrument", symbol);
+
+        // Against the table that is due, naming today's table again calls the move off.
+        var before = state.Instrument with { Ticks = state.NextTicks ?? state.Instrument.Ticks };
+        var present = InstrumentRow.Cells(before).Where(cell => cell.Key != "tick_name" || !request.Has("adnt"));
+        return new PutInstrument(before, InstrumentRow.Parse(request.Over(present), TablesOf(states))!);
+    }
+
+    private static async Task<object?> AdmitMemberAsync(Request request)
+    {
+        RefuseLookalike(request.Row["member"], (await request.MembersAsync()).Members.Select(state => state.Member.Code));
+        return new PutMember(null, MemberRow.Parse(request.Over([]))!);
+    }
+
+    private static async Task<object?> ChangeMemberAsync(Request request)
+    {
+        string code = request.Row["member"];
+        var before = Array.Find((await request.MembersAsync()).Members, state => state.Member.Code == code)?.Member ?? throw Request.NotFound("member", code);
+        return new PutMember(before, MemberRow.Parse(request.Over(MemberRow.Cells(before)))!);
+    }
+
+    private static async Task<object?> AdmitSessionAsync(Request request)
+    {
+        RefuseLookalike(request.Row["session"], (await request.MembersAsync()).Sessions.Select(state => state.Session.Name));
+        return new PutSession(null, SessionRow.Parse(request.Over([]))!);
+    }
+
+    private static async Task<object?> ChangeSessionAsync(Request request)
+    {
+        string name = request.Row["session"];
+        var before = Array.Find((await request.MembersAsync()).Sessions, state => state.Session.Name == name)?.Session ?? throw Request.NotFound("session", name);
+        return new PutSession(before, SessionRow.Parse(request.Over([.. SessionRow.Cells(before), new(Request.Password, before.Password)]))!);
+    }
+
+    // The journal knows a table of the venue's own only through the instruments that have it.
+    private static Func<string, TickTable?> TablesOf(InstrumentStates states) => name => TickTables.Find(name)
+        ?? states.Instruments.Select(state => state.NextTicks).Concat(states.Instruments.Select(state => state.Instrument.Ticks))
+            .FirstOrDefault(table => name.Equals(table?.Name, StringComparison.OrdinalIgnoreCase));
+
+    private static void RefuseLookalike(string name, IEnumerable<string> known)
+    {
+        if (known.FirstOrDefault(other => other != name && other.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } lookalike)
+            throw new ApiException(HttpStatusCode.Conflict, $"{name} differs from {lookalike} only in case.");
+    }
+}

@@ -1,0 +1,142 @@
+using System.Net;
+using System.Text.Json;
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Supervisors;
+using Exchange.Actors.Time;
+using Exchange.Node.Files;
+using static Exchange.Node.Admin.FieldForm;
+
+namespace Exchange.Node.Admin;
+
+/// <summary>What an operator can look up. Keys are the venue files' column names where there is one.</summary>
+internal static class ListingVerbs
+{
+    private const int UsualRows = 50;
+    private const int MaxRows = 10_000;
+
+    public static ListingVerb[] All { get; } =
+    [
+        new("status", "Show the venue's time and phase, its price feeds and any warning.", [], StatusAsync),
+        new("instruments", "List the instruments.", [new("symbol", "Only this one.", OptionalArgument)], InstrumentsAsync)
+        {
+            Shown = ["id", "umtf", "mic", "currency", "status", "reference_price", "tick_name", "collar", "passive_collar", "open", "close"],
+        },
+        new("members", "List the members.", [], async request => (await request.MembersAsync()).Members
+            .Select(state => With(MemberRow.Cells(state.Member), ("status", Word(state.Bar)))))
+        {
+            Shown = ["member", "name", "status", "stp", "flow", "consideration_limit", "contacts"],
+        },
+        new("sessions", "List the sessions.", [], SessionsAsync),
+        new("book", "List the orders in an instrument's continuous book, hidden quantity included.",
+            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side: {UsualRows} by default, at most {MaxRows}.")], BookAsync),
+        new("quotes", "List the primary markets' quotes that are in force.", [], QuotesAsync),
+        new("reviews", "List the trades that are under review.", [], ReviewsAsync),
+        new("actions", "List operators' actions, newest first.",
+            [new("number", "Only this one.", OptionalArgument), new("limit", $"How many: {UsualRows} by default, at most {MaxRows}.")], ActionsAsync)
+        {
+            Shown = ["number", "time", "who", "what", "reason", "summary"],
+        },
+    ];
+
+    private static async Task<object> StatusAsync(Request request)
+    {
+        var phase = await request.AskAsync<PhaseBegun>(ActorId.DaySupervisor, new GetPhase());
+        var (instruments, primary) = (await request.InstrumentsAsync(), await PrimaryAsync(request));
+        return new
+        {
+            Time = VenueTime.WithOffset(request.Venue.Clock.Now),
+            phase.Day,
+            Phase = Word(phase.Phase),
+            instruments.CalendarWarning,
+            Instruments = instruments.Instruments.Length,
+            InstrumentsStopped = instruments.Instruments.Count(state => state.Status != TradingStatus.Active),
+            Feeds = primary.Feeds.Select(heard => new
+            {
+                heard.Feed,
+                LastHeard = VenueTime.WithOffset(heard.Time),
+                Quotes = primary.Quotes.Count(quoted => quoted.Feed == heard.Feed),
+            }),
+            Rates = instruments.Rates.Select(rate => new { rate.Currency, PerEuro = rate.PerEuro.ToDecimal() }),
+        };
+    }
+
+    private static async Task<object> InstrumentsAsync(Request request) => (await request.InstrumentsAsync(request["symbol"])).Instruments
+        .OrderBy(state => state.Instrument.Id.Value)
+        .Select(state => With(
+            InstrumentRow.Cells(state.Instrument with { Collar = state.Collar, PassiveCollar = state.PassiveCollar }),
+            ("status", Word(state.Status)), ("next_tick_name", state.NextTicks?.Name),
+            ("open", state.Today?.Open), ("close", state.Today?.Close), ("auction_end", state.Today?.AuctionEnd)));
+
+    private static async Task<object> SessionsAsync(Request request)
+    {
+        var states = await request.MembersAsync();
+        var bars = states.Members.ToDictionary(state => state.Member.Code, state => state.Bar);
+        return states.Sessions.Select(state => With(SessionRow.Cells(state.Session), ("status", Word(state.Bar)), ("member_status", Word(bars[state.Session.Member]))));
+    }
+
+    private static async Task<object> BookAsync(Request request)
+    {
+        var instrument = (await request.InstrumentsAsync(request["symbol"])).Instruments[0].Instrument;
+        var book = await request.AskAsync<BookView>(ActorId.Continuous(instrument.Id), new GetBook(Limit(request)));
+        var sessions = await SessionsByIdAsync(request);
+        return book.Bids.Concat(book.Offers).Select(order => new
+        {
+            // As text, since not every reader of JSON keeps 17 digits.
+            Order = order.Id.ToString(),
+            Side = Word(order.Side),
+            Price = order.Price.ToDecimal(),
+            Leaves = order.Leaves.Shares,
+            Shown = order.Shown.Shares,
+            sessions.GetValueOrDefault(order.Id.Session)?.Member,
+            Session = sessions.GetValueOrDefault(order.Id.Session)?.Name,
+        });
+    }
+
+    private static async Task<object> QuotesAsync(Request request) => (await PrimaryAsync(request)).Quotes.OrderBy(quoted => quoted.Instrument.Value).Select(quoted => new
+    {
+        Symbol = request.Venue.Directory.Find(quoted.Instrument)?.Umtf,
+        Bid = quoted.Quote.Bid?.ToDecimal(),
+        Ask = quoted.Quote.Ask?.ToDecimal(),
+        quoted.Feed,
+    });
+
+    private static async Task<object> ReviewsAsync(Request request)
+    {
+        var sessions = await SessionsByIdAsync(request);
+        string? MemberOn(Traded trade, Side side) => sessions.GetValueOrDefault(trade.OrderOn(side).Session)?.Member;
+        return (await request.AskAsync<OpenReviews>(ActorId.Operations, new GetOpenReviews())).Reviews.Select(review => new
+        {
+            Trade = review.Trade.Id.Value,
+            Symbol = request.Venue.Directory.Find(review.Instrument)?.Umtf,
+            Price = review.Trade.Price.ToDecimal(),
+            Quantity = review.Trade.Quantity.Shares,
+            Buyer = MemberOn(review.Trade, Side.Buy),
+            Seller = MemberOn(review.Trade, Side.Sell),
+            AskedBy = review.AskedBy is { } side ? MemberOn(review.Trade, side) : null,
+            Traded = VenueTime.WithOffset(review.Trade.ExecutedAt),
+            Opened = VenueTime.WithOffset(review.Time),
+        });
+    }
+
+    private static async Task<object> ActionsAsync(Request request)
+    {
+        long? number = request.Row.Whole("number", 1, long.MaxValue);
+        var records = await request.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(Limit(request), number));
+        return number is not null && records.Actions.Length == 0
+            ? throw new ApiException(HttpStatusCode.NotFound, $"There is no action {number} among the last {OperationsDesk.Remembered}.")
+            : records.Actions.Select(record => ActionReport.Of(record, request.Venue.Directory));
+    }
+
+    private static Task<PrimaryQuotes> PrimaryAsync(Request request) => request.AskAsync<PrimaryQuotes>(ActorId.PrimarySupervisor, new GetPrimaryQuotes());
+
+    private static async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>
+        (await request.MembersAsync()).Sessions.ToDictionary(state => state.Id, state => state.Session);
+
+    private static int Limit(Request request) => (int)(request.Row.Whole("limit", 1, MaxRows) ?? UsualRows);
+
+    private static OrderedDictionary<string, object?> With(OrderedDictionary<string, object?> cells, params (string Key, object? Value)[] more) =>
+        new([.. cells, .. more.Select(cell => KeyValuePair.Create(cell.Key, cell.Value))]);
+
+    private static string Word(Enum value) => value is Bar.None ? "active" : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}

@@ -1,0 +1,127 @@
+using System.Net;
+using System.Text.Json;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Supervisors;
+using Exchange.Node.Admin;
+using Exchange.Node.Files;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Exchange.Node.Http;
+
+/// <summary>A route for each of <see cref="Verbs.All"/>.</summary>
+internal sealed class AdminRoutes(Door door)
+{
+    public const int MaxBodyBytes = 16 << 10;
+
+    private const int MaxReasonLength = 500;
+    private const int MaxNameLength = 64;
+
+    /// <summary>How long the supervisors may take to answer, besides the wait for an action to finish.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        foreach (var verb in Verbs.All.OfType<ActionVerb>())
+            routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline)));
+        foreach (var verb in Verbs.All.OfType<ListingVerb>())
+            routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, deadline.Token)));
+    }
+
+    private static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
+        deadline.CancelAfter(Patience);
+        try
+        {
+            await answer(deadline);
+        }
+        catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            throw ApiException.Unavailable("The venue has not answered in time; a node or the database may be down.");
+        }
+    }
+
+    private async Task ListAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
+    {
+        door.Admit(context, TokenRole.Viewer);
+        var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop);
+        object answer = await verb.Answer(request);
+        request.Check();
+        await context.AnswerAsync(answer);
+    }
+
+    private async Task ActAsync(HttpContext context, ActionVerb verb, CancellationTokenSource deadline)
+    {
+        string token = door.Admit(context, TokenRole.Operator).Name;
+
+        // A field in the address would be ignored, and the action might then reach further than was meant.
+        if (context.Request.Query.Count > 0)
+            throw ApiException.BadInput("An action takes its fields in the body, not in the address.");
+        var request = new Request(verb, FieldsOf(await context.ReadAsync(MaxBodyBytes)), door.Venue, deadline.Token);
+        request.Row.Require(["reason"]);
+        string? reason = request.Row.Text("reason", MaxReasonLength), by = request.Row.Text("by", MaxNameLength);
+        var wait = TimeSpan.FromSeconds(request.Row.Whole("wait", 0, ActionVerb.MaxWaitSeconds) ?? ActionVerb.UsualWaitSeconds);
+        string key = $"{token}/{KeyOf(context)}";
+        object? action;
+        try
+        {
+            action = await verb.Read(request);
+        }
+        catch (ApiException missing) when (missing.Status == HttpStatusCode.NotFound)
+        {
+            // This may be the repeat of an action that renamed its own subject.
+            if ((await request.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(1, Key: key))).Actions is not [var first] || first.What != request.What)
+                throw;
+            await AnswerAsync(context, request, first);
+            return;
+        }
+
+        request.Check();
+        deadline.CancelAfter(wait + Patience);
+        var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero);
+        await AnswerAsync(context, request, await JournalAsync(request, act, act.Wait ? wait : Patience));
+    }
+
+    private static Task AnswerAsync(HttpContext context, Request request, ActionRecord record)
+    {
+        var status = record.Finished is null ? HttpStatusCode.Accepted : record.Effects.Refusal is null ? HttpStatusCode.OK : HttpStatusCode.Conflict;
+        return context.AnswerAsync(ActionReport.Of(record, request.Venue.Directory), status);
+    }
+
+    private static async Task<ActionRecord> JournalAsync(Request request, Act act, TimeSpan wait)
+    {
+        try
+        {
+            return await request.Venue.ActAsync(act, wait, request.Stop);
+        }
+        catch (VenueException declined) when (!request.Venue.Failure.IsCompleted)
+        {
+            throw new ApiException(HttpStatusCode.Conflict, declined.Message);
+        }
+    }
+
+    private static string KeyOf(HttpContext context) => context.Request.Headers[ActionVerb.KeyHeader].ToString() switch
+    {
+        "" => Guid.NewGuid().ToString(),
+        var key when ActionVerb.IsKey(key) => key,
+        _ => throw ApiException.BadInput($"{ActionVerb.KeyHeader}: {ActionVerb.KeyRule}"),
+    };
+
+    private static IEnumerable<KeyValuePair<string, string>> FieldsOf(byte[] body)
+    {
+        try
+        {
+            var json = JsonElement.Parse(body);
+            return json.ValueKind != JsonValueKind.Object
+                ? throw ApiException.BadInput("The body must be a JSON object.")
+                : JsonText.Fields(json, (name, cause) => throw ApiException.BadInput($"{name} {cause}")).Select(field => KeyValuePair.Create(field.Key, field.Value ?? ""));
+        }
+        catch (JsonException failure)
+        {
+            throw ApiException.BadInput($"The body is not JSON, at line {failure.LineNumber + 1}, byte {failure.BytePositionInLine + 1}.");
+        }
+    }
+}
