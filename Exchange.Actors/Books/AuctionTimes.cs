@@ -7,9 +7,6 @@ namespace Exchange.Actors.Books;
 /// <summary>The <c>exchange.auctions</c> section of akka.hocon. Members must not be able to foresee a draw, so it is a cryptographic one.</summary>
 internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, TimeSpan EarliestLock, TimeSpan LatestLock)
 {
-    /// <summary>§9: the lock's window opens this long before the primary's closing auction is due to end.</summary>
-    private static readonly TimeSpan LockWindow = TimeSpan.FromSeconds(150);
-
     /// <summary>Why these times break the rulebook, if they do.</summary>
     public string? Fault =>
         ShortestAod <= TimeSpan.Zero || ShortestAod > LongestAod || LongestAod > TimeSpan.FromMilliseconds(100)
@@ -26,9 +23,8 @@ internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, T
 
     public TimeSpan DrawAodDuration() => Draw(ShortestAod, LongestAod);
 
-    /// <summary>How long after the close the lock comes.</summary>
-    public TimeSpan DrawLockDelay(TradingHours hours) =>
-        TimeSpan.FromTicks(Math.Max(0, (hours.AuctionEnd - hours.Close - LockWindow).Ticks)) + Draw(EarliestLock, LatestLock);
+    /// <summary>How long after the close the lock comes. Its window opens halfway through the primary's closing auction (§5.9).</summary>
+    public TimeSpan DrawLockDelay(TradingHours hours) => (hours.AuctionEnd - hours.Close) / 2 + Draw(EarliestLock, LatestLock);
 
     private static TimeSpan Draw(TimeSpan least, TimeSpan most) =>
         least + TimeSpan.FromMicroseconds(RandomNumberGenerator.GetInt32((int)((most - least).Ticks / TimeSpan.TicksPerMicrosecond) + 1));

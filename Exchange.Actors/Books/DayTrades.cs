@@ -47,6 +47,8 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch)
         bool isRepeat = review?.State == wanted && (step != ReviewStep.Request || review.AskedBy is not null);
         string? refusal =
             step >= ReviewStep.Request && !IsOn(Side.Buy) && !IsOn(Side.Sell) ? $"Member {member} is not a party to trade {id}."
+            : isRepeat && step == ReviewStep.Request && !IsOn(review!.AskedBy!.Value)
+                ? $"The counterparty has asked to break trade {id} already; member {member} can consent or decline (R 7.14)."
             : isRepeat ? null
             : review?.State == ReviewState.Broken ? $"Trade {id} has been broken, which cannot be undone."
             : step == ReviewStep.Request && batch.Now - trade.ExecutedAt > RequestWindow

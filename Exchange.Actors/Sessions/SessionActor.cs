@@ -145,8 +145,10 @@ internal sealed class SessionActor : DurableActor
                 _linkAlarm.Set(_throttle.NextAllowed);
                 break;
             }
+            // The day's log-off may fall between two messages.
             CatchUp();
-            _protocol.Receive(link.NextFrame());
+            if (!link.IsClosed)
+                _protocol.Receive(link.NextFrame());
         }
 
         // Cancel on disconnect does not wait for messages that the rate limit or a slow book is holding back. They were never taken in.

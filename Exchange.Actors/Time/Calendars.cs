@@ -16,12 +16,14 @@ internal sealed class Calendars(IEnumerable<CalendarEntry> own, IEnumerable<stri
     {
         if (_made.TryGetValue((mic, type), out var made))
             return made;
+        // Another market's holiday can shorten the time for this one's trade capture reports.
         SpecialDay[] days =
         [
-            .. _entries[mic].Where(entry => (entry.Type ?? type) == type).Select(entry => entry.Date).OfType<DateOnly>().Distinct().Order()
-                .Select(date => new SpecialDay(date, Entry(mic, type, date)!.Hours, CaptureClose(date))),
+            .. _listed.Append(mic).SelectMany(market => _entries[market]).Select(entry => entry.Date).OfType<DateOnly>().Distinct().Order()
+                .Select(date => new SpecialDay(date, Hours(mic, type, date), CaptureClose(date)))
+                .Where(day => day != Ordinary(mic, type).On(day.Date)),
         ];
-        return _made[(mic, type)] = new MarketCalendar(Entry(mic, type, null)?.Hours ?? MarketCalendar.StandardHours, days);
+        return _made[(mic, type)] = Ordinary(mic, type) with { SpecialDays = days };
     }
 
     /// <summary>What an operator should know if the venue may be about to trade through a holiday.</summary>
@@ -36,12 +38,13 @@ internal sealed class Calendars(IEnumerable<CalendarEntry> own, IEnumerable<stri
     private CalendarEntry? Entry(string mic, InstrumentType type, DateOnly? date) =>
         _entries[mic].LastOrDefault(entry => entry.Date == date && (entry.Type ?? type) == type);
 
-    // §5.7: on a day when every market is short or shut, reports end soon after the last one closes.
-    private TimeOnly CaptureClose(DateOnly date)
-    {
-        var special = _listed.SelectMany(mic => Enum.GetValues<InstrumentType>().Select(type => Entry(mic, type, date))).ToArray();
-        return special.Contains(null) || special.Max(entry => entry!.Hours?.Close) is not { } lastClose || lastClose >= MarketCalendar.StandardHours.Close
-            ? MarketCalendar.StandardCaptureClose
-            : lastClose.Add(CaptureAfterClose);
-    }
+    private MarketCalendar Ordinary(string mic, InstrumentType type) => new(Entry(mic, type, null)?.Hours ?? MarketCalendar.StandardHours, []);
+
+    private DayHours? Hours(string mic, InstrumentType type, DateOnly date) => Entry(mic, type, date) is { } entry ? entry.Hours : Ordinary(mic, type).On(date).Hours;
+
+    // §5.7: on a half day or a partial holiday, reports end soon after the last market closes.
+    private TimeOnly CaptureClose(DateOnly date) =>
+        _listed.SelectMany(mic => Enum.GetValues<InstrumentType>().Select(type => Hours(mic, type, date)?.Close)).Max() is { } last && last < MarketCalendar.StandardHours.Close
+            ? last.Add(CaptureAfterClose)
+            : MarketCalendar.StandardCaptureClose;
 }

@@ -35,14 +35,14 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
         }
 
         session.Desk.Decline(isNewOrder: true, isNew ? IdPrefix + reportId : null, fields.Fault!.Cause);
-        var reject = Begin('8', Unique(), fields.OnBehalfOf).Add(Tag.Text, fields.Fault.Cause);
+        var reject = Begin('8', Unique(), fields.OnBehalfOf).Add(Tag.Text, fields.Fault.Cause).Add(Tag.TransactTime, fields.Time(Tag.TransactTime));
         ReadOnlySpan<int> repeated =
         [
             Tag.TradeReportId, Tag.Symbol, Tag.IdSource, Tag.SecurityId, Tag.SecurityExchange, Tag.Currency,
-            Tag.LastPx, Tag.LastShares, Tag.TransactTime, Tag.TradeDate, Tag.TrdType, Tag.TrdSubType, Tag.Account,
+            Tag.LastPx, Tag.LastShares, Tag.TradeDate, Tag.TrdType, Tag.TrdSubType, Tag.Account,
         ];
         foreach (int tag in repeated)
-            reject.Add(tag, fields[tag]);
+            reject.Add(tag, fields.Repeatable(tag));
         output.Send(reject);
     }
 

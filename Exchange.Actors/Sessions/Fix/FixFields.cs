@@ -82,6 +82,14 @@ internal sealed partial class FixFields(Message message)
     /// <summary>A value that a reject may repeat: a number as FIX writes one. QuickFIX/n also lets through such forms as 1e3.</summary>
     public string? PlainNumber(int tag) => this[tag] is { } text && FixNumber().IsMatch(text) ? text : null;
 
+    /// <summary>A field's value for a reject to repeat, unless the member's own engine would then refuse the reject.</summary>
+    public string? Repeatable(int tag) => tag switch
+    {
+        Tag.LastPx or Tag.LastShares => PlainNumber(tag),
+        Tag.TradeDate => Date(tag) is null ? null : this[tag],
+        _ => this[tag] is { } value && FixDictionary.Shared.FieldsByTag[tag].EnumDict is var known && (known.Count == 0 || known.ContainsKey(value)) ? value : null,
+    };
+
     public Side? Side() => this[Tag.Side] switch
     {
         null => null,

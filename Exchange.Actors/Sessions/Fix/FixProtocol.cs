@@ -134,7 +134,12 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         (_connection, _output.Link) = (null, null);
     }
 
-    public void EndDay() => _store.Reset();
+    // A member that has not logged on since the last reset, as over a weekend, has had no chance to ask for what was sent meanwhile.
+    public void EndDay()
+    {
+        if (_store.NextInbound > 1)
+            _store.Reset();
+    }
 
     public void OnApplication(Message message, string type) => _requests.Handle(message, type);
 

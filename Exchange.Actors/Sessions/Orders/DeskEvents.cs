@@ -89,7 +89,8 @@ internal sealed record OrderProgress(
     [property: Key(2)] Quantity Filled,
     [property: Key(3)] decimal FilledValue,
     [property: Key(4)] Quantity Broken,
-    [property: Key(5)] bool IsLocked);
+    [property: Key(5)] bool IsLocked,
+    [property: Key(6)] bool IsIdFree);
 
 [Stored(85), MessagePackObject]
 internal sealed record ClientIdUsed([property: Key(0)] string ClientId, [property: Key(1)] OrderId? Id);

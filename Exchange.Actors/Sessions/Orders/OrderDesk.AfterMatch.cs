@@ -1,8 +1,13 @@
+using Exchange.Actors.Time;
+
 namespace Exchange.Actors.Sessions;
 
 // What can happen to an order once it has been matched: the Market at Close lock, a broken trade, and the end of the day.
 internal sealed partial class OrderDesk
 {
+    private readonly Dictionary<TradeId, TradeReviewed> _reviews = [];
+    private DeskCleared? _cleared;
+
     // The cancel of the unmatched rest follows, and has nothing to add.
     private void Apply(in Locked e, IOrderReports? reports)
     {
@@ -25,6 +30,16 @@ internal sealed partial class OrderDesk
         }
     }
 
+    private void Apply(TradeReviewed e, IOrderReports? reports)
+    {
+        if (e.State == ReviewState.UnderReview)
+            _reviews[e.Trade.Id] = e;
+        else
+            _reviews.Remove(e.Trade.Id);
+        foreach (var order in OwnSides(e.Trade))
+            reports?.On(order, e);
+    }
+
     /// <summary>If an outage has held news of a trade back until its order was forgotten, an order is made up from the trade.</summary>
     private IEnumerable<SessionOrder> OwnSides(Traded trade) =>
         from side in trade.IsCross ? [Side.Buy] : new[] { Side.Buy, Side.Sell }
@@ -37,16 +52,24 @@ internal sealed partial class OrderDesk
             FilledValue = ValueOf(trade),
         };
 
-    // New tables, since emptied ones would keep their size.
+    // New tables, since emptied ones would keep their size. An order under review stays, without its id, to be named in the decision.
     private void ForgetEnded()
     {
         var asked = _changes.Values.Select(change => change.Id).ToHashSet();
-        _orders = _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id)).ToDictionary(order => order.Id);
+        var reviewed = _reviews.Values.SelectMany(review => new[] { review.Trade.Buy, review.Trade.Sell }).ToHashSet();
+        _orders = _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id) || reviewed.Contains(order.Id)).ToDictionary(order => order.Id);
         _clientIds = [];
-        foreach (var order in _orders.Values)
+        foreach (var order in _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id)))
             _clientIds[order.Ticket.ClientId] = order;
         foreach (var change in _changes.Values)
             _clientIds[change.Change.ClientId] = _orders[change.Id];
+    }
+
+    // After an outage, the news that an order ended yesterday comes today. Its id is the member's to use again all the same.
+    private void FreeIdIfEndedEarlier(SessionOrder order, Timestamp ended)
+    {
+        if (ended < _cleared?.Time && TradingDay.Of(ended) < TradingDay.Of(_cleared.Time))
+            _clientIds.Remove(order.Ticket.ClientId);
     }
 
     private static decimal ValueOf(in Traded trade) => trade.Price.ToDecimal() * trade.Quantity.Shares;

@@ -9,17 +9,19 @@ internal sealed partial class OrderDesk
 
     public IEnumerable<object> Snapshot()
     {
+        if (_cleared is not null)
+            yield return _cleared;
         foreach (var order in _orders.Values)
         {
             yield return new OrderEntered(default, order.Id, order.Ticket);
-            yield return new OrderProgress(order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked);
+            yield return new OrderProgress(order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked, !HasUsed(order.Ticket.ClientId));
         }
         foreach (var (clientId, order) in _clientIds)
         {
             if (order?.Ticket.ClientId != clientId)
                 yield return new ClientIdUsed(clientId, order?.Id);
         }
-        foreach (object request in _changes.Values.Concat<object>(_withdrawals.Values))
+        foreach (object request in _changes.Values.Concat<object>(_withdrawals.Values).Concat(_reviews.Values))
             yield return request;
         yield return new DeskCounters(_lastOrder, _lastRequest);
     }
@@ -69,8 +71,7 @@ internal sealed partial class OrderDesk
                 Apply(e, reports);
                 break;
             case TradeReviewed e:
-                foreach (var reviewed in OwnSides(e.Trade))
-                    reports?.On(reviewed, e);
+                Apply(e, reports);
                 break;
             case Withdrawn e:
                 Apply(e, reports);
@@ -111,11 +112,14 @@ internal sealed partial class OrderDesk
             case OrderProgress e:
                 var restored = Become(_orders[e.Id], e.Status);
                 (restored.Filled, restored.FilledValue, restored.Broken, restored.IsLocked) = (e.Filled, e.FilledValue, e.Broken, e.IsLocked);
+                if (e.IsIdFree)
+                    _clientIds.Remove(restored.Ticket.ClientId);
                 break;
             case ClientIdUsed e:
                 _clientIds[e.ClientId] = e.Id is { } id ? _orders[id] : null;
                 break;
-            case DeskCleared:
+            case DeskCleared e:
+                _cleared = e;
                 ForgetEnded();
                 break;
             case DeskCounters e:
@@ -138,6 +142,7 @@ internal sealed partial class OrderDesk
         }
         var request = e.Request.IsNone ? null : Answer(e.Request);
         Become(order, e.Reason is CancelReason.Expired or CancelReason.Imbalance ? OrderStatus.Expired : OrderStatus.Cancelled);
+        FreeIdIfEndedEarlier(order, e.Time);
         reports?.On(order, e, request);
     }
 
@@ -159,7 +164,7 @@ internal sealed partial class OrderDesk
         order.Filled += trade.Quantity;
         order.FilledValue += ValueOf(trade);
         if (order.Leaves.IsZero)
-            Become(order, OrderStatus.Filled);
+            FreeIdIfEndedEarlier(Become(order, OrderStatus.Filled), trade.Time);
         reports?.On(order, trade);
     }
 
