@@ -28,11 +28,13 @@ internal sealed class Stage : IAsyncDisposable
 
     private Stage(DirectoryInfo folder, VenueHost host, ManualClock clock, CancellationToken stop) => (_folder, _host, _clock, _stop) = (folder, host, clock, stop);
 
-    public static async Task<Stage> OpenAsync(CancellationToken stop)
+    /// <param name="more">Further settings that override akka.hocon.</param>
+    public static async Task<Stage> OpenAsync(CancellationToken stop, Config? more = null)
     {
         var folder = Directory.CreateTempSubdirectory("exchange-scenario-");
         var clock = new ManualClock(VenueTime.At(Start));
-        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), new HostOptions(Settings, Clock: clock)), clock, stop);
+        var options = new HostOptions(more?.WithFallback(Settings) ?? Settings, Clock: clock);
+        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), options), clock, stop);
     }
 
     /// <summary>Plays a step, waits until all that follows from it is done, and reads that back from the books' journals.</summary>

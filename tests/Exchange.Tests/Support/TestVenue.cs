@@ -33,6 +33,9 @@ internal sealed class TestVenue : IAsyncDisposable
     /// <summary>The clock of heartbeats, rate limits and the logon timeout.</summary>
     public ManualClock Elapsed { get; } = new(default);
 
+    /// <summary>A clock for the node to go by in place of <see cref="Clock"/>.</summary>
+    public IClock OtherClock { get; set; }
+
     public TradingNode Node { get; private set; }
 
     private string DataFolder => Files[$"data-{_crashes}"];
@@ -56,20 +59,21 @@ internal sealed class TestVenue : IAsyncDisposable
         var venue = VenueFolder.Load(Files.Path);
         _passwords = venue.Sessions.ToDictionary(session => session.Name, session => session.Password);
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: Clock, Elapsed: Elapsed);
+        var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed);
         Node = await TradingNode.StartAsync(venue with { Sessions = [.. venue.Sessions.Select(QuickToCheck)] }, new NodeOptions(DataFolder, anyPort, anyPort, host));
         return this;
     }
 
     /// <summary>Stops in good order, and starts on the same data with the files as they are now.</summary>
-    public async Task RestartAsync()
+    public async Task RestartAsync(Timestamp? backAt = null)
     {
         await Node.DisposeAsync();
+        Clock.MoveTo(backAt ?? Clock.Now);
         await StartAsync();
     }
 
     /// <summary>Starts again on the journal as it is at this instant, without anything that stopping would write.</summary>
-    public async Task CrashAsync()
+    public async Task CrashAsync(Timestamp? backAt = null)
     {
         _crashes++;
         using (var connection = Node.Host.Database.Connect())
@@ -79,7 +83,7 @@ internal sealed class TestVenue : IAsyncDisposable
             copy.ExecuteNonQuery();
         }
         _clients.ForEach(client => client.Dispose());
-        await RestartAsync();
+        await RestartAsync(backAt);
     }
 
     /// <summary>A client that has connected and sent nothing. It follows the node to its new port when it connects again.</summary>
