@@ -29,6 +29,8 @@ internal static class DemoCommand
             var options = new DemoOptions(
                 parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort),
                 parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace);
+            var output = parsed.InvocationConfiguration.Output;
+            await output.WriteLineAsync("Starting a venue of invented companies and simulated members.");
             SimulatedOperator.KeepKillsOutOfTheLog();
             await using var market = await DemoMarket.StartAsync(options, stop);
             await market.OpenAsync(stop);
@@ -38,7 +40,7 @@ internal static class DemoCommand
                 end.CancelAfter(TimeSpan.FromSeconds(limit));
             try
             {
-                await DemoScreen.RunAsync(market, parsed.InvocationConfiguration.Output, end.Token);
+                await DemoScreen.RunAsync(market, output, end.Token);
             }
             catch (OperationCanceledException) when (end.IsCancellationRequested)
             {
