@@ -22,10 +22,10 @@ internal static class Panels
         return $"[invert bold] {Date(day.Date),-15}  {Second(now)} venue time   {phase,-22}{speed,-5}Ctrl+C stops [/]";
     }
 
-    public static IEnumerable<string> Overview(IEnumerable<InstrumentWatch> instruments, InstrumentWatch shown, Timestamp now)
+    public static IEnumerable<string> Overview(DemoMarket market)
     {
         yield return $"[dim]{"Symbol",-7}{"Phase",-8}{"Bid",7}{"Offer",7}{"Last",8}{"Primary",15}{"Lit",7}{"AoD",7}{"Cross",7}{"MaC",7}[/]";
-        foreach (var watch in instruments)
+        foreach (var watch in market.Watch.Instruments)
         {
             string primary = watch.Close is not null ? $"close {watch.Show(watch.Close)}"
                 : watch.IndicativeClose is not null ? $"indic. {watch.Show(watch.IndicativeClose)}"
@@ -36,7 +36,7 @@ internal static class Panels
                 MacState.Locked => $"[yellow]{"locked",7}[/]",
                 _ => $"{Short(watch.Volume[ActorKind.Mac]),7}",
             };
-            yield return $"[{(watch == shown ? "bold" : "default")}]{watch.Instrument.Umtf,-7}[/]{Phase(watch, now)}"
+            yield return $"[{(watch == market.Shown ? "bold" : "default")}]{watch.Instrument.Umtf,-7}[/]{Phase(watch, market.Day.Clock.Now)}"
                 + $"[green]{watch.Show(watch.Bids.FirstOrDefault()?.Price),7}[/][red]{watch.Show(watch.Offers.FirstOrDefault()?.Price),7}[/]"
                 + $"{watch.Show(watch.Last),8}{primary,15}{string.Concat(InstrumentWatch.Books[..^1].Select(book => $"{Short(watch.Volume[book]),7}"))}{mac}";
         }

@@ -18,7 +18,7 @@ internal sealed class PlainView(DemoMarket market, string[] greeting, TextWriter
         foreach (var (time, text) in events.OrderBy(each => each.Time))
             output.WriteLine($"{Figures.Millisecond(time)} {text}");
         if (_frames++ % FramesPerState == 0)
-            Write(["", Panels.Heading(market.Day), .. Panels.Overview(market.Watch.Instruments, market.Shown, market.Day.Clock.Now), .. Panels.Book(market.Shown, Levels), ""]);
+            Write(["", Panels.Heading(market.Day), .. Panels.Overview(market), .. Panels.Book(market.Shown, Levels), ""]);
     }
 
     public void Dispose() => output.Flush();

@@ -54,7 +54,7 @@ internal sealed class TerminalView(DemoMarket market, string[] greeting, IAnsiCo
 
     private List<string> Lines(int height)
     {
-        List<string> lines = [Panels.Heading(market.Day), .. Panels.Overview(market.Watch.Instruments, market.Shown, market.Day.Clock.Now), Panels.Legend];
+        List<string> lines = [Panels.Heading(market.Day), .. Panels.Overview(market), Panels.Legend];
         int spare = height - lines.Count - BookMargins - greeting.Length;
         string[] gap = spare > 8 ? [""] : [];
         int notices = Math.Clamp(spare - 10, 1, MostNotices);
@@ -65,7 +65,8 @@ internal sealed class TerminalView(DemoMarket market, string[] greeting, IAnsiCo
         lines.AddRange(gap);
         lines.AddRange(book.Select((left, row) => left + new string(' ', Math.Max(1, Panels.BookWidth - Markup.Remove(left).Length)) + tape.ElementAtOrDefault(row)));
         lines.AddRange(gap);
-        var newest = _notices.Reverse().Select((notice, age) => $"[dim]{Figures.Second(notice.Time)}[/] [{(age == 0 ? "bold yellow" : "dim")}]{Markup.Escape(notice.Text)}[/]");
+        var newest = _notices.Reverse()
+            .Select((notice, age) => $"[dim]{Figures.Second(notice.Time)}[/] [{(age == 0 ? "bold yellow" : "dim")}]{Markup.Escape(notice.Text)}[/]");
         lines.AddRange(newest.Concat(Enumerable.Repeat("", notices)).Take(notices));
         return [.. lines, .. gap, .. greeting];
     }

@@ -57,7 +57,8 @@ public class DemoTests
         Assert.DoesNotMatch("MAKER|BROKER", demo.Output);
 
         string[][] books = [["lit", "ice"], ["AoD"], ["LIS", "VWAP", "TWAP"], ["MaC"]];
-        string[][] summary = [.. demo.Output.Split("The day in shares")[1].Split('\n')[2..8].Select(line => line.Replace(",", "").Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        string[][] summary =
+            [.. demo.Output.Split("The day in shares")[1].Split('\n')[2..8].Select(line => line.Replace(",", "").Split(' ', StringSplitOptions.RemoveEmptyEntries))];
         Assert.All(summary, row =>
         {
             var own = trades.Where(trade => trade["symbol"].Value == row[0]).ToLookup(trade => trade["kind"].Value);
