@@ -1,0 +1,58 @@
+namespace Exchange.Node.Audit;
+
+internal enum NoticeKind
+{
+    Accepted,
+    Rejected,
+
+    /// <summary>A POCR order that would have traded.</summary>
+    WouldTrade,
+    Filled,
+    Amended,
+    Cancelled,
+    Expired,
+
+    /// <summary>A new peak, a new tick table or the Market at Close lock.</summary>
+    Restated,
+
+    /// <summary>An amendment or cancel that its book turned down.</summary>
+    Refused,
+
+    /// <summary>A request that the session turned down itself.</summary>
+    Declined,
+    Withdrawn,
+    Busted,
+    Reviewed,
+}
+
+/// <summary>An order as its member should know it.</summary>
+/// <param name="Executed">In trades that stand.</param>
+internal readonly record struct OrderView(Side Side, long Quantity, Price? Limit, long Executed, long Leaves, bool IsCross);
+
+/// <summary>One thing that a member must be told, in no protocol's terms. What is null is not known, or does not apply.</summary>
+/// <param name="Side">The member's side of the trade.</param>
+/// <param name="Count">How many orders a withdrawal cancelled.</param>
+internal sealed record Notice(
+    NoticeKind Kind, OrderId? Id = null, string? ClientId = null, OrderView? Order = null, Traded? Trade = null, Side? Side = null, int? Count = null)
+{
+    public override string ToString() => $"{Kind}{(Id is null ? "" : $" for order {Id}")}{(Trade is { } trade ? $" in trade {trade.Id}" : "")}";
+}
+
+/// <summary>Holds the messages that a session journaled in one protocol against what its member was owed.</summary>
+internal interface IProtocolAudit
+{
+    /// <summary>Null for a protocol that the audit does not read.</summary>
+    static IProtocolAudit? For(SessionProtocol protocol, Place place) => protocol switch
+    {
+        SessionProtocol.Fix => new FixAudit(place),
+        _ => null,
+    };
+
+    void Owe(Notice notice);
+
+    /// <summary>Is given every record of the session that is not about orders.</summary>
+    void Read(object record);
+
+    /// <summary>All that is owed should have been sent by now.</summary>
+    void Settle();
+}

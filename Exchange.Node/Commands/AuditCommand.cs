@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Data.Common;
+using System.Text.Json;
+using Exchange.Node.Audit;
+using Npgsql;
+
+namespace Exchange.Node.Commands;
+
+internal static class AuditCommand
+{
+    public static Command Create()
+    {
+        var data = new Option<string>("--data") { Description = "A node's data folder, with the journal in SQLite.", HelpName = "DIR" };
+        var db = new Option<string>("--db") { Description = "A PostgreSQL connection string, in place of --data.", HelpName = "CONNECTION" };
+        var atRest = new Option<bool>("--at-rest") { Description = "Make a finding of any message that is still on its way between two actors." };
+        var json = new Option<bool>("--json") { Description = "Print the outcome as one JSON object." };
+        var command = new Command("audit", "Verify the journal, also while the venue trades. Example: exchange audit --data data") { data, db, atRest, json };
+        command.SetAction((parsed, stop) =>
+        {
+            var report = Run(parsed.GetValue(data), parsed.GetValue(db), parsed.GetValue(atRest), stop);
+            foreach (string line in parsed.GetValue(json) ? [ToJson(report)] : ToText(report))
+                parsed.InvocationConfiguration.Output.WriteLine(line);
+            return Task.FromResult(report.IsSound ? CommandLine.Done : CommandLine.Failed);
+        });
+        return command;
+    }
+
+    private static AuditReport Run(string? folder, string? connectionString, bool atRest, CancellationToken stop)
+    {
+        if (string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString))
+            throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.");
+        try
+        {
+            if (!string.IsNullOrEmpty(folder))
+                return JournalAudit.RunOnFolder(folder, atRest, stop);
+            using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
+            connection.Open();
+            return JournalAudit.Run(connection, atRest, stop);
+        }
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException)
+        {
+            throw CommandException.BadInput($"The journal cannot be read: {fault.Message.TrimEnd('.')}.");
+        }
+        catch (ArgumentException) when (string.IsNullOrEmpty(folder))
+        {
+            // The cause would repeat the text, which may hold a password.
+            throw CommandException.BadInput("--db must be a PostgreSQL connection string, such as Host=localhost;Database=exchange;Username=auditor.");
+        }
+    }
+
+    private static IEnumerable<string> ToText(AuditReport report)
+    {
+        // A finding may quote a damaged message, whose bytes must not reach the terminal as they are.
+        foreach (var (check, actor, row, what) in report.Findings)
+            yield return string.Concat($"{Word(check)}: {actor} row {row}: {what}".Select(letter => char.IsControl(letter) ? '?' : letter));
+        var read = report.Counts;
+        yield return $"Read {read.Rows:N0} rows of {read.Actors:N0} actors: {read.Requests:N0} requests, {read.Orders:N0} orders ({read.OpenOrders:N0} open), "
+            + $"{read.Trades:N0} trades ({read.BrokenTrades:N0} broken), {read.Reports:N0} reports, {read.Actions:N0} operator actions, "
+            + $"{read.Messages:N0} messages between actors ({read.InFlight:N0} in flight).";
+        if (read.UncheckedReports > 0)
+            yield return $"Not checked: {read.UncheckedReports:N0} reports in protocols that the audit does not read.";
+        yield return report.IsSound
+            ? "The journal is sound."
+            : $"The journal is NOT sound. Findings: {string.Join(", ", report.Found.Select(found => $"{Word(found.Key)} {found.Value:N0}"))}."
+                + (report.Found.Values.Sum() > report.Findings.Count ? $" The first {AuditReport.MostKeptForEachCheck} of each check are shown." : "");
+    }
+
+    private static string ToJson(AuditReport report) => JsonSerializer.Serialize(
+        new
+        {
+            Sound = report.IsSound,
+            report.Counts,
+            Found = report.Found.ToDictionary(found => Word(found.Key), found => found.Value),
+            Findings = report.Findings.Select(finding => new { Check = Word(finding.Check), finding.Actor, finding.Row, finding.What }),
+        },
+        Options.Json);
+
+    private static string Word(Check check) => JsonNamingPolicy.KebabCaseLower.ConvertName(check.ToString());
+}
