@@ -70,7 +70,7 @@ internal sealed class DemoMarket : IAsyncDisposable
     {
         var open = new TaskCompletionSource();
         var control = new SimulatedOperator(Node.Host, Day, Watch);
-        _simulation.Add(new SimulatedPrimary(Day).RunAsync(Node.Http, Node.OperatorToken, open.Task, _stop.Token));
+        _simulation.Add(new SimulatedPrimary(Day, Node.Host.Directory).RunAsync(Node.Http, Node.OperatorToken, open.Task, _stop.Token));
         SimulatedMember[] members =
             [new Broker(Day, "BROKER1", 1, Side.Buy), new Broker(Day, "BROKER2", 2, Side.Sell), new MarketMaker(Day, "MAKER1", 3), new MarketMaker(Day, "MAKER2", 4)];
         foreach (var member in members)

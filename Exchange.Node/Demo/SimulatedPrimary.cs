@@ -1,9 +1,10 @@
+using Exchange.Actors.Sessions;
 using Exchange.Node.Client;
 
 namespace Exchange.Node.Demo;
 
 /// <summary>The primary markets in the demo. It moves the fair prices, and publishes them as an operator's feed handler would.</summary>
-internal sealed class SimulatedPrimary(DemoDay day)
+internal sealed class SimulatedPrimary(DemoDay day, VenueDirectory directory)
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(250);
 
@@ -17,17 +18,28 @@ internal sealed class SimulatedPrimary(DemoDay day)
         await feed.SendAsync(day.Stocks.Select(stock => (stock.Symbol, new PrimaryUpdate(stock.Instrument.Id, Auction: stock.Opening))), stop);
         while (true)
         {
-            // A feed that the venue took for silent has to say everything again.
-            if (await feed.SendAsync([.. News(open.IsCompleted)], stop))
+            (string Symbol, PrimaryUpdate Update)[] news = [.. News(open.IsCompleted)];
+            try
+            {
+                // A feed that the venue took for silent has to say everything again.
+                if (await feed.SendAsync(news, stop))
+                    _said.Clear();
+            }
+            catch (CommandException) when (news.Any(each => !IsListed(each.Symbol)))
+            {
                 _said.Clear();
+            }
             await Task.Delay(Beat, stop);
         }
     }
 
+    // The visitor can remove an instrument at any moment, and a batch that names it is refused whole.
+    private bool IsListed(string symbol) => directory.FindBySymbol(symbol) is not null;
+
     private IEnumerable<(string Symbol, PrimaryUpdate Update)> News(bool isMoving)
     {
         var now = day.Clock.Now;
-        foreach (var stock in day.Stocks)
+        foreach (var stock in day.Stocks.Where(stock => IsListed(stock.Symbol)))
         {
             if (isMoving && now < stock.AuctionEnd)
                 stock.Drift(_random);

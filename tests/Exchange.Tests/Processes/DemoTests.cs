@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using Exchange.Node.Commands;
 using Exchange.Node.Demo;
 using Exchange.Node.Files;
+using Exchange.Node.Http;
 
 namespace Exchange.Tests.Processes;
 
@@ -66,6 +67,27 @@ public class DemoTests
             Assert.Equal(shares, row[2..6].Select(cell => long.Parse(cell, CultureInfo.InvariantCulture)));
             Assert.Equal([row[6]], own["MaC"].Select(trade => trade["price"].Value).Distinct());
         });
+    }
+
+    [Fact]
+    public async Task The_printed_admin_command_works_and_the_day_ends_whatever_the_visitor_halts_or_removes()
+    {
+        await using var demo = ChildProcess.Exchange([.. Demo, "--from", "17:00", "--speed", "150"]);
+        string[] token = (await demo.ReadLineAsync(line => line.Contains("export "))).Split(' ')[^1].Split('=');
+        string[] halt = (await demo.ReadLineAsync(line => line.Contains("exchange admin"))).Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..];
+        Assert.Equal(SharedToken.Variable, token[0]);
+        using var folder = new TempFolder();
+        string file = Path.Combine(folder.Path, "token");
+        await File.WriteAllTextAsync(file, token[1]);
+
+        // In this process, since starting another could take as long as what is left of the day.
+        foreach (string[] command in (string[][])[halt, ["admin", "remove", "KELPl", .. halt[3..]]])
+            Assert.Equal(CommandLine.Done, await CommandLine.RunAsync([.. command, "--token-file", file], TextWriter.Null, TextWriter.Null));
+
+        Assert.Equal((0, ""), (await demo.ExitAsync(), demo.Error));
+        Assert.Contains("Market at Close ended without a trade in LUNEp", demo.Output);
+        Assert.DoesNotMatch(@"trade KELPl .* MaC", demo.Output);
+        Assert.Matches(@"trade ZAHNd .* MaC", demo.Output);
     }
 
     [Theory]
