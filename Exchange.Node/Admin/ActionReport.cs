@@ -18,14 +18,17 @@ internal sealed record ActionReport(
     {
         var effects = record.Effects;
         ActorId[] awaited = [.. record.Awaited.Where(each => each.Count > 0).Select(each => each.Actor)];
-        string[] awaiting = [.. awaited.Take(MaxNamed).Select(actor => NameOf(actor, directory)), .. awaited.Length > MaxNamed ? [$"{awaited.Length - MaxNamed} more"] : Array.Empty<string>()];
+        string[] awaiting = [.. awaited.Take(MaxNamed).Select(actor => NameOf(actor, directory))];
+        if (awaited.Length > MaxNamed)
+            awaiting = [.. awaiting, $"{awaited.Length - MaxNamed} more"];
         var (state, summary) =
             record.Finished is null ? ("pending", $"Pending: waiting for {string.Join(", ", awaiting)}. It will finish by itself.")
             : effects.Refusal is not null ? ("refused", $"Refused: {effects.Refusal}")
             : ("done", $"Done{Counted(record)}. {effects.Note}".TrimEnd());
         return new ActionReport(
             record.Number, VenueTime.WithOffset(record.Time), record.Who, record.What, record.Why, state, summary,
-            effects.Connections, effects.Orders, effects.Trades, awaiting, record.Finished is { } time ? VenueTime.WithOffset(time) : null, effects.Note, effects.Refusal);
+            effects.Connections, effects.Orders, effects.Trades, awaiting,
+            record.Finished is { } time ? VenueTime.WithOffset(time) : null, effects.Note, effects.Refusal);
     }
 
     private static string Counted(ActionRecord record)

@@ -69,7 +69,8 @@ internal static class ControlVerbs
             throw ApiException.BadInput("Give a member or a session.");
         if (contact is null != reference is null)
             throw ApiException.BadInput("A member's own request needs both its contact and its reference (§2.5).");
-        if (member is not null && session is not null && !(await request.MembersAsync()).Sessions.Any(known => (known.Session.Name, known.Session.Member) == (session, member)))
+        if (member is not null && session is not null
+            && !(await request.MembersAsync()).Sessions.Any(known => (known.Session.Name, known.Session.Member) == (session, member)))
             throw new ApiException(HttpStatusCode.NotFound, $"{member} has no session {session}.");
         return new SetBar(name, session is not null, bar, contact is null ? null : new KillRequest(contact, reference!));
     }

@@ -86,5 +86,6 @@ internal sealed class Request
 
     private Row RowOf(IEnumerable<KeyValuePair<string, string>> cells) => new(cells, new Place(_verb.Name), _faults);
 
-    private string Pair(string name) => name == Password ? $"{name}=(hidden)" : Row[name].Contains(' ', StringComparison.Ordinal) ? $"{name}=\"{Row[name]}\"" : $"{name}={Row[name]}";
+    private string Pair(string name) =>
+        name == Password ? $"{name}=(hidden)" : Row[name].Contains(' ', StringComparison.Ordinal) ? $"{name}=\"{Row[name]}\"" : $"{name}={Row[name]}";
 }

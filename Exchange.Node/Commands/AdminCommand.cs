@@ -50,7 +50,11 @@ internal sealed class AdminCommand
         string flag = $"--{field.Name.Replace('_', '-')}";
         if (field.IsArgument)
         {
-            var argument = new Argument<string?>(field.Name) { Description = field.Help, Arity = field.Form == FieldForm.Argument ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne };
+            var argument = new Argument<string?>(field.Name)
+            {
+                Description = field.Help,
+                Arity = field.Form == FieldForm.Argument ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+            };
             _command.Add(argument);
             return parsed => parsed.GetValue(argument) is ['-', '-', ..] unknown
                 ? throw CommandException.BadInput($"{_verb.Name} has no option {Faults.Show(unknown.Split('=')[0])}.")
@@ -66,7 +70,11 @@ internal sealed class AdminCommand
 
         var option = new Option<string?>(flag) { Description = field.Help };
         _command.Add(option);
-        return parsed => parsed.GetValue(option);
+
+        // With a script's empty variable, --reason $WHY --json would journal "--json" as the reason.
+        return parsed => parsed.GetValue(option) is ['-', '-', ..]
+            ? throw CommandException.BadInput($"{flag} needs a value, and is followed by another option.")
+            : parsed.GetValue(option);
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -94,7 +102,8 @@ internal sealed class AdminCommand
 
     private Dictionary<string, string> Gather(ParseResult parsed)
     {
-        var fields = _fields.Select(field => (field.Key, Value: field.Value(parsed))).Where(field => field.Value is not null).ToDictionary(field => field.Key, field => field.Value!);
+        var fields = _fields.Select(field => (field.Key, Value: field.Value(parsed)))
+            .Where(field => field.Value is not null).ToDictionary(field => field.Key, field => field.Value!);
         string[] pairs = _verb.Columns.Length == 0 ? [] : parsed.GetValue(_pairs) ?? [];
         if (_verb.Columns.Contains(Request.Password) && parsed.GetValue(_passwordIn))
             pairs = [.. pairs, $"{Request.Password}={Console.In.ReadLine()}"];

@@ -10,7 +10,8 @@ namespace Exchange.Node.Commands;
 internal sealed class AdminConnection
 {
     private readonly Option<string> _url = new("--url") { Description = "A node's HTTP port, such as http://127.0.0.1:8080.", HelpName = "URL", Recursive = true };
-    private readonly Option<string> _tokenFile = new("--token-file") { Description = $"Holds the token; without it, {SharedToken.Variable} does.", HelpName = "FILE", Recursive = true };
+    private readonly Option<string> _tokenFile =
+        new("--token-file") { Description = $"Holds the token; without it, {SharedToken.Variable} does.", HelpName = "FILE", Recursive = true };
     private readonly Option<bool> _json = new("--json") { Description = "Print the answer as JSON, one object a line.", Recursive = true };
 
     public Option[] Options => [_url, _tokenFile, _json];
@@ -35,7 +36,8 @@ internal sealed class AdminConnection
         foreach (string line in lines)
             console.Output.WriteLine(line);
         if (!taken)
-            console.Error.WriteLine(body.ValueKind == JsonValueKind.Object && body.TryGetProperty("error", out var cause) ? cause.ToString() : $"The answer had status {(int)status}.");
+            console.Error.WriteLine(
+                body.ValueKind == JsonValueKind.Object && body.TryGetProperty("error", out var cause) ? cause.ToString() : $"The answer had status {(int)status}.");
         return status switch
         {
             HttpStatusCode.OK => CommandLine.Done,

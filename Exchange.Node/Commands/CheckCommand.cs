@@ -16,7 +16,8 @@ internal static class CheckCommand
         {
             var console = parsed.InvocationConfiguration;
             var venue = VenueFolder.Load(parsed.GetRequiredValue(folder), warning => console.Error.WriteLine($"warning: {warning}"));
-            if (new Calendars(venue.Calendar, venue.Instruments.Select(instrument => instrument.Mic)).Warning(TradingDay.Of(Timestamp.FromUtc(DateTime.UtcNow))) is { } unknown)
+            var calendars = new Calendars(venue.Calendar, venue.Instruments.Select(instrument => instrument.Mic));
+            if (calendars.Warning(TradingDay.Of(Timestamp.FromUtc(DateTime.UtcNow))) is { } unknown)
                 console.Error.WriteLine($"warning: {unknown}");
             foreach (string line in parsed.GetValue(json) ? venue.Instruments.Select(ToJson) : [Summary(venue)])
                 console.Output.WriteLine(line);
@@ -34,6 +35,10 @@ internal static class CheckCommand
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     private static string ToJson(Instrument instrument) => JsonSerializer.Serialize(
-        InstrumentRow.Cells(instrument with { Collar = instrument.Collar ?? Instrument.DefaultCollar, PassiveCollar = instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar }),
+        InstrumentRow.Cells(instrument with
+        {
+            Collar = instrument.Collar ?? Instrument.DefaultCollar,
+            PassiveCollar = instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar,
+        }),
         Options.Json);
 }

@@ -52,5 +52,8 @@ internal static class PrimaryCommand
     }
 
     private static string[] InWords(JsonElement taken) =>
-        [$"Updates taken: {taken.GetProperty("updates")}.{(taken.GetProperty("was_silent").GetBoolean() ? " This feed was new or had gone silent, so it has no earlier quotes." : "")}"];
+    [
+        $"Updates taken: {taken.GetProperty("updates")}."
+            + (taken.GetProperty("was_silent").GetBoolean() ? " This feed was new or had gone silent, so it has no earlier quotes." : ""),
+    ];
 }

@@ -18,7 +18,8 @@ internal static class Dates
         DateOnly[] readings = [.. Days.Concat(EitherWayRound).Select(format => Read(text, format)).OfType<DateOnly>().Distinct()];
         if (readings is [var date])
             return row.Accept(column, date);
-        row.Refuse(column, readings.Length == 0 ? "is not a date from 2000 to 2999, such as 2026-12-24" : $"may be {readings[0]:O} or {readings[1]:O}; write it in that form");
+        row.Refuse(column, readings.Length == 0
+            ? "is not a date from 2000 to 2999, such as 2026-12-24" : $"may be {readings[0]:O} or {readings[1]:O}; write it in that form");
         return null;
     }
 
@@ -32,7 +33,8 @@ internal static class Dates
     }
 
     private static DateOnly? Read(string text, string format) =>
-        DateTime.TryParseExact(text, [.. Midnights.Select(time => format + time)], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= 2000 and < 3000
+        DateTime.TryParseExact(text, [.. Midnights.Select(time => format + time)], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            && date.Year is >= 2000 and < 3000
             ? DateOnly.FromDateTime(date)
             : null;
 }

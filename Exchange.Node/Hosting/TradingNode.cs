@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Gateway;
 using Exchange.Node.Http;
+using Serilog;
 
 namespace Exchange.Node.Hosting;
 
@@ -64,7 +65,8 @@ internal sealed class TradingNode : IAsyncDisposable
         // The ports are tried first, so that one in use stops the start before the journal is touched.
         var listener = Own(Bind(options.Fix, "--fix-port"));
         Fix = (IPEndPoint)listener.LocalEndPoint!;
-        OperatorToken = options.OperatorToken ?? SharedToken.FromEnvironment() ?? SharedToken.InFolder(options.DataFolder);
+        string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
+        OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
         _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
         if (options.Host.Config?.GetInt("akka.remote.dot-netty.tcp.port") is int clusterPort and > 0 and <= IPEndPoint.MaxPort)
             Bind(new IPEndPoint(IPAddress.Loopback, clusterPort), "--cluster-port").Dispose();
@@ -83,6 +85,8 @@ internal sealed class TradingNode : IAsyncDisposable
             throw CannotListen(Fix, "--fix-port", failure);
         }
         _http.Serve(Host);
+        if (givenToken is null)
+            Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));
     }
 
     private async Task<HttpServer> StartHttpAsync(IPEndPoint endPoint, AccessToken[] tokens, CancellationToken stop)

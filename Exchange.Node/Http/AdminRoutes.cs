@@ -117,7 +117,8 @@ internal sealed class AdminRoutes(Door door)
             var json = JsonElement.Parse(body);
             return json.ValueKind != JsonValueKind.Object
                 ? throw ApiException.BadInput("The body must be a JSON object.")
-                : JsonText.Fields(json, (name, cause) => throw ApiException.BadInput($"{name} {cause}")).Select(field => KeyValuePair.Create(field.Key, field.Value ?? ""));
+                : JsonText.Fields(json, (name, cause) => throw ApiException.BadInput($"{name} {cause}"))
+                    .Select(field => KeyValuePair.Create(field.Key, field.Value ?? ""));
         }
         catch (JsonException failure)
         {

@@ -15,7 +15,8 @@ internal sealed class Door(AccessToken[] tokens)
 
     public bool IsReady => _host is { Failure.IsCompleted: false };
 
-    public VenueHost Venue => _host is { Failure.IsCompleted: false } host ? host : throw ApiException.Unavailable("The node is not ready. Try again, or try another node.");
+    public VenueHost Venue =>
+        _host is { Failure.IsCompleted: false } host ? host : throw ApiException.Unavailable("The node is not ready. Try again, or try another node.");
 
     public void Serve(VenueHost? host) => _host = host;
 

@@ -16,7 +16,6 @@ namespace Exchange.Node.Http;
 internal sealed class HttpServer : IAsyncDisposable
 {
     private const int MaxConnections = 512;
-    private const int MaxStreams = 64;
 
     private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
 
@@ -30,7 +29,7 @@ internal sealed class HttpServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(endPoint);
-            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, MaxStreams);
+            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, PrimaryRoutes.MaxStreams);
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
@@ -66,7 +65,8 @@ internal sealed class HttpServer : IAsyncDisposable
             if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
                 throw new ApiException((HttpStatusCode)context.Response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}.");
         }
-        catch (Exception failure) when (failure is WebSocketException or ConnectionResetException or ConnectionAbortedException || context.RequestAborted.IsCancellationRequested)
+        catch (Exception failure)
+            when (failure is WebSocketException or ConnectionResetException or ConnectionAbortedException || context.RequestAborted.IsCancellationRequested)
         {
             context.Abort();
         }

@@ -28,7 +28,8 @@ internal sealed class PrimaryBatch
     }
 
     /// <exception cref="ApiException">Names the line and field of each fault.</exception>
-    public static PrimaryUpdate[] Read(ReadOnlySpan<byte> json, VenueDirectory directory) => new PrimaryBatch().ReadAll(json.StartsWith("\uFEFF"u8) ? json[3..] : json, directory);
+    public static PrimaryUpdate[] Read(ReadOnlySpan<byte> json, VenueDirectory directory) =>
+        new PrimaryBatch().ReadAll(json.StartsWith("\uFEFF"u8) ? json[3..] : json, directory);
 
     public static string Write(IEnumerable<(string Symbol, PrimaryUpdate Update)> updates) => new JsonArray([.. updates.Select(ToJson)]).ToJsonString();
 
@@ -39,7 +40,8 @@ internal sealed class PrimaryBatch
             (json["bid"], json["ask"]) = (quote.Bid?.ToDecimal(), quote.Ask?.ToDecimal());
         if (update.ClosingAuction is { } status)
             json["closing_auction"] = ClosingWords[(int)status];
-        foreach (var (name, price) in new[] { ("auction", update.Auction), ("indicative", update.Indicative), ("close", update.Close) }.Where(each => each.Item2 is not null))
+        (string Name, Price? Price)[] prices = [("auction", update.Auction), ("indicative", update.Indicative), ("close", update.Close)];
+        foreach (var (name, price) in prices.Where(each => each.Price is not null))
             json[name] = price?.ToDecimal();
         return json;
     }
@@ -108,7 +110,8 @@ internal sealed class PrimaryBatch
     }
 
     private static string WithoutExponent(string text) =>
-        text.Length <= MaxExponentFormLength && decimal.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out decimal number)
+        text.Length <= MaxExponentFormLength
+            && decimal.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out decimal number)
             ? number.ToString(CultureInfo.InvariantCulture)
             : text;
 

@@ -17,6 +17,7 @@ internal sealed class PrimaryRoutes(Door door)
 {
     public const string BatchPath = "primary";
     public const string StreamPath = "primary/stream";
+    public const int MaxStreams = 64;
 
     private const int ChunkBytes = 4096;
 
@@ -40,7 +41,7 @@ internal sealed class PrimaryRoutes(Door door)
         var (feed, stop) = (door.Admit(context, TokenRole.PriceFeed).Name, context.RequestAborted);
         if (!context.WebSockets.IsWebSocketRequest)
             throw new ApiException(HttpStatusCode.UpgradeRequired, $"This is a WebSocket. One batch can be posted to /{BatchPath}.");
-        using var socket = await context.WebSockets.AcceptWebSocketAsync();
+        using var socket = await AcceptAsync(context);
         var message = new ArrayBufferWriter<byte>();
         while (await socket.ReceiveAsync(message.GetMemory(ChunkBytes), stop) is { MessageType: not WebSocketMessageType.Close } part)
         {
@@ -57,6 +58,20 @@ internal sealed class PrimaryRoutes(Door door)
             message.ResetWrittenCount();
         }
         await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, stop);
+    }
+
+    private static async Task<WebSocket> AcceptAsync(HttpContext context)
+    {
+        try
+        {
+            return await context.WebSockets.AcceptWebSocketAsync();
+        }
+        catch (InvalidOperationException)
+        {
+            // This is how Kestrel says that its limit is reached.
+            context.Response.Headers.Clear();
+            throw ApiException.Unavailable($"The node has {MaxStreams} price streams already.");
+        }
     }
 
     // A batch that is refused leaves the stream open.

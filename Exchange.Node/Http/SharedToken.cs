@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Exchange.Node.Files;
-using Serilog;
 
 namespace Exchange.Node.Http;
 
@@ -21,7 +20,6 @@ internal static class SharedToken
         string path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
             Make(path);
-        Log.Information("The operator's token is in {Path}", path);
         return FromFile(path);
     }
 

@@ -8,7 +8,8 @@ internal static class TokenRow
 
     public static readonly Layout Layout = new("tokens.csv", Required: ["name", "role", "token"], Optional: [], HoldsSecrets: true);
 
-    private static readonly (string Word, TokenRole Value)[] Roles = [("viewer", TokenRole.Viewer), ("operator", TokenRole.Operator), ("price-feed", TokenRole.PriceFeed)];
+    private static readonly (string Word, TokenRole Value)[] Roles =
+        [("viewer", TokenRole.Viewer), ("operator", TokenRole.Operator), ("price-feed", TokenRole.PriceFeed)];
 
     /// <summary>The token, or null after faults.</summary>
     public static AccessToken? Parse(Row row)

@@ -13,7 +13,8 @@ public sealed class AdminApiTests : AdminTest
     public async Task Each_role_does_its_own_work_and_the_tokens_name_is_journaled()
     {
         const string Viewer = "viewer-0123456789", Operator = "operator-0123456789", Feed = "feed-0123456789abc";
-        Venue.Files.Write("tokens.csv", $"name,role,token\nvi,viewer,{Viewer}\nann,operator,sha256${Convert.ToHexString(AccessToken.HashOf(Operator))}\nparis,price-feed,{Feed}");
+        Venue.Files.Write("tokens.csv",
+            $"name,role,token\nvi,viewer,{Viewer}\nann,operator,sha256${Convert.ToHexString(AccessToken.HashOf(Operator))}\nparis,price-feed,{Feed}");
         await Venue.StartAsync();
 
         foreach (var verb in Verbs.All)

@@ -91,7 +91,8 @@ public sealed class AdmissionVerbTests : AdminTest
         Assert.Equal("Action 1, change-session A-FIX password=(hidden). Done.", await DoAsync("change-session A-FIX --password-stdin"));
         await Venue.LogOnAsync("A-FIX", $"554={Password}");
 
-        foreach (string words in new[] { "sessions --json", "actions --json", $"change-session A-FIX --password {Password}", $"change-session A-FIX flow={Password} --reason x" })
+        foreach (string words in
+            new[] { "sessions --json", "actions --json", $"change-session A-FIX --password {Password}", $"change-session A-FIX flow={Password} --reason x" })
             Assert.DoesNotMatch($"{Password}|pbkdf2", (await AdminAsync(words)).ToString());
         var stored = Directory.GetFiles(Venue.Files["data-0"], $"{Actors.Journal.Database.FileName}*").Select(file =>
         {
@@ -109,7 +110,8 @@ public sealed class AdmissionVerbTests : AdminTest
         await Venue.StartAsync();
         const string Lines = "{\"symbol\":\"ALPHp\",\"bid\":10,\"ask\":10.02}\n{\"symbol\":\"NOPE\"}\n{\"symbol\":\"BETAl\",\"bid\":null,\"ask\":211.8}\n";
 
-        Assert.Equal((2, "", $"line 2: symbol 'NOPE' is not an instrument here{Environment.NewLine}"), await AdminAsync($"primary '{Venue.Files.Write("prices.jsonl", Lines)}'"));
+        Assert.Equal((2, "", $"line 2: symbol 'NOPE' is not an instrument here{Environment.NewLine}"),
+            await AdminAsync($"primary '{Venue.Files.Write("prices.jsonl", Lines)}'"));
         Assert.Empty(await ListAsync("quotes", "symbol"));
 
         Console.SetIn(new StringReader(Lines));

@@ -31,13 +31,16 @@ public sealed class ControlVerbTests : AdminTest
         await FailsAsync(1, "kill A --contact Eve --reference R1", "'Eve' is not a registered contact of A");
         await FailsAsync(1, "kill B --session A-FIX", "B has no session A-FIX");
         await FailsAsync(2, "kill A --session ''", "session: a value is required");
+        await FailsAsync(2, "kill A --by --session=A-FIX", "Required argument missing for option: '--by'");
+        await FailsAsync(2, "kill A --by --json", "--by needs a value");
         await FailsAsync(2, "kill", "Give a member or a session");
         await FailsAsync(1, "kill Z", "There is no member Z");
         Assert.EndsWith(
             """kill A session=A-FIX contact="Ann Lee" reference=R1. Done: 1 connection cut, 0 orders cancelled.""",
             await DoAsync("kill A --session A-FIX --contact 'Ann Lee' --reference R1"));
         await DoAsync("suspend-member B");
-        Assert.Equal(["A-FIX killed active", "B-FIX active suspended", "C-FIX active active", "A-ATP active active"], (await ListAsync("sessions", "session status member_status"))[..4]);
+        Assert.Equal(["A-FIX killed active", "B-FIX active suspended", "C-FIX active active", "A-ATP active active"],
+            (await ListAsync("sessions", "session status member_status"))[..4]);
 
         await DoAsync("reinstate --session A-FIX");
         Assert.Contains("A-FIX active", await ListAsync("sessions", "session status"));

@@ -60,7 +60,8 @@ public sealed class PrimaryFeedTests : AdminTest
     {
         await Venue.StartAsync();
         using var feed = await PrimaryFeedClient.ConnectAsync(Venue.Node.Http, Venue.Node.OperatorToken);
-        var update = new PrimaryUpdate(First, new Quote(null, Price.Parse("10.01")), Price.Parse("10.02"), ClosingStatus.Extended, Price.Parse("10.03"), Price.Parse("10.04"));
+        var update = new PrimaryUpdate(
+            First, new Quote(null, Price.Parse("10.01")), Price.Parse("10.02"), ClosingStatus.Extended, Price.Parse("10.03"), Price.Parse("10.04"));
 
         Assert.Contains("'NOPE' is not an instrument", (await Assert.ThrowsAsync<CommandException>(() => feed.SendAsync([("NOPE", update)]))).Message);
         Assert.True(await feed.SendAsync([("ALPHp", update)]));
@@ -102,6 +103,18 @@ public sealed class PrimaryFeedTests : AdminTest
         using var feed = await PrimaryFeedClient.ConnectAsync(Venue.Node.Http, Venue.Node.OperatorToken);
         await Venue.RestartAsync();
         Assert.Contains("has ended", (await Assert.ThrowsAsync<CommandException>(() => feed.SendAsync([]))).Message);
+    }
+
+    [Fact]
+    public async Task A_stream_beyond_the_limit_is_refused_and_operators_still_get_in()
+    {
+        await Venue.StartAsync();
+        Task<PrimaryFeedClient> ConnectAsync() => PrimaryFeedClient.ConnectAsync(Venue.Node.Http, Venue.Node.OperatorToken);
+        var feeds = await Task.WhenAll(Enumerable.Range(0, PrimaryRoutes.MaxStreams).Select(_ => ConnectAsync()));
+
+        Assert.Contains("'503'", (await Assert.ThrowsAsync<CommandException>(ConnectAsync)).Message);
+        Assert.EndsWith("0 orders cancelled.", await DoAsync("kill A"));
+        Array.ForEach(feeds, feed => feed.Dispose());
     }
 
     private async Task<Quote[]> QuotesAsync() =>

@@ -52,7 +52,8 @@ public sealed class CalendarAndTokenTests
     [InlineData($"ann,{Secret},{Secret}", "2: column role: the value is not viewer, operator or price-feed")]
     [InlineData($"Admin,viewer,{Secret}", "2: column name: admin is the name of the node's own token; choose another")]
     [InlineData($"ann,viewer,{Secret}\nANN,viewer,{Secret}x", "3: column name: the value is already the name on line 2")]
-    [InlineData($"ann,viewer,{Secret}\nbob,operator,sha256$9f9f5111f7b27a781f1f1ddde5ebc2dd2b796bfc7365c9c28b548e564176929f", "3: column token: the value is already the token on line 2")]
+    [InlineData($"ann,viewer,{Secret}\nbob,operator,sha256$9f9f5111f7b27a781f1f1ddde5ebc2dd2b796bfc7365c9c28b548e564176929f",
+        "3: column token: the value is already the token on line 2")]
     public void A_token_fault_quotes_nothing(string rows, string fault) => Assert.Equal([$"tokens.csv:{fault}"], FaultsOf(("tokens.csv", Tokens + rows)));
 
     [Fact]
