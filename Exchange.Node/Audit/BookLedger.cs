@@ -9,7 +9,8 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
     private readonly Dictionary<RequestKey, object> _requests = [];
     private readonly Due<RequestKey> _answers = new(Unanswered(place));
     private readonly Due<RequestKey> _withdrawals = new(Unanswered(place));
-    private readonly Due<object> _news = new((to, @event, fault) => place.Find(CheckOf(@event), $"{BookEvents.Describe(@event)} is {fault} in what it sent to {to}"));
+    private readonly Due<object> _news =
+        new((to, @event, fault) => place.Find(CheckOf(@event), $"{BookEvents.Describe(@event)} is {fault} in what it sent to {to}"));
 
     public void Read(List<Letter> taken, List<object> events, List<Letter> sent)
     {

@@ -51,7 +51,8 @@ internal sealed class JournalAudit
         bool isClosed = !File.Exists($"{file}-wal");
         var written = File.GetLastWriteTimeUtc(file);
         string source = isClosed ? $"file:{Uri.EscapeDataString(file)}?immutable=1" : file;
-        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        using var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         var report = Run(connection, atRest, stop);
         return isClosed && File.GetLastWriteTimeUtc(file) != written ? throw new IOException("a node started on it meanwhile, so run the audit again") : report;

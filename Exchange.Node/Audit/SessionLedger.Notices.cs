@@ -107,7 +107,8 @@ internal sealed partial class SessionLedger
 
     private void ForgetEnded()
     {
-        var named = _unanswered.Values.Select(asked => asked.Request).OfType<ChangeRequested>().Select(change => change.Id).Concat(_unanswered.Keys.Select(key => key.Order)).ToHashSet();
+        var named = _unanswered.Values.Select(asked => asked.Request).OfType<ChangeRequested>().Select(change => change.Id)
+            .Concat(_unanswered.Keys.Select(key => key.Order)).ToHashSet();
         _orders = _orders.Where(order => order.Value.View.Leaves > 0 || named.Contains(order.Key)).ToDictionary();
     }
 

@@ -7,7 +7,8 @@ namespace Exchange.Node.Audit;
 internal sealed partial class SessionLedger(SessionId session, Place place) : ILedger
 {
     private readonly Dictionary<RequestKey, Asked> _unanswered = [];
-    private readonly Due<object> _news = new((book, @event, fault) => place.Find(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
+    private readonly Due<object> _news =
+        new((book, @event, fault) => place.Find(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
     private readonly Due<Passed> _requests = new((book, request, fault) => place.Find(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;

@@ -21,8 +21,12 @@ public sealed class AuditTests(BusyDays days)
         Assert.Empty(report.Findings);
         string[] books = ["continuous-1", "aod-1", "mac-1", "capture-1"];
         var trades = books.SelectMany(journal.All<Traded>).ToArray();
-        Assert.Equal([TradeKind.Lit, TradeKind.Hidden, TradeKind.Auction, TradeKind.Closing, TradeKind.LargeInScale], trades.Select(trade => trade.Kind).Distinct().Order());
-        Assert.Equal((trades.Length, 2, 4, 1, 0), (report.Counts.Trades, report.Counts.BrokenTrades, report.Counts.Actions, report.Counts.OpenOrders, report.Counts.UncheckedReports));
+        Assert.Equal(
+            [TradeKind.Lit, TradeKind.Hidden, TradeKind.Auction, TradeKind.Closing, TradeKind.LargeInScale],
+            trades.Select(trade => trade.Kind).Distinct().Order());
+        Assert.Equal(
+            (trades.Length, 2, 4, 1, 0),
+            (report.Counts.Trades, report.Counts.BrokenTrades, report.Counts.Actions, report.Counts.OpenOrders, report.Counts.UncheckedReports));
         Assert.Equal(2, journal.All<Amended>("mac-1").Length);
         Assert.Single(journal.All<Renumbered>("continuous-1"));
     }

@@ -56,11 +56,13 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
 
     [Fact]
     public void A_repeated_parcel() =>
-        Finds(Check.Delivery, A, _doctor.Replace<Parcel>(A, parcel => [parcel, parcel], parcel => parcel.To.IsBook), "its parcel to * starts at message 1 where * is due");
+        Finds(Check.Delivery, A, _doctor.Replace<Parcel>(A, parcel => [parcel, parcel], parcel => parcel.To.IsBook),
+            "its parcel to * starts at message 1 where * is due");
 
     [Fact]
     public void A_changed_quantity() => Finds(
-        Check.Quantities, Book, _doctor.Replace<Traded>(Book, trade => [trade with { Quantity = new(41) }]), $"order {First.Buy} *40 open, but trade {First.Id} fills 41 more");
+        Check.Quantities, Book, _doctor.Replace<Traded>(Book, trade => [trade with { Quantity = new(41) }]),
+            $"order {First.Buy} *40 open, but trade {First.Id} fills 41 more");
 
     [Fact]
     public void A_quantity_that_every_actor_has_wrong()
@@ -90,17 +92,20 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
         Check.Trades, Book, _doctor.Replace<Traded>(Book, trade => [trade with { Cleared = false }]), $"trade {First.Id} * is missing in what it sent to {B}");
 
     [Fact]
-    public void A_trade_broken_twice() => Finds(Check.Trades, Book, _doctor.Replace<Busted>(Book, bust => [bust, bust]), $"trade {First.Id} *no such trade of the day stands");
+    public void A_trade_broken_twice() =>
+        Finds(Check.Trades, Book, _doctor.Replace<Busted>(Book, bust => [bust, bust]), $"trade {First.Id} *no such trade of the day stands");
 
     [Fact]
     public void A_lock_for_more_than_was_paired() =>
-        Finds(Check.Quantities, "mac-1", _doctor.Replace<Locked>("mac-1", locked => [locked with { Matched = new(301) }]), "*locked for 301 and its pairs come to 300");
+        Finds(Check.Quantities, "mac-1", _doctor.Replace<Locked>("mac-1", locked => [locked with { Matched = new(301) }]),
+            "*locked for 301 and its pairs come to 300");
 
     [Fact]
     public void A_dropped_fill() => Finds(Check.Sessions, B, _doctor.Replace<Traded>(B, _ => []), $"trade {First.Id} * from {Book} is missing in its record");
 
     [Fact]
-    public void A_doubled_fill() => Finds(Check.Sessions, B, _doctor.Replace<Traded>(B, fill => [fill, fill]), $"it records trade {First.Id} *, which no book had for it");
+    public void A_doubled_fill() =>
+        Finds(Check.Sessions, B, _doctor.Replace<Traded>(B, fill => [fill, fill]), $"it records trade {First.Id} *, which no book had for it");
 
     [Fact]
     public void Events_out_of_the_books_order()
@@ -127,7 +132,8 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
 
     [Fact]
     public void An_order_id_used_again() => Finds(
-        Check.Ids, A, _doctor.Replace<OrderEntered>(A, order => [order with { Id = First.Buy }], order => order.Ticket.ClientId == "a2"), $"order id {First.Buy} is given where *");
+        Check.Ids, A, _doctor.Replace<OrderEntered>(A, order => [order with { Id = First.Buy }], order => order.Ticket.ClientId == "a2"),
+            $"order id {First.Buy} is given where *");
 
     [Fact]
     public void An_order_changed_on_its_way_to_the_book()
@@ -138,7 +144,8 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     }
 
     [Fact]
-    public void An_answer_that_the_book_did_not_give() => Finds(Check.Answers, Book, _doctor.Replace<Refused>(Book, _ => []), "its answer to request * of session 1 is missing");
+    public void An_answer_that_the_book_did_not_give() =>
+        Finds(Check.Answers, Book, _doctor.Replace<Refused>(Book, _ => []), "its answer to request * of session 1 is missing");
 
     [Fact]
     public void An_answer_that_the_session_did_not_get()
@@ -148,7 +155,8 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     }
 
     [Fact]
-    public void A_second_answer() => Finds(Check.Answers, Book, _doctor.Replace<Refused>(Book, no => [no, no]), "Refused answers request *, which was not waiting for an answer");
+    public void A_second_answer() =>
+        Finds(Check.Answers, Book, _doctor.Replace<Refused>(Book, no => [no, no]), "Refused answers request *, which was not waiting for an answer");
 
     [Theory]
     [InlineData("|32=40|", "|32=41|", "*32=41 where 40 is due")]
@@ -178,7 +186,8 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     }
 
     [Fact]
-    public void A_doubled_fix_report() => Finds(Check.Reports, B, _doctor.Replace<FixSent>(B, sent => [sent, sent], IsFill), "*reports something that did not happen");
+    public void A_doubled_fix_report() =>
+        Finds(Check.Reports, B, _doctor.Replace<FixSent>(B, sent => [sent, sent], IsFill), "*reports something that did not happen");
 
     [Fact]
     public void An_action_that_never_finished()
