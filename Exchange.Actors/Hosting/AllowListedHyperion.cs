@@ -9,12 +9,14 @@ namespace Exchange.Actors.Hosting;
 internal sealed class AllowListedHyperion(ExtendedActorSystem system)
     : HyperionSerializer(system, HyperionSerializerSettings.Default.WithTypeFilter(new OurTypes()))
 {
+    /// <summary>Our messages are all records and enums; classes that do things are not.</summary>
+    public static IEnumerable<Type> OwnTypes => new[] { typeof(OurTypes).Assembly, typeof(Price).Assembly }
+        .SelectMany(assembly => assembly.GetTypes())
+        .Where(type => !type.IsNested && (type.IsEnum || type.GetMethod("op_Equality") is not null));
+
     private sealed class OurTypes : ITypeFilter
     {
-        // Our messages are all records and enums; classes that do things are not.
-        private static readonly FrozenSet<string> Allowed = new[] { typeof(OurTypes).Assembly, typeof(Price).Assembly }
-            .SelectMany(assembly => assembly.GetTypes())
-            .Where(type => !type.IsNested && (type.IsEnum || type.GetMethod("op_Equality") is not null))
+        private static readonly FrozenSet<string> Allowed = OwnTypes
             .Concat([typeof(byte), typeof(string), typeof(DateOnly), typeof(TimeOnly), typeof(ushort), typeof(uint), typeof(int), typeof(long)])
             .Select(type => type.FullName!)
             .ToFrozenSet();

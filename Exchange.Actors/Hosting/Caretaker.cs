@@ -6,7 +6,7 @@ using Exchange.Actors.Sessions;
 namespace Exchange.Actors.Hosting;
 
 /// <summary>
-/// Runs on every node. It keeps the node's directory current and the supervisors awake, and when a node leaves
+/// Runs on every node. It keeps the node's directory current and the supervisors awake, and when a node comes or goes
 /// it has the supervisors wake their books and sessions, which sharding would otherwise start only at their next message.
 /// </summary>
 internal sealed class Caretaker : ReceiveActor, IWithTimers
@@ -16,18 +16,24 @@ internal sealed class Caretaker : ReceiveActor, IWithTimers
     // A wake can be lost while shards are finding new homes, so it is repeated for a while.
     private const int RoundsAfterLoss = 10;
 
+    // Even then a wake may be lost, so the cluster's leader has everything woken now and then. That writes nothing.
+    private const int RoundsBetweenSweeps = 20;
+
     private int _roundsLeft;
+    private long _rounds;
 
     public Caretaker(IRouter router, VenueDirectory directory)
     {
         Receive<Listings>(directory.Update);
         Receive<Logins>(directory.Update);
-        Receive<ClusterEvent.MemberRemoved>(_ => _roundsLeft = RoundsAfterLoss);
+        var cluster = Cluster.Get(Context.System);
+        Receive<ClusterEvent.IMemberEvent>(changed => _roundsLeft = changed.Member.UniqueAddress == cluster.SelfUniqueAddress ? _roundsLeft : RoundsAfterLoss);
         Receive<Wake>(_ =>
         {
             router.Tell(ActorId.InstrumentSupervisor, new GetListings(directory.ListingsVersion), Self);
             router.Tell(ActorId.SessionSupervisor, new GetLogins(directory.LoginsVersion), Self);
-            object wake = _roundsLeft > 0 ? new WakeAll() : Wake.Instance;
+            bool sweeps = ++_rounds % RoundsBetweenSweeps == 0 && cluster.State.Leader == cluster.SelfAddress;
+            object wake = _roundsLeft > 0 || sweeps ? new WakeAll() : Wake.Instance;
             _roundsLeft = Math.Max(0, _roundsLeft - 1);
             foreach (var supervisor in ActorId.Supervisors)
                 router.Tell(supervisor, wake, null);
@@ -38,7 +44,7 @@ internal sealed class Caretaker : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberRemoved));
+        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberRemoved), typeof(ClusterEvent.MemberUp));
         Timers.StartPeriodicTimer(nameof(Wake), Wake.Instance, Interval);
     }
 }

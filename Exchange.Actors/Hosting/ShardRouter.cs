@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Akka.Configuration;
 using Akka.Event;
 using Exchange.Actors.Journal;
 
@@ -12,22 +13,26 @@ internal sealed record Envelope(ActorId To, object Message) : IDeadLetterSuppres
 /// <summary>The three shard regions: books, sessions and supervisors.</summary>
 internal sealed class ShardRouter : IRouter
 {
-    /// <summary>Books and sessions each fall into this many shards, which are what moves between nodes. All nodes must agree on it.</summary>
-    public const int Shards = 128;
+    /// <summary>Books fall into this many shards, which are what moves between nodes. Each session is a shard of its own.</summary>
+    public const int BookShards = 128;
 
     private IActorRef _books = ActorRefs.Nobody;
     private IActorRef _sessions = ActorRefs.Nobody;
     private IActorRef _supervisors = ActorRefs.Nobody;
 
-    public async Task StartAsync(ActorSystem system, Func<ActorId, Props> props)
+    /// <summary>Where a node lacks a region's role, it gets a proxy to the nodes that have it.</summary>
+    public async Task StartAsync(ActorSystem system, Func<ActorId, Props> props, SessionPlacement placement)
     {
         var sharding = ClusterSharding.Get(system);
-        var settings = ClusterShardingSettings.Create(system);
-        Task<IActorRef> Region(string name, string? role) => sharding.StartAsync(name, id => props(ActorId.Parse(id)), settings.WithRole(role), new Extractor());
+        var defaults = system.Settings.Config.GetConfig("akka.cluster.sharding");
+        var singleton = system.Settings.Config.GetConfig(defaults.GetString("coordinator-singleton"));
+        Task<IActorRef> Region(string name, string? role, Config config, IShardAllocationStrategy strategy) => sharding.StartAsync(
+            name, id => props(ActorId.Parse(id)), ClusterShardingSettings.Create(config, singleton).WithRole(role), new Extractor(), strategy, new HandOver());
+        IShardAllocationStrategy Evenly() => ShardAllocationStrategy.LeastShardAllocationStrategy(BookShards / 4, 1);
 
-        _books = await Region("books", "books");
-        _sessions = await Region("sessions", "gateway");
-        _supervisors = await Region("supervisors", null);
+        _books = await Region("books", Nodes.BooksRole, defaults, Evenly());
+        _sessions = await Region("sessions", Nodes.GatewayRole, ConfigurationFactory.ParseString("rebalance-interval = 100ms").WithFallback(defaults), placement);
+        _supervisors = await Region("supervisors", null, defaults, Evenly());
     }
 
     public void Tell(ActorId to, object message, IActorRef? sender) => RegionOf(to).Tell(new Envelope(to, message), sender);
@@ -36,20 +41,20 @@ internal sealed class ShardRouter : IRouter
 
     private IActorRef RegionOf(ActorId actor) => actor.IsBook ? _books : actor.Kind == ActorKind.Session ? _sessions : _supervisors;
 
-    // The shard comes from the number alone, so an instrument's books move together.
+    // A book's shard comes from its instrument alone, so an instrument's books move together.
     private sealed class Extractor : IMessageExtractor
     {
-        private static readonly string[] ShardIds = [.. Enumerable.Range(0, Shards).Select(shard => shard.ToString(CultureInfo.InvariantCulture))];
+        private readonly ConcurrentDictionary<ActorId, (string Entity, string Shard)> _names = new();
 
-        private readonly ConcurrentDictionary<ActorId, string> _entityIds = new();
-
-        public string? EntityId(object message) => message is Envelope envelope ? _entityIds.GetOrAdd(envelope.To, actor => actor.ToString()) : null;
+        public string? EntityId(object message) => message is Envelope envelope ? NamesOf(envelope.To).Entity : null;
 
         public object EntityMessage(object message) => message is Envelope envelope ? envelope.Message : message;
 
-        public string? ShardId(object message) => message is Envelope envelope ? ShardIds[envelope.To.Number % Shards] : null;
+        public string? ShardId(object message) => message is Envelope envelope ? NamesOf(envelope.To).Shard : null;
 
-        public string ShardId(string entityId, object? messageHint = null) =>
-            ShardIds[ushort.Parse(entityId.AsSpan(entityId.LastIndexOf('-') + 1), CultureInfo.InvariantCulture) % Shards];
+        public string ShardId(string entityId, object? messageHint = null) => NamesOf(messageHint is Envelope envelope ? envelope.To : ActorId.Parse(entityId)).Shard;
+
+        private (string Entity, string Shard) NamesOf(ActorId actor) =>
+            _names.GetOrAdd(actor, id => (id.ToString(), (id.IsBook ? id.Number % BookShards : id.Number).ToString(CultureInfo.InvariantCulture)));
     }
 }

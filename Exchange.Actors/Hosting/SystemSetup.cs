@@ -11,19 +11,32 @@ namespace Exchange.Actors.Hosting;
 /// <summary>An actor system's settings: the overrides, then what its database needs, then akka.hocon.</summary>
 internal static class SystemSetup
 {
-    public static ActorSystemSetup For(Database database, Config? overrides) =>
-        ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Configure(overrides)), new DataOptionsSetup(database.Options));
+    public static ActorSystemSetup For(Database database, Config? overrides, ClusterTls? tls = null)
+    {
+        var config = Configure(database, overrides);
+        if (tls is not null)
+            config = ConfigurationFactory.ParseString("akka.remote.dot-netty.tcp.enable-ssl = on").WithFallback(config);
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new DataOptionsSetup(database.Options));
+        return tls is null ? setup : setup.And(tls.Setup());
+    }
 
-    private static Config Configure(Config? overrides)
+    /// <summary>The settings as far as they are known without a database.</summary>
+    public static Config Shipped(Config? overrides)
     {
         using var reader = new StreamReader(typeof(SystemSetup).Assembly.GetManifestResourceStream("akka.hocon")!);
+        return (overrides ?? Config.Empty).WithFallback(ConfigurationFactory.ParseString(reader.ReadToEnd()));
+    }
 
-        // A read that says it is uncommitted is how SQLite's driver is kept from taking the write lock. It still sees committed rows only.
-        var sqlite = ConfigurationFactory.ParseString("""
-            akka.persistence.journal.sql { provider-name = SQLite.MS, read-isolation-level = read-uncommitted }
-            akka.persistence.snapshot-store.sql { provider-name = SQLite.MS, read-isolation-level = read-uncommitted }
+    private static Config Configure(Database database, Config? overrides)
+    {
+        var plugins = ConfigurationFactory.ParseString($$"""
+            akka.persistence.journal.sql { {{database.PluginSettings}} }
+            akka.persistence.snapshot-store.sql { {{database.PluginSettings}} }
             """);
-        return (overrides ?? Config.Empty).WithFallback(sqlite).WithFallback(ConfigurationFactory.ParseString(reader.ReadToEnd()))
-            .WithFallback(SqlPersistence.DefaultConfiguration).WithFallback(ClusterSharding.DefaultConfig());
+        var config = Shipped((overrides ?? Config.Empty).WithFallback(plugins)).WithFallback(SqlPersistence.DefaultConfiguration).WithFallback(ClusterSharding.DefaultConfig());
+
+        // Sessions have a second writer on the same tables.
+        var sessions = ConfigurationFactory.ParseString("auto-initialize = off").WithFallback(config.GetConfig("akka.persistence.journal.sql"));
+        return config.WithFallback(sessions.Root.AtKey("sessions").Root.AtKey("journal").Root.AtKey("persistence").Root.AtKey("akka"));
     }
 }

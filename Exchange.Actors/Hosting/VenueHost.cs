@@ -3,10 +3,8 @@ using System.Text;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Configuration;
-using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
-using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
 
@@ -16,13 +14,19 @@ namespace Exchange.Actors.Hosting;
 /// <param name="StartAt">Venue time at the very first start; later starts keep the offset.</param>
 /// <param name="Clock">Replaces the venue's own clock, for scenarios and tests.</param>
 /// <param name="Elapsed">Replaces the clock of heartbeats and rate limits, for tests.</param>
-internal sealed record HostOptions(Config? Config = null, Timestamp? StartAt = null, int Speed = 1, IClock? Clock = null, IClock? Elapsed = null);
+internal sealed record HostOptions(Config? Config = null, Timestamp? StartAt = null, int Speed = 1, IClock? Clock = null, IClock? Elapsed = null)
+{
+    /// <summary>Nodes through which to join, each as host:port. They need a shared database.</summary>
+    public IReadOnlyList<string> Seeds { get; init; } = [];
+
+    public ClusterTls? Tls { get; init; }
+}
 
 /// <summary>The venue cannot do what it was asked, for a cause that an operator can act on.</summary>
 internal sealed class VenueException(string cause) : Exception(cause);
 
 /// <summary>One node's share of the cluster: the actor system, its shard regions and its way in to them.</summary>
-internal sealed class VenueHost : IAsyncDisposable
+internal sealed partial class VenueHost : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
@@ -30,10 +34,13 @@ internal sealed class VenueHost : IAsyncDisposable
 
     private readonly ShardRouter _router = new();
     private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Presence? _presence;
     private byte[] _salt = [];
 
-    private VenueHost(ActorSystem system, Database database)
+    private VenueHost(ActorSystem system, Database database, Presence? presence)
     {
+        _presence = presence;
         System = system;
         Database = database;
         Settings = system.Settings.Config.GetConfig("exchange");
@@ -60,20 +67,18 @@ internal sealed class VenueHost : IAsyncDisposable
     /// <summary>Completes, with the cause, if the node has to stop.</summary>
     public Task<string> Failure => _failure.Task;
 
-    public static async Task<VenueHost> StartAsync(Database database, HostOptions options)
-    {
-        var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config)), database);
-        try
-        {
-            await host.JoinAsync(options);
-            return host;
-        }
-        catch
-        {
-            await host.DisposeAsync();
-            throw;
-        }
-    }
+    /// <summary>Completes when an operator has asked this node to hand over and exit.</summary>
+    public Task DrainAsked => _drain.Task;
+
+    public Residents Residents { get; private set; } = new();
+
+    /// <summary>Whether the node can do its work just now.</summary>
+    public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false;
+
+    /// <summary>The node's name in the cluster, as host:port.</summary>
+    public string Address => Cluster.Get(System).SelfAddress.HostPort();
+
+    public bool HasRole(string role) => Cluster.Get(System).SelfRoles.Contains(role);
 
     /// <summary>Asks a durable actor, again if need be, since it may be moving. A <see cref="Declined"/> becomes a <see cref="VenueException"/>.</summary>
     public async Task<T> AskAsync<T>(ActorId to, object request, CancellationToken stop = default)
@@ -135,8 +140,13 @@ internal sealed class VenueHost : IAsyncDisposable
         await AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(venue.Instruments, venue.Rates, ticksFrom ?? TradingDay.TickChange(Clock.Now)), stop);
         await AskAsync<Done>(ActorId.SessionSupervisor, new FileMembers(venue.Members, sessions), stop);
         await AskAsync<Done>(ActorId.SelfTradeSupervisor, new FileSelfTradeSettings(policies), stop);
-        foreach (var supervisor in (ActorId[])[ActorId.SelfTradeSupervisor, ActorId.InstrumentSupervisor, ActorId.SessionSupervisor])
-            await IdleAsync(supervisor, stop);
+        await IdleAsync(ActorId.SelfTradeSupervisor, stop);
+
+        // A node waits only for what its own roles can do, since the other role may have no node yet.
+        if (HasRole(Nodes.BooksRole))
+            await IdleAsync(ActorId.InstrumentSupervisor, stop);
+        if (HasRole(Nodes.GatewayRole))
+            await IdleAsync(ActorId.SessionSupervisor, stop);
         await RefreshDirectoryAsync(stop);
     }
 
@@ -146,66 +156,10 @@ internal sealed class VenueHost : IAsyncDisposable
         Directory.Update(await AskAsync<Logins>(ActorId.SessionSupervisor, new GetLogins(Directory.LoginsVersion), stop));
     }
 
-    public async ValueTask DisposeAsync() => await System.Terminate();
-
     private async Task IdleAsync(ActorId actor, CancellationToken stop)
     {
         while (!(await AskAsync<Progress>(actor, new GetProgress(), stop)).IsIdle)
-            await Task.Delay(1, stop);
-    }
-
-    private async Task JoinAsync(HostOptions options)
-    {
-        var auctions = AuctionTimes.From(Settings);
-        if (auctions.Fault is { } fault)
-            throw new VenueException(fault);
-        var cluster = Cluster.Get(System);
-        var joined = cluster.JoinAsync(cluster.SelfAddress);
-        var founding = await FoundAsync(options);
-        (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
-        await joined;
-
-        var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault());
-        var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol == SessionProtocol.Fix ? new FixProtocol(session) : null);
-
-        // A feed handler lives in real time, however fast the venue's clock runs.
-        TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
-        await _router.StartAsync(System, actor => actor.Kind switch
-        {
-            ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
-            ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
-            ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
-            ActorKind.Capture => Props.Create(() => new CaptureBookActor(actor, surroundings)),
-            ActorKind.Kills => Props.Create(() => new KillSwitch(surroundings)),
-            ActorKind.Day => Props.Create(() => new DaySupervisor(surroundings)),
-            ActorKind.Primary => Props.Create(() => new PrimarySupervisor(surroundings, feedTimeout)),
-            ActorKind.Operations => Props.Create(() => new OperationsDesk(surroundings)),
-            ActorKind.Session => Props.Create(() => new SessionActor(actor, surroundings, services)),
-            ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
-            ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),
-            ActorKind.SelfTrades => Props.Create(() => new SelfTradeSupervisor(surroundings)),
-            _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
-        });
-        System.ActorOf(Props.Create(() => new Caretaker(_router, Directory)), "caretaker");
-        _ = System.WhenTerminated.ContinueWith(_ => _failure.TrySetResult("The node has left the cluster."), TaskScheduler.Default);
-    }
-
-    private async Task<Founding> FoundAsync(HostOptions options)
-    {
-        Founding Propose() => new(
-            options is { StartAt: null, Speed: 1 } ? ClockSetting.RealTime : ClockSetting.StartingAt(options.StartAt ?? Clock.Now, options.Speed),
-            RandomNumberGenerator.GetBytes(16));
-
-        var result = new TaskCompletionSource<Founding>(TaskCreationOptions.RunContinuationsAsynchronously);
-        System.ActorOf(Founder.Props(Propose, result));
-        try
-        {
-            return await result.Task;
-        }
-        catch (Exception failure)
-        {
-            throw new VenueException($"The journal cannot be opened: {failure.GetBaseException().Message.TrimEnd('.')}. Nothing was changed.");
-        }
+            await Task.Delay(_presence is null ? 1 : 20, stop);
     }
 
     // A scenario's session has no socket, and so no password.

@@ -19,7 +19,9 @@ internal abstract class DurableActor : UntypedPersistentActor
     private readonly Outbox _outbox;
     private readonly Alarm _alarm;
     private readonly Func<object, bool> _canTake;
+    private readonly Workload _workload;
     private bool _isStarted;
+    private bool _isLeaving;
     private bool _isWriting;
     private ICancelable? _retry;
     private bool _isSnapshotDamaged;
@@ -37,7 +39,12 @@ internal abstract class DurableActor : UntypedPersistentActor
         _outbox = new Outbox(actor, parcel => surroundings.Router.Tell(parcel.To, parcel, self));
         _alarm = new Alarm(surroundings.Clock, () => self.Tell(Tick.Deadline, ActorRefs.NoSender));
         _canTake = message => CanTake(message is Instruction instruction ? instruction.Message : message);
+        _workload = surroundings.Residents.Add(actor);
         Batch = new Batch(_outbox);
+
+        // One conflict fails every row of a transaction, and a session that stops loses its connection. So they share none with books.
+        if (surroundings.IsShared && actor.Kind == ActorKind.Session)
+            JournalPluginId = "akka.persistence.journal.sessions";
     }
 
     public sealed override string PersistenceId { get; }
@@ -137,6 +144,10 @@ internal abstract class DurableActor : UntypedPersistentActor
         if (!_isStarted)
         {
             _isStarted = true;
+
+            // A row of our own fences off the last owner: a write of its that is still on its way fails, or else this one does.
+            if (Surroundings.IsShared)
+                Batch.Record(new ClockRead(Now));
             _outbox.Resume();
             OnRecovered();
         }
@@ -154,6 +165,9 @@ internal abstract class DurableActor : UntypedPersistentActor
                 break;
             case GetProgress:
                 Reply(new Progress(!_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmpty, LastSequenceNr, NextDeadline));
+                break;
+            case HandOver:
+                _isLeaving = true;
                 break;
             case Crash:
                 Context.Stop(Self);
@@ -202,6 +216,7 @@ internal abstract class DurableActor : UntypedPersistentActor
     {
         _alarm.Dispose();
         _retry?.Cancel();
+        Surroundings.Residents.Remove(Id, _workload);
         var (router, actor) = (Surroundings.Router, Id);
         _ = Task.Delay(RetryInterval).ContinueWith(_ => router.Tell(actor, Wake.Instance, null), TaskScheduler.Default);
         base.PostStop();
@@ -224,6 +239,15 @@ internal abstract class DurableActor : UntypedPersistentActor
 
     private void EndTurn()
     {
+        if (_isLeaving)
+        {
+            if (!_isWriting)
+                Write();
+            if (!_isWriting)
+                Context.Stop(Self);
+            return;
+        }
+
         // A full batch that can be written at once makes room for a second round.
         for (bool again = true; again;)
         {
@@ -245,6 +269,7 @@ internal abstract class DurableActor : UntypedPersistentActor
 
     private void Take(ActorId from, object message)
     {
+        _workload.Messages++;
         if (message is not Instruction instruction)
         {
             OnMessage(from, message);

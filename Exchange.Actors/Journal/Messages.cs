@@ -41,6 +41,9 @@ internal sealed record Wake : IDeadLetterSuppression
     public static readonly Wake Instance = new();
 }
 
+/// <summary>From an actor's shard, which is moving to another node: finish the write in flight, and stop.</summary>
+internal sealed record HandOver : IDeadLetterSuppression, INoSerializationVerificationNeeded;
+
 /// <summary>Has a supervisor wake all that it supervises, since they may have been on a node that is gone.</summary>
 internal sealed record WakeAll : IDeadLetterSuppression;
 

@@ -12,4 +12,10 @@ internal interface IRouter
 /// <summary>What a node gives each durable actor.</summary>
 /// <param name="Fail">Stops the node, for a fault that no restart of the actor can cure.</param>
 /// <param name="SnapshotAfterBytes">The least that an actor journals between two snapshots.</param>
-internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string> Fail, long SnapshotAfterBytes);
+internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string> Fail, long SnapshotAfterBytes)
+{
+    public Residents Residents { get; } = new();
+
+    /// <summary>Whether other nodes write to the same journal.</summary>
+    public bool IsShared { get; init; }
+}

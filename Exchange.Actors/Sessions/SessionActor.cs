@@ -10,6 +10,9 @@ namespace Exchange.Actors.Sessions;
 [Stored(75), MessagePackObject]
 internal sealed record ConnectionChanged([property: Key(0)] Timestamp Time, [property: Key(1)] bool IsConnected);
 
+/// <summary>Answered by a <see cref="ConnectionChanged"/> that says how things stand.</summary>
+internal sealed record GetConnection;
+
 /// <summary>Which trading day a session is in, and whether that day's connectivity has closed.</summary>
 [Stored(77), MessagePackObject]
 internal sealed record SessionDay([property: Key(0)] DateOnly Day, [property: Key(1)] bool IsOver);
@@ -113,6 +116,9 @@ internal sealed class SessionActor : DurableActor
                 return true;
             case Connect connect:
                 LogOn(new MemberLink(Sender, Batch), connect.Logon);
+                return true;
+            case GetConnection:
+                Reply(new ConnectionChanged(Now, _isConnected));
                 return true;
             case LinkDue:
                 _linkAlarm.Rang();

@@ -148,6 +148,13 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
 
     private Entry Hand(Act act)
     {
+        // A node is no durable actor. This is the record, and whoever asked tells the node.
+        if (act.Action is DrainNode)
+        {
+            Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [], Finished: Now));
+            return _byNumber[_last];
+        }
+
         var owner = act.Action switch
         {
             SetBar => ActorId.KillSwitch,

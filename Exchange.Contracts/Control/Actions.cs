@@ -89,3 +89,8 @@ internal sealed record PutSession([property: Key(0)] MemberSession? Before, [pro
 
 [Stored(129), MessagePackObject]
 internal sealed record SetRate([property: Key(0)] CurrencyRate Rate);
+
+/// <summary>Has a node hand its work to the others and exit.</summary>
+/// <param name="Node">As host:port.</param>
+[Stored(132), MessagePackObject]
+internal sealed record DrainNode([property: Key(0)] string Node);

@@ -51,6 +51,9 @@ internal sealed record ActionVerb(string Name, string Help, Field[] Fields, Func
     /// <summary>The counts that its answer gives even when they are zero.</summary>
     public Counts Reports { get; init; }
 
+    /// <summary>What is left to do outside the journal once the action is on record, given how long it may take.</summary>
+    public Func<Request, ActionReport, TimeSpan, Task<ActionReport>>? Then { get; init; }
+
     public static bool IsKey(string key) => key.Length is > 0 and <= 128 && !key.AsSpan().ContainsAnyExceptInRange('!', '~');
 }
 

@@ -18,29 +18,36 @@ internal static class NodeCommand
     public static Command Create()
     {
         var venue = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
-        var data = new Option<string>("--data") { Description = "The node's own folder, which holds the journal. It is created if missing.", HelpName = "DIR", Required = true };
+        var data = new Option<string>("--data") { Description = "The node's own folder, which holds the journal unless --db is given. It is created if missing.", HelpName = "DIR", Required = true };
         var bind = new Option<string>("--bind") { Description = "The address of the FIX and HTTP ports.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, and 0 for any free one.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, and 0 for any free one.");
-        var clusterPort = Options.Port("--cluster-port", "The cluster's port, on loopback; any free one by default.");
+        var cluster = new ClusterFlags();
         var clock = new Option<string?>("--clock") { Description = "For a test venue: venue time at its very first start, such as 2026-03-02T10:00:00.", HelpName = "TIME" };
         var speed = Options.Number("--speed", "N", 1, 10_000, "For a test venue: how many times faster than real time its clock runs. Fixed at the very first start.");
         var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
         var command = new Command("node", "Run one node of a venue until it is stopped. Example: exchange node --venue venue --data data")
         {
-            venue, data, bind, fixPort, httpPort, clusterPort, clock, speed, config,
+            venue, data, bind, fixPort, httpPort, clock, speed, config,
         };
+        foreach (var option in cluster.All)
+            command.Add(option);
         command.SetAction(async (parsed, stop) =>
         {
             Logging.Level.MinimumLevel = LogEventLevel.Information;
             if (!IPAddress.TryParse(parsed.GetValue(bind), out var address))
                 throw CommandException.BadInput($"--bind must be an IP address, not '{parsed.GetValue(bind)}'.");
-            var settings = ReadSettings(parsed.GetValue(clusterPort), parsed.GetValue(config));
+            var choice = cluster.Read(parsed);
+            var settings = ReadSettings(choice.Settings, parsed.GetValue(config));
             var options = new NodeOptions(
                 parsed.GetRequiredValue(data),
                 new IPEndPoint(address, parsed.GetValue(fixPort) ?? Options.DefaultFixPort),
                 new IPEndPoint(address, parsed.GetValue(httpPort) ?? Options.DefaultHttpPort),
-                new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1));
+                new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1) { Seeds = choice.Seeds, Tls = choice.Tls })
+            {
+                Database = choice.Database,
+            };
+            cluster.RequireTlsOffLoopback(parsed, options.Host);
             var definition = VenueFolder.Load(parsed.GetRequiredValue(venue), warning => Log.Warning("{Warning}", warning));
             return await RunAsync(definition, options, parsed.InvocationConfiguration.Output, stop);
         });
@@ -49,19 +56,25 @@ internal static class NodeCommand
 
     private static async Task<int> RunAsync(VenueDefinition venue, NodeOptions options, TextWriter output, CancellationToken stop)
     {
-        await using var node = await TradingNode.StartAsync(venue, options, stop);
-        await output.WriteLineAsync(FormattableString.Invariant(
-            $"Ready: FIX on {node.Fix} as {node.Host.Identity.CompId}, HTTP on {node.Http}, venue time {VenueTime.Local(node.Host.Clock.Now):ddd yyyy-MM-dd HH:mm:ss}"));
-        await output.FlushAsync(stop);
         try
         {
-            throw CommandException.Failed(await node.Host.Failure.WaitAsync(stop));
-        }
-        catch (OperationCanceledException)
-        {
+            await using var node = await TradingNode.StartAsync(venue, options, stop);
+            var host = node.Host;
+            string fix = host.HasRole(Nodes.GatewayRole) ? $"FIX on {node.Fix} as {host.Identity.CompId}, " : "";
+            string cluster = options.Database is null ? "" : $"cluster on {host.Address}, ";
+            await output.WriteLineAsync(FormattableString.Invariant(
+                $"Ready: {fix}HTTP on {node.Http}, {cluster}venue time {VenueTime.Local(host.Clock.Now):ddd yyyy-MM-dd HH:mm:ss}"));
+            await output.FlushAsync(stop);
+            if (await Task.WhenAny(host.Failure, host.DrainAsked, Task.Delay(Timeout.Infinite, stop)) == host.Failure)
+                throw CommandException.Failed(await host.Failure);
             Log.Information("Stopping");
-            return CommandLine.Done;
         }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            Log.Information("Stopped before it was ready");
+        }
+
+        return CommandLine.Done;
     }
 
     private static Timestamp? ReadClock(string? text) =>
@@ -70,11 +83,11 @@ internal static class NodeCommand
             ? VenueTime.At(local)
             : throw CommandException.BadInput($"--clock must be a venue time such as 2026-03-02T10:00:00, not '{text}'.");
 
-    private static Config ReadSettings(int? clusterPort, string? file)
+    private static Config ReadSettings(string flags, string? file)
     {
         (string Source, string? Text)[] layers =
         [
-            ("--cluster-port", clusterPort is null ? null : $"akka.remote.dot-netty.tcp.port = {clusterPort}"),
+            ("the flags", flags),
             (ConfigVariable, Environment.GetEnvironmentVariable(ConfigVariable)),
             (file ?? "", file is null ? null : TextFile.Read(file)),
         ];

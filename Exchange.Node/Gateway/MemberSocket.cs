@@ -49,6 +49,7 @@ internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost 
         var reading = Task.CompletedTask;
         try
         {
+            await host.BringHereAsync(login.Id, logonTime);
             host.Router.Tell(ActorId.Of(login.Id), new Connect(logon), self);
             reading = ReadAsync(await _session.Task.WaitAsync(logonTime), self, stopReading.Token);
             await WriteAsync();

@@ -15,6 +15,7 @@ internal static class Logging
         .MinimumLevel.ControlledBy(Level)
         .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
         .MinimumLevel.Override("Akka", LogEventLevel.Warning)
+        .Filter.With<RepeatFilter>()
         .WriteTo.Console(
             outputTemplate: "{UtcTimestamp:yyyy-MM-dd'T'HH:mm:ss.fff'Z'} {Level:u3} {Message:lj}{NewLine}{Exception}",
             formatProvider: CultureInfo.InvariantCulture,

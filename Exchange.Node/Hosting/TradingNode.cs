@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Akka.Configuration;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Gateway;
 using Exchange.Node.Http;
@@ -10,6 +11,9 @@ namespace Exchange.Node.Hosting;
 /// <param name="Fix">Port 0 takes any free one, as it does for <paramref name="Http"/>.</param>
 internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint Http, HostOptions Host)
 {
+    /// <summary>A PostgreSQL connection string. Without it the journal is in the data folder.</summary>
+    public string? Database { get; init; }
+
     /// <summary>The shared operator's token. Without it, the one in the environment or else the data folder is used.</summary>
     public string? OperatorToken { get; init; }
 
@@ -60,24 +64,25 @@ internal sealed class TradingNode : IAsyncDisposable
 
     private async Task StartPartsAsync(VenueDefinition venue, NodeOptions options, CancellationToken stop)
     {
-        var data = Own(DataFolder.Open(options.DataFolder));
+        var data = Own(DataFolder.Open(options.DataFolder, options.Database));
 
         // The ports are tried first, so that one in use stops the start before the journal is touched.
-        var listener = Own(Bind(options.Fix, "--fix-port"));
-        Fix = (IPEndPoint)listener.LocalEndPoint!;
+        var settings = SystemSetup.Shipped(options.Host.Config);
+        var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Bind(options.Fix, "--fix-port")) : null;
+        Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
         _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
-        if (options.Host.Config?.GetInt("akka.remote.dot-netty.tcp.port") is int clusterPort and > 0 and <= IPEndPoint.MaxPort)
-            Bind(new IPEndPoint(IPAddress.Loopback, clusterPort), "--cluster-port").Dispose();
+        await TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
 
-        Host = await VenueHost.StartAsync(data.Database, options.Host);
+        Host = await VenueHost.StartAsync(data.Database, options.Host, stop);
         _stops.Push(Host.DisposeAsync);
         await Host.TakeInAsync(venue, stop: stop);
 
         try
         {
-            _stops.Push(new FixGateway(listener, Host).DisposeAsync);
+            if (listener is not null)
+                _stops.Push(new FixGateway(listener, Host).DisposeAsync);
         }
         catch (SocketException failure)
         {
@@ -101,6 +106,20 @@ internal sealed class TradingNode : IAsyncDisposable
         catch (Exception failure) when (failure is IOException or SocketException)
         {
             throw CannotListen(endPoint, "--http-port", failure);
+        }
+    }
+
+    private static async Task TryClusterPortAsync(Config transport, CancellationToken stop)
+    {
+        string host = transport.GetString("hostname");
+        try
+        {
+            var addresses = IPAddress.TryParse(host, out var given) ? [given] : await Dns.GetHostAddressesAsync(host, AddressFamily.InterNetwork, stop);
+            Bind(new IPEndPoint(addresses[^1], transport.GetInt("port")), "--cluster-port").Dispose();
+        }
+        catch (SocketException failure)
+        {
+            throw CommandException.Failed($"The cluster host {host} cannot be found: {failure.Message}.");
         }
     }
 

@@ -75,21 +75,19 @@ internal sealed class AdminRoutes(Door door)
             // This may be the repeat of an action that renamed its own subject.
             if ((await request.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(1, Key: key))).Actions is not [var first] || first.What != request.What)
                 throw;
-            await AnswerAsync(context, request, first);
+            await AnswerAsync(context, ActionReport.Of(first, request.Venue.Directory));
             return;
         }
 
         request.Check();
         deadline.CancelAfter(wait + Patience);
         var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero);
-        await AnswerAsync(context, request, await JournalAsync(request, act, act.Wait ? wait : Patience));
+        var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Patience), request.Venue.Directory);
+        await AnswerAsync(context, verb.Then is null ? report : await verb.Then(request, report, wait));
     }
 
-    private static Task AnswerAsync(HttpContext context, Request request, ActionRecord record)
-    {
-        var status = record.Finished is null ? HttpStatusCode.Accepted : record.Effects.Refusal is null ? HttpStatusCode.OK : HttpStatusCode.Conflict;
-        return context.AnswerAsync(ActionReport.Of(record, request.Venue.Directory), status);
-    }
+    private static Task AnswerAsync(HttpContext context, ActionReport report) =>
+        context.AnswerAsync(report, report.Finished is null ? HttpStatusCode.Accepted : report.Error is null ? HttpStatusCode.OK : HttpStatusCode.Conflict);
 
     private static async Task<ActionRecord> JournalAsync(Request request, Act act, TimeSpan wait)
     {

@@ -13,7 +13,7 @@ internal sealed class Door(AccessToken[] tokens)
 
     private volatile VenueHost? _host;
 
-    public bool IsReady => _host is { Failure.IsCompleted: false };
+    public bool IsReady => _host is { IsHealthy: true };
 
     public VenueHost Venue =>
         _host is { Failure.IsCompleted: false } host ? host : throw ApiException.Unavailable("The node is not ready. Try again, or try another node.");

@@ -34,7 +34,7 @@ internal sealed class Stage : IAsyncDisposable
         var folder = Directory.CreateTempSubdirectory("exchange-scenario-");
         var clock = new ManualClock(VenueTime.At(Start));
         var options = new HostOptions(more?.WithFallback(Settings) ?? Settings, Clock: clock);
-        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), options), clock, stop);
+        return new Stage(folder, await VenueHost.StartAsync(Database.OpenSqlite(folder.FullName), options, stop), clock, stop);
     }
 
     /// <summary>Plays a step, waits until all that follows from it is done, and reads that back from the books' journals.</summary>

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Event;
+using Exchange.Actors.Journal;
+
+namespace Exchange.Actors.Hosting;
+
+/// <summary>To every gateway node, since any of them may be the one that places sessions.</summary>
+internal sealed record SessionWanted(SessionId Session, string Node) : IDeadLetterSuppression;
+
+/// <summary>Has a node hand everything over and exit.</summary>
+internal sealed record Drain : IDeadLetterSuppression;
+
+/// <summary>Answered by <see cref="NodeLoad"/>.</summary>
+internal sealed record GetLoad : IDeadLetterSuppression;
+
+internal readonly record struct ActorLoad(ActorId Actor, long MessagesPerSecond);
+
+internal sealed record NodeLoad(ActorLoad[] Actors) : IDeadLetterSuppression;
+
+/// <summary>Speaks for one node to the others, and tells its host when the node is to stop.</summary>
+internal sealed class NodeAgent : ReceiveActor, IWithTimers
+{
+    public const string Name = "agent";
+
+    private Dictionary<Workload, long> _counts = [];
+    private Dictionary<Workload, long> _rates = [];
+    private long _sampled = Stopwatch.GetTimestamp();
+
+    public NodeAgent(Residents residents, SessionPlacement placement, Action drain, Action downed)
+    {
+        var self = Cluster.Get(Context.System).SelfUniqueAddress;
+        var log = Context.GetLogger();
+        Receive<SessionWanted>(wanted => placement.Wish(wanted.Session.ToString(), wanted.Node));
+        Receive<GetLoad>(_ => Sender.Tell(new NodeLoad([.. residents.All.Select(actor => new ActorLoad(actor.Key, _rates.GetValueOrDefault(actor.Value)))])));
+        Receive<Wake>(_ => Sample(residents));
+        Receive<Drain>(_ => drain());
+        Receive<ClusterEvent.MemberDowned>(lost => lost.Member.UniqueAddress == self, _ => downed());
+        Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress != self, up => log.Info("Node {0} is up", up.Member.Address.HostPort()));
+        Receive<ClusterEvent.MemberRemoved>(
+            gone => gone.Member.UniqueAddress != self,
+            gone => log.Info("Node {0} has {1}", gone.Member.Address.HostPort(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left"));
+        Receive<ClusterEvent.IMemberEvent>(_ => { });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public static ActorSelection On(ActorSystem system, Address node) => system.ActorSelection(new RootActorPath(node) / "user" / Name);
+
+    protected override void PreStart()
+    {
+        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        Timers.StartPeriodicTimer(nameof(Wake), Wake.Instance, TimeSpan.FromSeconds(1));
+    }
+
+    private void Sample(Residents residents)
+    {
+        long elapsed = Math.Max(1, (long)Stopwatch.GetElapsedTime(_sampled).TotalMilliseconds);
+        var counts = residents.All.Where(actor => actor.Value.Messages > 0).ToDictionary(actor => actor.Value, actor => actor.Value.Messages);
+        _rates = counts.ToDictionary(count => count.Key, count => ((count.Value - _counts.GetValueOrDefault(count.Key)) * 1000 + elapsed / 2) / elapsed);
+        (_counts, _sampled) = (counts, Stopwatch.GetTimestamp());
+    }
+}

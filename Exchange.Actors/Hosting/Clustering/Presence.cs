@@ -1,0 +1,154 @@
+using System.Data.Common;
+using System.Diagnostics;
+using Exchange.Actors.Journal;
+using Npgsql;
+using Serilog;
+
+namespace Exchange.Actors.Hosting;
+
+/// <summary>
+/// A node's own connection to PostgreSQL, whose advisory locks tell other nodes what gossip cannot, because they have not joined yet:
+/// that the schema is being created, which wire version is running, and whether a cluster is alive on this database at all.
+/// </summary>
+internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAsyncDisposable
+{
+    // Each lock has two numbers: one for its purpose in this schema, and a value.
+    private const string Schema = "hashtext('exchange schema ' || current_schema()) & 2147483647";
+    private const string Version = "hashtext('exchange version ' || current_schema()) & 2147483647";
+    private const string Members = "hashtext('exchange members ' || current_schema()) & 2147483647";
+
+    private const string HeldByOthers = "SELECT EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND granted AND pid <> pg_backend_pid() "
+        + "AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND objsubid = 2 AND classid::bigint = ";
+
+    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
+
+    private readonly CancellationTokenSource _stop = new();
+    private NpgsqlConnection? _connection;
+    private Task _keeping = Task.CompletedTask;
+
+    /// <summary>Whether the database answered when it was last asked.</summary>
+    public bool IsDatabaseUp { get; private set; } = true;
+
+    /// <summary>Checks the server and the other nodes' version. On a new database, others then wait for <see cref="SchemaIsReadyAsync"/>.</summary>
+    public async Task ArriveAsync(CancellationToken stop)
+    {
+        for (long start = Stopwatch.GetTimestamp(); ; await Task.Delay(Interval, stop))
+        {
+            try
+            {
+                await CheckAsync(stop);
+                return;
+            }
+            catch (DbException failure)
+            {
+                await DropAsync();
+                if (!failure.IsTransient || Stopwatch.GetElapsedTime(start) > StartPatience)
+                    throw new VenueException($"The database {database.Name} cannot be used: {failure.GetBaseException().Message.TrimEnd('.')}.");
+            }
+        }
+    }
+
+    public Task SchemaIsReadyAsync() => AskAsync($"SELECT pg_advisory_unlock({Schema}, 0)");
+
+    /// <summary>Null while the database does not answer.</summary>
+    public Task<bool?> IsClusterAliveAsync() => TryAsync($"{HeldByOthers}({Members}))");
+
+    /// <summary>Of several nodes that try at once, one may start the cluster. From then on it counts as a member.</summary>
+    public async Task<bool> TryFoundAsync() => await TryAsync(
+        $"SELECT CASE WHEN pg_try_advisory_lock({Members}, 0) THEN pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0) ELSE false END") == true;
+
+    /// <summary>Shows this node as a member until it stops, and follows whether the database is up.</summary>
+    public async Task StayAsync()
+    {
+        bool isShown = await ShowAsync();
+        _keeping = Task.Run(async () =>
+        {
+            using var timer = new PeriodicTimer(Interval);
+            using var ends = _stop.Token.Register(timer.Dispose);
+            while (await timer.WaitForNextTickAsync())
+            {
+                isShown = isShown ? await TryAsync("SELECT true") == true : await ShowAsync();
+                if (isShown == IsDatabaseUp)
+                    continue;
+                database.ClearPool();
+                IsDatabaseUp = isShown;
+                if (isShown)
+                    Log.Information("The database is back, and trading resumes");
+                else
+                    Log.Error("The database {Name} does not answer. Nothing is acknowledged until it does", database.Name);
+            }
+        });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _keeping;
+        await DropAsync();
+    }
+
+    private async Task CheckAsync(CancellationToken stop)
+    {
+        if (await AskAsync("SELECT pg_is_in_recovery()"))
+            throw new VenueException($"The database {database.Name} is a standby, which takes no writes.");
+        if (await AskAsync("SELECT current_setting('synchronous_commit') = 'off'"))
+            database.InsistOnSync();
+        if (await AskAsync("SELECT current_setting('fsync') = 'off'"))
+            Log.Warning("The database server runs with fsync off, so what members were told will not survive the loss of its machine");
+
+        // The lock of a node that has just ended takes a moment to go.
+        for (int tries = 1; await AskAsync($"{HeldByOthers}({Version}) AND objid::bigint <> {wireVersion})"); tries++)
+        {
+            if (tries == 4)
+            {
+                throw new VenueException(
+                    $"The nodes on the database {database.Name} run a program or settings whose messages are incompatible with this one's (wire version {wireVersion:x8}). "
+                    + "Start the same version as theirs, or stop them all first.");
+            }
+
+            await Task.Delay(Interval, stop);
+        }
+
+        while (!await AskAsync($"SELECT pg_try_advisory_lock({Schema}, 0)"))
+            await Task.Delay(Interval, stop);
+        database.NeedsSchema = !await AskAsync("SELECT to_regclass('journal') IS NOT NULL AND to_regclass('snapshot') IS NOT NULL")
+            || !await AskAsync("SELECT EXISTS (SELECT FROM journal WHERE persistence_id = 'venue')");
+        if (!database.NeedsSchema)
+            await SchemaIsReadyAsync();
+    }
+
+    private async Task<bool> ShowAsync() => await TryAsync($"SELECT pg_try_advisory_lock_shared({Members}, 0)") == true;
+
+    private async Task<bool?> TryAsync(string sql)
+    {
+        try
+        {
+            return await AskAsync(sql);
+        }
+        catch (Exception failure) when (failure is DbException or TimeoutException or InvalidOperationException)
+        {
+            await DropAsync();
+            return null;
+        }
+    }
+
+    private async Task<bool> AskAsync(string sql)
+    {
+        if (_connection is null)
+        {
+            await (_connection = database.Dedicated()).OpenAsync();
+            await AskAsync($"SELECT pg_try_advisory_lock_shared({Version}, {wireVersion}) IS TRUE");
+        }
+
+        await using var command = _connection.Command(sql);
+        return await command.ExecuteScalarAsync() is bool answer ? answer : throw new VenueException($"The database {database.Name} has no schema that its user may create tables in.");
+    }
+
+    private async Task DropAsync()
+    {
+        if (_connection is not null)
+            await _connection.DisposeAsync();
+        _connection = null;
+    }
+}

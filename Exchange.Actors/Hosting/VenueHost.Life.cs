@@ -1,0 +1,125 @@
+using System.Security.Cryptography;
+using Akka.Actor;
+using Akka.Cluster;
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
+using Exchange.Actors.Sessions.Fix;
+using Exchange.Actors.Supervisors;
+using Exchange.Actors.Time;
+
+namespace Exchange.Actors.Hosting;
+
+// How a node starts, joins and stops.
+internal sealed partial class VenueHost
+{
+    public static async Task<VenueHost> StartAsync(Database database, HostOptions options, CancellationToken stop = default)
+    {
+        var settings = SystemSetup.Shipped(options.Config).GetConfig("exchange");
+        var auctions = AuctionTimes.From(settings);
+        if (auctions.Fault is { } fault)
+            throw new VenueException(fault);
+
+        var presence = database is PostgresDatabase shared ? new Presence(shared, WireVersion.Of(settings)) : null;
+        IAsyncDisposable? started = presence;
+        try
+        {
+            await (presence?.ArriveAsync(stop) ?? Task.CompletedTask);
+            var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, presence);
+            started = host;
+            await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions);
+            return host;
+        }
+        catch when (started is not null)
+        {
+            await started.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Hands this node's actors over and leaves the cluster. One that has been cut off has nobody to hand over to.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(Failure.IsCompleted ? 2 : 20)));
+        (Database as PostgresDatabase)?.Gate.Dispose();
+        if (_presence is not null)
+            await _presence.DisposeAsync();
+    }
+
+    private async Task<Founding> JoinAsync(HostOptions options, CancellationToken stop)
+    {
+        var cluster = Cluster.Get(System);
+        var alone = _presence is null ? cluster.JoinAsync(cluster.SelfAddress, stop) : Task.CompletedTask;
+        var founding = await FoundAsync(options);
+        (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
+        await alone;
+        if (_presence is not null && Database is PostgresDatabase shared)
+        {
+            if (shared.NeedsSchema)
+                await _presence.SchemaIsReadyAsync();
+            await Joining.JoinAsync(cluster, _presence, options.Seeds, shared.NeedsSchema, stop);
+            shared.Gate.Watch(Settings.GetTimeSpan("cluster.longest-pause"), Settings.GetTimeSpan("cluster.hold-after-pause"));
+        }
+
+        return founding;
+    }
+
+    private async Task StartActorsAsync(Founding founding, AuctionTimes auctions)
+    {
+        var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault())
+        {
+            IsShared = _presence is not null,
+        };
+        var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol == SessionProtocol.Fix ? new FixProtocol(session) : null);
+
+        // A feed handler lives in real time, however fast the venue's clock runs.
+        TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
+        Props PropsOf(ActorId actor) => actor.Kind switch
+        {
+            ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
+            ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
+            ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
+            ActorKind.Capture => Props.Create(() => new CaptureBookActor(actor, surroundings)),
+            ActorKind.Session => Props.Create(() => new SessionActor(actor, surroundings, services)),
+            ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
+            ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),
+            ActorKind.SelfTrades => Props.Create(() => new SelfTradeSupervisor(surroundings)),
+            ActorKind.Kills => Props.Create(() => new KillSwitch(surroundings)),
+            ActorKind.Day => Props.Create(() => new DaySupervisor(surroundings)),
+            ActorKind.Primary => Props.Create(() => new PrimarySupervisor(surroundings, feedTimeout)),
+            ActorKind.Operations => Props.Create(() => new OperationsDesk(surroundings)),
+            _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
+        };
+
+        Residents = surroundings.Residents;
+        var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.HostPort());
+        await _router.StartAsync(System, PropsOf, placement);
+        Action drain = () => _drain.TrySetResult(), downed = OnDowned;
+        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, drain, downed)), NodeAgent.Name);
+        System.ActorOf(Props.Create(() => new Caretaker(_router, Directory)), "caretaker");
+        _ = System.WhenTerminated.ContinueWith(_ => OnDowned(), TaskScheduler.Default);
+    }
+
+    private void OnDowned()
+    {
+        (Database as PostgresDatabase)?.Gate.Dispose();
+        _failure.TrySetResult("This node was cut off from the majority of the cluster, which carries on without it. Start it again to rejoin.");
+    }
+
+    private async Task<Founding> FoundAsync(HostOptions options)
+    {
+        Founding Propose() => new(
+            options is { StartAt: null, Speed: 1 } ? ClockSetting.RealTime : ClockSetting.StartingAt(options.StartAt ?? Clock.Now, options.Speed),
+            RandomNumberGenerator.GetBytes(16));
+        var result = new TaskCompletionSource<Founding>(TaskCreationOptions.RunContinuationsAsynchronously);
+        System.ActorOf(Founder.Props(Propose, result));
+        try
+        {
+            return await result.Task;
+        }
+        catch (Exception failure)
+        {
+            throw new VenueException($"The journal cannot be opened: {failure.GetBaseException().Message.TrimEnd('.')}. Nothing was changed.");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Net;
+using Akka.Configuration;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
+using Exchange.Node.Files;
+using Exchange.Node.Hosting;
+
+namespace Exchange.Tests.Clustering;
+
+/// <summary>Tests of several nodes run alone, since failure detection takes a starved node for a dead one.</summary>
+[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
+public sealed class Alone;
+
+/// <summary>Whole nodes in this process, with the settings as shipped, on a PostgreSQL server of their own and one clock that only the test moves.</summary>
+internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
+{
+    public const string Token = "test-operator";
+
+    private readonly int[] _ports = [.. Enumerable.Range(0, 4).Select(_ => NodeProcess.FreePort())];
+    private readonly Dictionary<int, TradingNode> _nodes = [];
+    private readonly List<RawFix> _clients = [];
+
+    public PostgresServer Server => server;
+
+    public TempFolder Files { get; } = TempFolder.WithTestVenue();
+
+    public ManualClock Clock { get; } = new(VenueTime.At(new DateTime(2026, 3, 2, 10, 0, 0)));
+
+    public TradingNode this[int node] => _nodes[node];
+
+    public static async Task<TestCluster> CreateAsync() => new(await PostgresServer.StartAsync());
+
+    public static async Task UntilAsync(Func<Task<bool>> condition)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+        while (!await condition())
+            await Task.Delay(20, patience.Token);
+    }
+
+    public static Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
+
+    public string AddressOf(int node) => $"127.0.0.1:{_ports[node]}";
+
+    public async Task<TradingNode> StartAsync(int node, string roles, string config = "", ClusterTls tls = null, bool hasSeeds = true, CancellationToken stop = default)
+    {
+        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
+        var settings = ConfigurationFactory.ParseString($"akka.remote.dot-netty.tcp.port = {_ports[node]}\nakka.cluster.roles = [{roles}]\n{config}");
+        var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, 3).Select(AddressOf)] : [], Tls = tls };
+        var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = server.Connection, OperatorToken = Token };
+        var started = await Task.Run(() => TradingNode.StartAsync(VenueFolder.Load(Files.Path), options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
+        lock (_nodes)
+            return _nodes[node] = started;
+    }
+
+    /// <summary>Starts a node for each of these roles, all at once.</summary>
+    public Task StartAllAsync(params string[] roles) => Task.WhenAll(roles.Select((each, node) => StartAsync(node, each)));
+
+    public async Task StopAsync(int node)
+    {
+        _nodes.Remove(node, out var leaving);
+        await leaving.DisposeAsync();
+    }
+
+    /// <param name="gateway">Asked at each connection.</param>
+    public async Task<RawFix> LogOnAsync(string session, Func<int> gateway)
+    {
+        _clients.Add(new RawFix(() => _nodes[gateway()].Fix, session, $"test-{char.ToLowerInvariant(session[0])}"));
+        await _clients[^1].LogOnAgainAsync();
+        return _clients[^1];
+    }
+
+    public Task<(int Exit, string Output, string Error)> AdminAsync(int node, params string[] arguments) =>
+        Cli.RunAsync(["admin", .. arguments, "--url", _nodes[node].Http.ToString(), "--token-file", Files.Write("token", Token)]);
+
+    public async Task<HttpStatusCode> ReadinessAsync(int node)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var response = await http.GetAsync(new Uri(_nodes[node].Http, "health/ready"));
+        return response.StatusCode;
+    }
+
+    public int[] HomesOf(ActorId actor) => [.. _nodes.Where(node => node.Value.Host.Residents.Has(actor)).Select(node => node.Key)];
+
+    public async ValueTask DisposeAsync()
+    {
+        _clients.ForEach(client => client.Dispose());
+        foreach (int node in _nodes.Keys.OrderDescending().ToArray())
+            await StopAsync(node);
+        await server.DisposeAsync();
+        Files.Dispose();
+    }
+}
