@@ -1,7 +1,9 @@
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
+using Akka.DistributedData;
 using Akka.Persistence.Sql;
 using Akka.Persistence.Sql.Config;
 using Exchange.Actors.Journal;
@@ -33,7 +35,8 @@ internal static class SystemSetup
             akka.persistence.journal.sql { {{database.PluginSettings}} }
             akka.persistence.snapshot-store.sql { {{database.PluginSettings}} }
             """);
-        var config = Shipped((overrides ?? Config.Empty).WithFallback(plugins)).WithFallback(SqlPersistence.DefaultConfiguration).WithFallback(ClusterSharding.DefaultConfig());
+        var config = Shipped((overrides ?? Config.Empty).WithFallback(plugins)).WithFallback(SqlPersistence.DefaultConfiguration)
+            .WithFallback(ClusterSharding.DefaultConfig()).WithFallback(ClusterSingleton.DefaultConfig()).WithFallback(DistributedData.DefaultConfig());
 
         // Sessions have a second writer on the same tables.
         var sessions = ConfigurationFactory.ParseString("auto-initialize = off").WithFallback(config.GetConfig("akka.persistence.journal.sql"));

@@ -92,7 +92,7 @@ internal sealed partial class VenueHost
         };
 
         Residents = surroundings.Residents;
-        var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.HostPort());
+        var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;
         System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, drain, downed)), NodeAgent.Name);

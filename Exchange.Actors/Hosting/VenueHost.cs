@@ -76,7 +76,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false;
 
     /// <summary>The node's name in the cluster, as host:port.</summary>
-    public string Address => Cluster.Get(System).SelfAddress.HostPort();
+    public string Address => Cluster.Get(System).SelfAddress.NodeName();
 
     public bool HasRole(string role) => Cluster.Get(System).SelfRoles.Contains(role);
 

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Event;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
@@ -148,10 +149,16 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
 
     private Entry Hand(Act act)
     {
+        // Times are judged here, since an outage may hold the action up on its way.
+        string? refusal = act.Action is not SetStatus { Since: { } since } ? null
+            : since > Now ? "The time since which trades are to be broken is in the future."
+            : since < TradingDay.Start(TradingDay.Of(Now)) ? "Only today's trades can be broken, so the time since which must be after 04:00 today."
+            : null;
+
         // A node is no durable actor. This is the record, and whoever asked tells the node.
-        if (act.Action is DrainNode)
+        if (refusal is not null || act.Action is DrainNode)
         {
-            Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [], Finished: Now));
+            Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [], new Effects(Refusal: refusal), Finished: Now));
             return _byNumber[_last];
         }
 

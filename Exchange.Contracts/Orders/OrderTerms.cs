@@ -1,6 +1,6 @@
 namespace Exchange.Contracts;
 
-internal enum Side : byte
+public enum Side : byte
 {
     Buy = 1,
     Sell = 2,

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Exchange.Contracts;
 
 /// <summary>The number that the venue files give an instrument; 16 bits on the wire.</summary>
-internal readonly record struct InstrumentId(ushort Value) : IScalar<InstrumentId>
+public readonly record struct InstrumentId(ushort Value) : IScalar<InstrumentId>
 {
     public long Raw => Value;
 
@@ -57,7 +57,7 @@ internal readonly record struct RequestId(long Raw) : IScalar<RequestId>
 }
 
 /// <summary>What the market knows a displayed order or peak by. Unique for the day, and anonymous.</summary>
-internal readonly record struct PublicId(uint Value) : IScalar<PublicId>
+public readonly record struct PublicId(uint Value) : IScalar<PublicId>
 {
     public long Raw => Value;
 
@@ -67,7 +67,7 @@ internal readonly record struct PublicId(uint Value) : IScalar<PublicId>
 }
 
 /// <summary>The venue transaction code of a trade. Unique for the day across all books.</summary>
-internal readonly record struct TradeId(uint Value) : IScalar<TradeId>
+public readonly record struct TradeId(uint Value) : IScalar<TradeId>
 {
     public long Raw => Value;
 

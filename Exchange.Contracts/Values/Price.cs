@@ -1,7 +1,7 @@
 namespace Exchange.Contracts;
 
 /// <summary>A count of 0.00001 of the trading currency, so of a penny for a line quoted in GBX.</summary>
-internal readonly record struct Price(long Raw) : IScalar<Price>, IComparable<Price>
+public readonly record struct Price(long Raw) : IScalar<Price>, IComparable<Price>
 {
     public const byte Decimals = 5;
     public const long Scale = 100_000;

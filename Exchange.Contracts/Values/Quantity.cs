@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Exchange.Contracts;
 
 /// <summary>A number of shares. Arithmetic throws rather than wraps.</summary>
-internal readonly record struct Quantity(uint Shares) : IScalar<Quantity>, IComparable<Quantity>
+public readonly record struct Quantity(uint Shares) : IScalar<Quantity>, IComparable<Quantity>
 {
     public static Quantity Zero => default;
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Exchange.Contracts;
 
 /// <summary>An instant on the venue's clock, in microseconds since 1970-01-01 UTC.</summary>
-internal readonly record struct Timestamp(long Raw) : IScalar<Timestamp>, IComparable<Timestamp>
+public readonly record struct Timestamp(long Raw) : IScalar<Timestamp>, IComparable<Timestamp>
 {
     /// <summary>Later than every deadline.</summary>
     public static Timestamp Never => new(long.MaxValue);

@@ -31,7 +31,6 @@ internal static class DemoCommand
                 parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace);
             var output = parsed.InvocationConfiguration.Output;
             await output.WriteLineAsync("Starting a venue of invented companies and simulated members.");
-            SimulatedOperator.KeepKillsOutOfTheLog();
             await using var market = await DemoMarket.StartAsync(options, stop);
             await market.OpenAsync(stop);
 

@@ -1,9 +1,7 @@
-using System.Globalization;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
-using Serilog;
 
 namespace Exchange.Node.Demo;
 
@@ -20,11 +18,6 @@ internal sealed class SimulatedOperator(VenueHost host, DemoDay day, MarketWatch
 
     /// <summary>Halts and kills withdraw orders, so they end well before those for the close matter.</summary>
     private bool HasTime => day.Clock.Now + 3 * Outage * day.Clock.Speed < day.FirstClose;
-
-    /// <summary>A session warns when a kill cuts it off. Here that is the plan, and a notice tells of it without naming the member.</summary>
-    public static void KeepKillsOutOfTheLog() => Log.Logger = new LoggerConfiguration()
-        .Filter.ByExcluding(entry => entry.RenderMessage(CultureInfo.InvariantCulture).Contains("the member has been killed", StringComparison.Ordinal))
-        .WriteTo.Logger(Log.Logger).CreateLogger();
 
     public async Task RunAsync(string[] members, string shown, CancellationToken stop)
     {

@@ -17,7 +17,7 @@ internal sealed class RepeatFilter : ILogEventFilter
     private static readonly string[] Routine =
     [
         "Requested shard homes", "Trying to register to coordinator", "No coordinator found to register", "buffered messages to shard", "Couldn't join seed nodes",
-        "Scheduled sending of heartbeat was delayed", "heartbeat interval is growing too large", "Heartbeat interval is growing too large",
+        "Association with remote system", "Disassociated", "Scheduled sending of heartbeat was delayed", "heartbeat interval is growing too large", "Heartbeat interval is growing too large",
     ];
 
     private readonly ConcurrentDictionary<string, DateTimeOffset> _lastShown = new();

@@ -53,7 +53,7 @@ internal static class Joining
                     isAlive == true
                         ? "A cluster is running on this database, but none of {Seeds} lets {Self} in. Check the addresses, and that all nodes have TLS from one authority or none"
                         : "Waiting for one of {Seeds} to start the cluster; {Self} is not among them, or the database is down",
-                    string.Join(", ", seeds), self.HostPort());
+                    string.Join(", ", seeds), self.NodeName());
             }
         }
 
@@ -61,5 +61,5 @@ internal static class Joining
     }
 
     /// <summary>A node's name, as in a seed list.</summary>
-    public static string HostPort(this Address address) => $"{address.Host}:{address.Port}";
+    public static string NodeName(this Address address) => $"{address.Host}:{address.Port}";
 }

@@ -37,10 +37,10 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
         Receive<Wake>(_ => Sample(residents));
         Receive<Drain>(_ => drain());
         Receive<ClusterEvent.MemberDowned>(lost => lost.Member.UniqueAddress == self, _ => downed());
-        Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress != self, up => log.Info("Node {0} is up", up.Member.Address.HostPort()));
+        Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress != self, up => log.Info("Node {0} is up", up.Member.Address.NodeName()));
         Receive<ClusterEvent.MemberRemoved>(
             gone => gone.Member.UniqueAddress != self,
-            gone => log.Info("Node {0} has {1}", gone.Member.Address.HostPort(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left"));
+            gone => log.Info("Node {0} has {1}", gone.Member.Address.NodeName(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left"));
         Receive<ClusterEvent.IMemberEvent>(_ => { });
     }
 

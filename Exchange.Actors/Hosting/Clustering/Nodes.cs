@@ -28,7 +28,7 @@ internal static class Nodes
             bool isLost = state.Unreachable.Contains(member);
             var load = isLost ? null : await TryAskAsync<NodeLoad>(host, member.Address, new GetLoad(), stop);
             string status = isLost ? "unreachable" : member.Status.ToString().ToLowerInvariant();
-            return new NodeState(member.Address.HostPort(), [.. member.Roles.Order(StringComparer.Ordinal)], status, index == 0, load?.Actors);
+            return new NodeState(member.Address.NodeName(), [.. member.Roles.Order(StringComparer.Ordinal)], status, index == 0, load?.Actors);
         }));
     }
 
@@ -36,8 +36,8 @@ internal static class Nodes
     public static (bool IsKnown, string Cause)? DrainFault(this VenueHost host, string node)
     {
         var state = Cluster.Get(host.System).State;
-        if (state.Members.FirstOrDefault(member => member.Address.HostPort() == node) is not { } chosen)
-            return (false, $"There is no node {node}; the nodes are {string.Join(", ", state.Members.Select(member => member.Address.HostPort()))}.");
+        if (state.Members.FirstOrDefault(member => member.Address.NodeName() == node) is not { } chosen)
+            return (false, $"There is no node {node}; the nodes are {string.Join(", ", state.Members.Select(member => member.Address.NodeName()))}.");
         var others = state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up && member.Address != chosen.Address);
         return state.Unreachable.Contains(chosen) ? (true, $"{node} is unreachable, and will be removed by itself.")
             : chosen.Roles.FirstOrDefault(role => !others.Any(other => other.HasRole(role))) is { } role
@@ -49,7 +49,7 @@ internal static class Nodes
     public static async Task<bool> DrainAsync(this VenueHost host, string node, TimeSpan patience, CancellationToken stop = default)
     {
         var cluster = Cluster.Get(host.System);
-        var chosen = cluster.State.Members.FirstOrDefault(member => member.Address.HostPort() == node)?.UniqueAddress;
+        var chosen = cluster.State.Members.FirstOrDefault(member => member.Address.NodeName() == node)?.UniqueAddress;
         for (long start = Stopwatch.GetTimestamp(); cluster.State.Members.Any(member => member.UniqueAddress == chosen); await Task.Delay(100, stop))
         {
             NodeAgent.On(host.System, chosen!.Address).Tell(new Drain());
@@ -69,7 +69,7 @@ internal static class Nodes
             for (int round = 0; round < 10 && !host.Residents.Has(actor); round++)
             {
                 foreach (var gateway in cluster.State.Members.Where(member => member.HasRole(GatewayRole)))
-                    NodeAgent.On(host.System, gateway.Address).Tell(new SessionWanted(session, cluster.SelfAddress.HostPort()));
+                    NodeAgent.On(host.System, gateway.Address).Tell(new SessionWanted(session, cluster.SelfAddress.NodeName()));
                 host.Router.Tell(actor, Wake.Instance, null);
                 await Task.Delay(50, stop);
             }

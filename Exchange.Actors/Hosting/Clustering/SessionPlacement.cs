@@ -34,7 +34,7 @@ internal sealed class SessionPlacement(string self) : IShardAllocationStrategy
         if (!_wishes.TryGetValue(shard, out var wish))
             return null;
         if (Stopwatch.GetElapsedTime(wish.At) < WishLasts)
-            return regions.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? self : region.Path.Address.HostPort()) == wish.Node);
+            return regions.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? self : region.Path.Address.NodeName()) == wish.Node);
         _wishes.TryRemove(KeyValuePair.Create(shard, wish));
         return null;
     }

@@ -157,7 +157,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
     public void OnLoggedOut(string? cause)
     {
         if (cause is not null)
-            _session.Log.Warning("Logged {0} out: {1}", _member, cause);
+            _session.Log.Info("Logged {0} out: {1}", _member, cause);
         Current.Link.Close();
     }
 

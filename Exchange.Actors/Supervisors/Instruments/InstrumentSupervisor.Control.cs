@@ -32,10 +32,6 @@ internal sealed partial class InstrumentSupervisor
         };
         if (affected.Length == 0 && set.Scope != Scope.Venue)
             return set.Scope == Scope.Market ? $"No instrument is listed on {set.Name}." : NoSuchSymbol(set.Name);
-        if (set.Since > Now)
-            return "The time since which trades are to be broken is in the future.";
-        if (set.Since < TradingDay.Start(TradingDay.Of(Now)))
-            return "Only today's trades can be broken, so the time since which must be after 04:00 today.";
 
         var own = set.Scope == Scope.Instrument ? affected[0].Status : _register.StatusOf(set.Scope, set.Name);
         if (set.Status != TradingStatus.Active && set.Status < own)

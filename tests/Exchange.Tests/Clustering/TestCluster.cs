@@ -3,8 +3,10 @@ using Akka.Configuration;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
+using Exchange.Node.Audit;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
+using Npgsql;
 
 namespace Exchange.Tests.Clustering;
 
@@ -12,7 +14,7 @@ namespace Exchange.Tests.Clustering;
 [CollectionDefinition(nameof(Alone), DisableParallelization = true)]
 public sealed class Alone;
 
-/// <summary>Whole nodes in this process, with the settings as shipped, on a PostgreSQL server of their own and one clock that only the test moves.</summary>
+/// <summary>Whole nodes in this process, with the settings as shipped, on a PostgreSQL server of their own and one clock that only the test moves. The journal is audited at the end.</summary>
 internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 {
     public const string Token = "test-operator";
@@ -87,7 +89,16 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
         _clients.ForEach(client => client.Dispose());
         foreach (int node in _nodes.Keys.OrderDescending().ToArray())
             await StopAsync(node);
-        await server.DisposeAsync();
-        Files.Dispose();
+        try
+        {
+            await using var connection = new NpgsqlConnection(server.Connection + ";Pooling=false");
+            await connection.OpenAsync();
+            Assert.Empty(JournalAudit.Run(connection, atRest: false).Findings);
+        }
+        finally
+        {
+            await server.DisposeAsync();
+            Files.Dispose();
+        }
     }
 }
