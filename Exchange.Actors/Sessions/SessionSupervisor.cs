@@ -159,7 +159,8 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
         return _members.Values.Select(member => new RosterEntry(member.Current.Code, member.Current.Contacts, [.. sessions[member.Current.Code]]));
     }
 
-    private Login[] AllLogins() => [.. Admitted.Select(session => new Login(session.Id, session.Current.Name, session.Current.Protocol, session.Current.Password))];
+    private Login[] AllLogins() =>
+        [.. Admitted.Select(session => new Login(session.Id, session.Current.Name, session.Current.Protocol, session.Current.Password, session.Current.AllowedAddresses))];
 
     private void WakeSessions()
     {

@@ -10,7 +10,7 @@ internal sealed record Listing(InstrumentId Id, string Umtf, string Isin, string
 }
 
 /// <summary>What a gateway needs to let a session in.</summary>
-internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash);
+internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash, string? AllowedAddresses);
 
 internal sealed record GetListings(long HaveVersion) : IDeadLetterSuppression;
 

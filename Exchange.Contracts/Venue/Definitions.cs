@@ -88,6 +88,7 @@ internal enum SessionProtocol : byte
 /// <param name="Name">The member's CompID.</param>
 /// <param name="Password">As the file gives it, plain or hashed. It is hashed before it is stored.</param>
 /// <param name="Flow">Overrides the member's.</param>
+/// <param name="AllowedAddresses">The IP addresses and CIDR blocks that it may connect from, with spaces between them; without any, all.</param>
 [MessagePackObject]
 internal sealed record MemberSession(
     [property: Key(0)] string Name,
@@ -96,7 +97,8 @@ internal sealed record MemberSession(
     [property: Key(3)] string Password,
     [property: Key(4)] bool CancelOnDisconnect = true,
     [property: Key(5)] int MaxMessagesPerSecond = MemberSession.DefaultMessagesPerSecond,
-    [property: Key(6)] Flow? Flow = null)
+    [property: Key(6)] Flow? Flow = null,
+    [property: Key(7)] string? AllowedAddresses = null)
 {
     public const int DefaultMessagesPerSecond = 5_000;
 

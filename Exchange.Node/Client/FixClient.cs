@@ -20,7 +20,6 @@ internal sealed class FixClient : IAsyncDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     private readonly Socket _socket;
-    private readonly FrameReader _reader;
     private readonly FixWriter _writer;
     private readonly Lock _writing = new();
     private readonly SemaphoreSlim _flushing = new(1);
@@ -32,7 +31,6 @@ internal sealed class FixClient : IAsyncDisposable
     private FixClient(Socket socket, FixLogin login)
     {
         _socket = socket;
-        _reader = new FrameReader(socket, 2 * FixFramer.MaxBodyBytes);
         _writer = new FixWriter(login.Session, login.Venue);
     }
 
@@ -49,18 +47,19 @@ internal sealed class FixClient : IAsyncDisposable
         try
         {
             await client._socket.ConnectAsync(login.Host, login.Port, patience.Token);
+            var reader = FixGateway.Frames(new NetworkStream(client._socket), 2 * FixFramer.MaxBodyBytes);
             client.Write("A", logon => logon.Add(Tag.EncryptMethod, 0).Add(Tag.HeartBtInt, HeartbeatSeconds).Add(Tag.ResetSeqNumFlag, 'Y').Add(Tag.Password, login.Password));
             await client.FlushAsync();
-            var reply = (await client._reader.ReadAsync(patience.Token, most: 1)).FirstOrDefault();
+            var reply = (await reader.ReadAsync(patience.Token, most: 1)).FirstOrDefault();
             if (reply is not null && FixFramer.Is(reply, Tag.MsgType, 'A'))
             {
-                client.Closed = Task.Run(() => client.ReadAsync(onMessage), CancellationToken.None);
+                client.Closed = Task.Run(() => client.ReadAsync(reader, onMessage), CancellationToken.None);
                 _ = client.BeatAsync();
                 return client;
             }
             cause = reply is null ? "the connection was closed, as it is for an unknown session or CompID" : FixFramer.Text(reply, Tag.Text) ?? "it was refused";
         }
-        catch (SocketException failure)
+        catch (Exception failure) when (failure is SocketException or IOException)
         {
             cause = failure.Message;
         }
@@ -113,11 +112,11 @@ internal sealed class FixClient : IAsyncDisposable
         _socket.Dispose();
     }
 
-    private async Task<string> ReadAsync(Action<byte[]> onMessage)
+    private async Task<string> ReadAsync(FrameReader reader, Action<byte[]> onMessage)
     {
         try
         {
-            while (await _reader.ReadAsync(_stop.Token) is { Length: > 0 } frames)
+            while (await reader.ReadAsync(_stop.Token) is { Length: > 0 } frames)
             {
                 foreach (byte[] frame in frames)
                 {
@@ -133,7 +132,7 @@ internal sealed class FixClient : IAsyncDisposable
         catch (OperationCanceledException)
         {
         }
-        return _reader.Fault ?? "the connection was closed";
+        return reader.Fault ?? "the connection was closed";
     }
 
     private async Task BeatAsync()

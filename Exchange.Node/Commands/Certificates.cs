@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -12,6 +13,14 @@ internal static class Certificates
         using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
         return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
     });
+
+    /// <summary>The member ports' certificate with the chain that follows it in its file, or null for no TLS.</summary>
+    public static SslStreamCertificateContext? ForMembers(string? certificateFile, string? keyFile) => (certificateFile, keyFile) switch
+    {
+        (null, null) => null,
+        ({ } certificate, { } key) => SslStreamCertificateContext.Create(WithKey(certificate, key), Authorities(certificate), offline: true),
+        _ => throw CommandException.BadInput("--tls-cert and --tls-key go together."),
+    };
 
     public static X509Certificate2Collection Authorities(string file) => Read(file, () =>
     {

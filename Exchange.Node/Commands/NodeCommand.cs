@@ -22,13 +22,15 @@ internal static class NodeCommand
         var bind = new Option<string>("--bind") { Description = "The address of the FIX and HTTP ports.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, and 0 for any free one.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, and 0 for any free one.");
+        var tlsCert = new Option<string?>("--tls-cert") { Description = "A certificate and its chain, as PEM. With it, every member port speaks TLS only.", HelpName = "FILE" };
+        var tlsKey = new Option<string?>("--tls-key") { Description = "Its private key, as PEM.", HelpName = "FILE" };
         var cluster = new ClusterFlags();
         var clock = new Option<string?>("--clock") { Description = "For a test venue: venue time at its very first start, such as 2026-03-02T10:00:00.", HelpName = "TIME" };
         var speed = Options.Number("--speed", "N", 1, 10_000, "For a test venue: how many times faster than real time its clock runs. Fixed at the very first start.");
         var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
         var command = new Command("node", "Run one node of a venue until it is stopped. Example: exchange node --venue venue --data data")
         {
-            venue, data, bind, fixPort, httpPort, clock, speed, config,
+            venue, data, bind, fixPort, httpPort, tlsCert, tlsKey, clock, speed, config,
         };
         foreach (var option in cluster.All)
             command.Add(option);
@@ -46,6 +48,7 @@ internal static class NodeCommand
                 new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1) { Seeds = choice.Seeds, Tls = choice.Tls })
             {
                 Database = choice.Database,
+                MemberTls = Certificates.ForMembers(parsed.GetValue(tlsCert), parsed.GetValue(tlsKey)),
             };
             cluster.RequireTlsOffLoopback(parsed, options.Host);
             var definition = VenueFolder.Load(parsed.GetRequiredValue(venue), warning => Log.Warning("{Warning}", warning));

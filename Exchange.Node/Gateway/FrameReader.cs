@@ -1,12 +1,14 @@
-using System.Net.Sockets;
-using Exchange.Actors.Sessions.Fix;
+using System.Security.Authentication;
 
 namespace Exchange.Node.Gateway;
 
-/// <summary>Reads whole FIX messages from a socket into one buffer of fixed size.</summary>
-internal sealed class FrameReader(Socket socket, int maxBodyBytes = FixFramer.MaxBodyBytes)
+/// <summary>The length of the first message, or 0 if it is not all there yet or <paramref name="fault"/> says why it never will be.</summary>
+internal delegate int Framing(ReadOnlySpan<byte> bytes, out string? fault);
+
+/// <summary>Reads whole messages from a connection into one buffer of fixed size.</summary>
+internal sealed class FrameReader(Stream stream, Framing measure, int bufferBytes)
 {
-    private readonly byte[] _buffer = new byte[4 * maxBodyBytes];
+    private readonly byte[] _buffer = new byte[bufferBytes];
     private int _start;
     private int _end;
 
@@ -20,7 +22,7 @@ internal sealed class FrameReader(Socket socket, int maxBodyBytes = FixFramer.Ma
         while (true)
         {
             string? fault = null;
-            while (frames.Count < most && FixFramer.Measure(_buffer.AsSpan(_start.._end), out fault, maxBodyBytes) is > 0 and var length)
+            while (frames.Count < most && measure(_buffer.AsSpan(_start.._end), out fault) is > 0 and var length)
             {
                 frames.Add(_buffer[_start..(_start + length)]);
                 _start += length;
@@ -43,9 +45,9 @@ internal sealed class FrameReader(Socket socket, int maxBodyBytes = FixFramer.Ma
     {
         try
         {
-            return await socket.ReceiveAsync(_buffer.AsMemory(_end), stop);
+            return await stream.ReadAsync(_buffer.AsMemory(_end), stop);
         }
-        catch (SocketException)
+        catch (Exception failure) when (failure is IOException or AuthenticationException)
         {
             return 0;
         }

@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using System.Threading.Channels;
 using Akka.Actor;
 using Exchange.Actors.Hosting;
@@ -12,7 +11,7 @@ namespace Exchange.Node.Gateway;
 /// Carries bytes between one socket and its session, and holds no protocol state. It reads only as fast as the session gives credit,
 /// and cuts off a member that leaves too much unread, so that no actor ever waits for a socket.
 /// </summary>
-internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost host, Login login, GatewayLimits limits)
+internal sealed class MemberSocket(MemberConnection connection, FrameReader reader, Login login)
 {
     /// <summary>How long a connection that is ending has to take its last messages.</summary>
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
@@ -24,28 +23,11 @@ internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost 
     private long _backlogBytes;
     private long _received;
 
-    /// <summary>Closing a socket with unread input resets it, and the peer may then lose what we last sent.</summary>
-    public static async Task CloseGentlyAsync(Socket socket, CancellationToken stop)
+    public async Task RunAsync(byte[] logon)
     {
-        socket.Shutdown(SocketShutdown.Send);
-        using var brief = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        brief.CancelAfter(TimeSpan.FromSeconds(1));
-        byte[] ignored = new byte[4096];
-        try
-        {
-            while (await socket.ReceiveAsync(ignored, brief.Token) > 0)
-            {
-            }
-        }
-        catch (OperationCanceledException)
-        {
-        }
-    }
-
-    public async Task RunAsync(byte[] logon, CancellationToken logonTime, CancellationToken closing)
-    {
+        var (host, logonTime) = (connection.Host, connection.LogonTime);
         var self = host.System.ActorOf(Props.Create(() => new StandIn(this)));
-        using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, closing);
+        using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, connection.Closing);
         var reading = Task.CompletedTask;
         try
         {
@@ -65,7 +47,7 @@ internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost 
             await stopReading.CancelAsync();
             await reading;
         }
-        await CloseGentlyAsync(socket, CancellationToken.None);
+        await connection.CloseGentlyAsync();
     }
 
     private async Task ReadAsync(IActorRef session, IActorRef self, CancellationToken stop)
@@ -95,20 +77,16 @@ internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost 
         await foreach (var next in _output.Reader.ReadAllAsync(_abort.Token))
         {
             await SendAsync(next.Bytes);
-            foreach (byte[] earlier in next.Resend?.Read(host.Database) ?? [])
+            foreach (byte[] earlier in next.Resend?.Read(connection.Host.Database) ?? [])
                 await SendAsync(earlier);
             Interlocked.Add(ref _backlogBytes, -Weight(next));
         }
     }
 
-    private async ValueTask SendAsync(ReadOnlyMemory<byte> bytes)
-    {
-        while (!bytes.IsEmpty)
-            bytes = bytes[await socket.SendAsync(bytes, _abort.Token)..];
-    }
+    private ValueTask SendAsync(byte[] bytes) => bytes.Length == 0 ? default : connection.Stream.WriteAsync(bytes, _abort.Token);
 
     // A resend holds no bytes while it waits, but it is work, so a member cannot queue more than a few dozen.
-    private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : limits.MaxBacklogBytes / 64);
+    private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : connection.Limits.MaxBacklogBytes / 64);
 
     private void OnOutbound(Outbound output)
     {
@@ -116,10 +94,10 @@ internal sealed class MemberSocket(Socket socket, FrameReader reader, VenueHost 
         {
             End();
         }
-        else if (Interlocked.Add(ref _backlogBytes, Weight(output)) > limits.MaxBacklogBytes)
+        else if (Interlocked.Add(ref _backlogBytes, Weight(output)) > connection.Limits.MaxBacklogBytes)
         {
             if (!_abort.IsCancellationRequested)
-                Log.Warning("Cut {Session} off: it has left more than {Bytes} bytes unread", login.Name, limits.MaxBacklogBytes);
+                Log.Warning("Cut {Session} off: it has left more than {Bytes} bytes unread", login.Name, connection.Limits.MaxBacklogBytes);
             _abort.Cancel();
         }
         else if (_output.Writer.TryWrite(output) && output.IsLast)

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using Akka.Configuration;
 using Exchange.Actors.Hosting;
@@ -19,6 +20,9 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
 
     /// <summary>Tokens besides those in the venue files.</summary>
     public AccessToken[] Tokens { get; init; } = [];
+
+    /// <summary>With a certificate, every member port speaks TLS.</summary>
+    public SslStreamCertificateContext? MemberTls { get; init; }
 }
 
 /// <summary>A running node: its share of the cluster, the members' port and the HTTP port.</summary>
@@ -79,19 +83,25 @@ internal sealed class TradingNode : IAsyncDisposable
         _stops.Push(Host.DisposeAsync);
         await Host.TakeInAsync(venue, stop: stop);
 
+        var gateway = new MemberGateway(Host, options.MemberTls);
+        Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);
+        _http.Serve(Host);
+        if (givenToken is null)
+            Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));
+    }
+
+    private void Listen(Socket? bound, string flag, MemberGateway gateway, Func<MemberConnection, Task> serve)
+    {
         try
         {
-            if (listener is not null)
-                _stops.Push(new FixGateway(listener, Host).DisposeAsync);
+            if (bound is not null)
+                _stops.Push(new MemberListener(bound, gateway, serve).DisposeAsync);
         }
         catch (SocketException failure)
         {
             // On Linux, another socket can take a port that is bound but not yet listening.
-            throw CannotListen(Fix, "--fix-port", failure);
+            throw CannotListen((IPEndPoint)bound!.LocalEndPoint!, flag, failure);
         }
-        _http.Serve(Host);
-        if (givenToken is null)
-            Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));
     }
 
     private async Task<HttpServer> StartHttpAsync(IPEndPoint endPoint, AccessToken[] tokens, CancellationToken stop)

@@ -11,7 +11,7 @@ internal static class SessionRow
     public static readonly Layout Layout = new(
         "sessions.csv",
         Required: ["session", "member", "protocol", "password"],
-        Optional: ["cancel_on_disconnect", "max_messages_per_second", "flow"],
+        Optional: ["cancel_on_disconnect", "max_messages_per_second", "flow", "allowed_addresses"],
         HoldsSecrets: true);
 
     public static readonly (string Word, SessionProtocol Value)[] Protocols =
@@ -31,7 +31,10 @@ internal static class SessionRow
             Password(row, protocol)!,
             row.Switch("cancel_on_disconnect") ?? true,
             (int)(row.Whole("max_messages_per_second", 1, MaxMessagesPerSecond) ?? MemberSession.DefaultMessagesPerSecond),
-            row.Choice("flow", MemberRow.Flows));
+            row.Choice("flow", MemberRow.Flows),
+            row.Checked("allowed_addresses", list => SourceAddresses.IsWellFormed(list)
+                ? null
+                : $"is not up to {SourceAddresses.MaxEntries} IP addresses or CIDR blocks with spaces between them, such as 192.0.2.7 198.51.100.0/24"));
         return row.IsSound ? session : null;
     }
 
@@ -44,6 +47,7 @@ internal static class SessionRow
         ["cancel_on_disconnect"] = session.CancelOnDisconnect,
         ["max_messages_per_second"] = session.MaxMessagesPerSecond,
         ["flow"] = MemberRow.Flows.WordFor(session.Flow),
+        ["allowed_addresses"] = session.AllowedAddresses,
     };
 
     // The binary logins have a fixed field for the password.

@@ -1,0 +1,80 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Sessions;
+using Serilog;
+
+namespace Exchange.Node.Gateway;
+
+/// <summary>An accepted connection, with the steps of a logon that every protocol has.</summary>
+internal sealed class MemberConnection(Socket socket, Stream stream, MemberGateway gateway, CancellationToken logonTime, CancellationToken closing)
+{
+    public Stream Stream => stream;
+
+    public VenueHost Host => gateway.Host;
+
+    public GatewayLimits Limits => gateway.Limits;
+
+    public IPEndPoint Peer { get; } = (IPEndPoint)socket.RemoteEndPoint!;
+
+    /// <summary>Cancelled when the time for logging on is up, whether or not the member has, and when the port closes.</summary>
+    public CancellationToken LogonTime => logonTime;
+
+    /// <summary>Cancelled when the port closes.</summary>
+    public CancellationToken Closing => closing;
+
+    /// <summary>The first message, or null if there is none to answer.</summary>
+    public async Task<byte[]?> ReadLogonAsync(FrameReader reader)
+    {
+        if (await reader.ReadAsync(logonTime, most: 1) is [var logon])
+            return logon;
+        if (reader.Fault is not null)
+            Ignore(reader.Fault);
+        return null;
+    }
+
+    /// <summary>The session of that name, unless there is none or it may not connect from here. A stranger gets no reply.</summary>
+    public Login? Identify(string? name)
+    {
+        var login = Host.Directory.FindLogin(name ?? "");
+        if (login is null)
+            Ignore($"its sender, '{string.Concat((name ?? "").Take(32).Select(c => c is >= ' ' and <= '~' ? c : '?'))}', is not a session");
+        else if (!SourceAddresses.Allow(login.AllowedAddresses, Peer.Address))
+            Ignore($"that is not among the allowed addresses of {login.Name}");
+        else
+            return login;
+        return null;
+    }
+
+    public Task<bool> VerifyAsync(string? password, Login login) => gateway.VerifyAsync(password, login, logonTime);
+
+    /// <summary>Logs why the connection is about to be closed without a reply.</summary>
+    public void Ignore(string cause) => Log.Warning("Closed the connection from {Peer}: {Cause}", Peer, cause);
+
+    public async Task RefuseAsync(Login login, string cause, byte[] reply)
+    {
+        Log.Warning("Refused a logon as {Session} from {Peer}: {Cause}", login.Name, Peer, cause);
+        await stream.WriteAsync(reply, logonTime);
+        await CloseGentlyAsync();
+    }
+
+    /// <summary>Closing a socket with unread input resets it, and the peer may then lose what we last sent.</summary>
+    public async Task CloseGentlyAsync()
+    {
+        using var brief = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        byte[] ignored = new byte[4096];
+        try
+        {
+            if (stream is SslStream secured)
+                await secured.ShutdownAsync().WaitAsync(brief.Token);
+            socket.Shutdown(SocketShutdown.Send);
+            while (await socket.ReceiveAsync(ignored, brief.Token) > 0)
+            {
+            }
+        }
+        catch (OperationCanceledException)
+        {
+        }
+    }
+}

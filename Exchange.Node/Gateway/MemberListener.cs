@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using Serilog;
+
+namespace Exchange.Node.Gateway;
+
+/// <summary>One port for members, whatever its protocol. It limits how many connections there are, and how long each may take to log on.</summary>
+internal sealed class MemberListener : IAsyncDisposable
+{
+    private readonly MemberGateway _gateway;
+    private readonly Func<MemberConnection, Task> _serve;
+    private readonly CancellationTokenSource _closing = new();
+    private readonly ConcurrentDictionary<Task, bool> _connections = new();
+    private readonly Task _accepting;
+
+    /// <param name="listener">Bound, and not yet listening.</param>
+    /// <param name="serve">Speaks the protocol on one connection, which is closed when it returns.</param>
+    public MemberListener(Socket listener, MemberGateway gateway, Func<MemberConnection, Task> serve)
+    {
+        (_gateway, _serve) = (gateway, serve);
+        listener.Listen();
+        _accepting = Task.Run(() => AcceptAsync(listener));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync();
+        await _accepting;
+        await Task.WhenAll(_connections.Keys);
+    }
+
+    private async Task AcceptAsync(Socket listener)
+    {
+        while (!_closing.IsCancellationRequested)
+        {
+            try
+            {
+                var socket = await listener.AcceptAsync(_closing.Token);
+                if (_connections.Count >= _gateway.Limits.MaxConnections)
+                {
+                    Log.Warning("Refused a connection from {Peer}: there are {Count} already", socket.RemoteEndPoint, _gateway.Limits.MaxConnections);
+                    socket.Dispose();
+                    continue;
+                }
+                var logonBy = _gateway.Host.Elapsed.Now + _gateway.Limits.LogonTimeout;
+                var connection = Task.Run(() => ServeAsync(socket, logonBy));
+                _connections[connection] = true;
+                _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
+            }
+            catch (SocketException failure)
+            {
+                Log.Warning("Could not accept a connection: {Cause}", failure.Message);
+                await Task.Delay(100);
+            }
+            catch (OperationCanceledException)
+            {
+            }
+        }
+    }
+
+    private async Task ServeAsync(Socket socket, Timestamp logonBy)
+    {
+        using (socket)
+        {
+            string peer = "a peer";
+            using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
+            var timer = CancelAtAsync(logonTime, logonBy);
+            try
+            {
+                peer = socket.RemoteEndPoint?.ToString() ?? peer;
+                await using var stream = await _gateway.OpenAsync(socket, logonTime.Token);
+                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token));
+            }
+            catch (OperationCanceledException) when (!_closing.IsCancellationRequested)
+            {
+                Log.Warning("Closed the connection from {Peer}: it was not logged on within {Seconds} s", peer, _gateway.Limits.LogonTimeout.TotalSeconds);
+            }
+            catch (AuthenticationException failure)
+            {
+                Log.Warning("Closed the connection from {Peer}: its TLS handshake failed: {Cause}", peer, failure.GetBaseException().Message);
+            }
+            catch (Exception failure) when (failure is OperationCanceledException or SocketException or IOException)
+            {
+                // The peer has gone, or we are going.
+            }
+            catch (Exception failure)
+            {
+                Log.Error(failure, "The connection from {Peer} failed", peer);
+            }
+            await logonTime.CancelAsync();
+            await timer;
+        }
+    }
+
+    private async Task CancelAtAsync(CancellationTokenSource source, Timestamp deadline)
+    {
+        while (!source.IsCancellationRequested && _gateway.Host.Elapsed.Now < deadline)
+        {
+            var woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            using (_gateway.Host.Elapsed.WakeAt(deadline, () => woken.TrySetResult()))
+                await woken.Task.WaitAsync(source.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        await source.CancelAsync();
+    }
+}
