@@ -1,3 +1,5 @@
+using Exchange.Actors.Journal;
+
 namespace Exchange.Node.Scenarios;
 
 /// <summary>The steps of a scenario that are operators' actions.</summary>
@@ -27,13 +29,16 @@ internal static class OperatorVerbs
 
     private static Func<Narrator, object> Fixed(object action) => _ => action;
 
-    private static Func<Narrator, object> Delete(string order) => names => new DeleteOrder(names.Find(order).GetValueOrDefault());
+    private static Func<Narrator, object> Delete(string order) => names =>
+        names.Find(order) is { } id ? new DeleteOrder(id) : new Declined($"There is no order {order}.");
 
     private static Func<Narrator, object> Review(Words words, Cast cast)
     {
         string buy = words.Required("buy"), sell = words.Required("sell");
         var step = words.Choice("step", [.. Enum.GetValues<ReviewStep>().Select(each => (each.ToString().ToLowerInvariant(), each))]) ?? ReviewStep.Open;
         string? member = step >= ReviewStep.Request ? cast.Member(words.Required("by")) : null;
-        return names => new ReviewTrade(names.FindTrade(buy, sell), step, member);
+        return names => names.FindTrade(buy, sell) is { Value: > 0 } trade
+            ? new ReviewTrade(trade, step, member)
+            : new Declined($"There is no trade between {buy} and {sell}.");
     }
 }

@@ -57,8 +57,9 @@ internal sealed class Stage : IAsyncDisposable
     /// <summary>An operator's action, which may name orders and trades as the scenario does.</summary>
     public async Task ActAsync(Func<Narrator, object> action)
     {
-        var act = new Act(Guid.NewGuid().ToString(), "scenario", "a step", "a step", action(_narrator));
-        if ((await _host.ActAsync(act, Timeout.InfiniteTimeSpan, _stop)).Effects.Refusal is { } cause)
+        object named = action(_narrator);
+        var act = new Act(Guid.NewGuid().ToString(), "scenario", "a step", "a step", named);
+        if (((named as Declined)?.Cause ?? (await _host.ActAsync(act, Timeout.InfiniteTimeSpan, _stop)).Effects.Refusal) is { } cause)
             _events.Add(new ScenarioEvent("declined", ("cause", cause)));
     }
 

@@ -54,6 +54,17 @@ public sealed class ScenarioTests
     }
 
     [Fact]
+    public async Task An_action_on_an_unknown_order_or_trade_is_declined_in_the_scenarios_own_names()
+    {
+        using var folder = new TempFolder();
+
+        var (_, output, _) = await Cli.RunAsync("scenario", folder.Write("a.scenario", Cast + "delete gone\nreview buy=a1 sell=b1\n"));
+
+        Assert.Contains("There is no order gone.", output);
+        Assert.Contains("There is no trade between a1 and b1.", output);
+    }
+
+    [Fact]
     public async Task Json_gives_one_event_a_line_with_its_file_and_line()
     {
         using var folder = new TempFolder();
