@@ -95,7 +95,14 @@ internal abstract class BookActor<TBook> : DurableActor
         }
     }
 
-    protected override bool OnRequest(object request) => false;
+    protected override bool OnRequest(object request)
+    {
+        if (request is not GetBook query)
+            return false;
+        RestingOrder[] Orders(Side side) => [.. BookIfDefined?.Resting(side).Take(query.MaxOrdersPerSide) ?? []];
+        Reply(new BookView(Orders(Side.Buy), Orders(Side.Sell)));
+        return true;
+    }
 
     protected override void Apply(object @event)
     {

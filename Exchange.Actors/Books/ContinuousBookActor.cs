@@ -27,15 +27,6 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
             base.OnMessage(from, message);
     }
 
-    protected override bool OnRequest(object request)
-    {
-        if (request is not GetBook query)
-            return false;
-        RestingOrder[] Orders(Side side) => [.. BookIfDefined?.Orders(side).Take(query.MaxOrdersPerSide) ?? []];
-        Reply(new BookView(Orders(Side.Buy), Orders(Side.Sell)));
-        return true;
-    }
-
     protected override void OnTurnEnding()
     {
         if (!_watch.IsOn)

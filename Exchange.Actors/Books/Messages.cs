@@ -41,5 +41,5 @@ internal sealed record BreakTradesSince([property: Key(0)] Timestamp Time);
 /// <summary>Answered by <see cref="BookView"/>.</summary>
 internal sealed record GetBook(int MaxOrdersPerSide);
 
-/// <summary>Each side best price first, then in lit queue order. It shows hidden quantity and members, so it is not for the public.</summary>
+/// <summary>Each side in the order of <see cref="IBook.Resting"/>. It shows hidden quantity and members, so it is not for the public.</summary>
 internal sealed record BookView(RestingOrder[] Bids, RestingOrder[] Offers);

@@ -16,6 +16,9 @@ internal interface IBook
 
     Timestamp NextDeadline { get; }
 
+    /// <summary>One side's open orders, for operators. An auction's come earliest first.</summary>
+    IEnumerable<RestingOrder> Resting(Side side);
+
     /// <summary>Does all that is due by now, each thing at its own time.</summary>
     void Advance(Timestamp now);
 

@@ -9,6 +9,8 @@ internal sealed partial class SessionSupervisor
 
     private SessionId NextSessionId => new((ushort)(_sessions.Count + 1));
 
+    private static string Retired(string member) => $"Member {member} has been retired; put it back in members.csv to admit it again.";
+
     private string? Check(Member[] members, MemberSession[] sessions)
     {
         // A session's journal holds one member's orders and one protocol's sequence numbers.
@@ -30,7 +32,7 @@ internal sealed partial class SessionSupervisor
             var old = _members.GetValueOrDefault(filed.Code);
             if (old is null)
                 Commit(new MemberRecorded(NextMemberId, filed, filed));
-            else if (old.Filed != filed)
+            else if (old.Filed != filed || old.IsRetired || old.IsUnfiled)
                 Commit(new MemberRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
         }
 
@@ -46,18 +48,29 @@ internal sealed partial class SessionSupervisor
         var gone = Admitted.Where(session => !session.IsUnfiled).ExceptBy(files.Sessions.Select(filed => filed.Name), session => session.Current.Name);
         foreach (var session in gone.ToArray())
             Commit(session with { IsRetired = true });
+
+        var resigned = Members.Where(member => !member.IsUnfiled).ExceptBy(files.Members.Select(filed => filed.Code), member => member.Current.Code).ToArray();
+        foreach (var member in resigned)
+            Commit(member with { IsRetired = true });
+
+        // The sessions that an operator admitted go with their member.
+        foreach (var session in Admitted.Where(session => _members[session.Current.Member].IsRetired).ToArray())
+            Commit(session with { IsRetired = true });
     }
 
     private string? Put(PutMember put)
     {
         var (before, after) = put;
         var old = _members.GetValueOrDefault(after.Code);
+        if (old is { IsRetired: true })
+            return Retired(after.Code);
         if (before is null && old is not null)
             return old.Filed == after ? null : $"There is a member {after.Code} already.";
         if ((before is not null && old is null ? $"There is no member {after.Code}." : Check([after], [])) is { } refusal)
             return refusal;
 
-        Change(() => Commit(old is null ? new MemberRecorded(NextMemberId, after, after) : old with { Current = ThreeWay.Merge(old.Current, before!, after) }));
+        Change(() => Commit(
+            old is null ? new MemberRecorded(NextMemberId, after, after, IsUnfiled: true) : old with { Current = ThreeWay.Merge(old.Current, before!, after) }));
         if (before?.PreventSelfTrades != after.PreventSelfTrades)
             Batch.Pass(ActorId.SelfTradeSupervisor, new SelfTradePolicy(after.Code, after.PreventSelfTrades));
         return null;
@@ -70,7 +83,8 @@ internal sealed partial class SessionSupervisor
         if (before is null && old is not null)
             return !old.IsRetired && old.Filed == after ? null : $"The name {after.Name} has been given to a session already.";
         string? refusal = before is not null && old is not { IsRetired: false } ? $"There is no session {after.Name}."
-            : !_members.ContainsKey(after.Member) ? $"There is no member {after.Member}."
+            : !_members.TryGetValue(after.Member, out var member) ? $"There is no member {after.Member}."
+            : member.IsRetired ? Retired(after.Member)
             : Check([], [after]);
         if (refusal is not null)
             return refusal;

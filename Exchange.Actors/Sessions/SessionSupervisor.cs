@@ -68,7 +68,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
                 return true;
             case GetMembers:
                 Reply(new MemberStates(
-                    [.. _members.Values.Select(member => new MemberState(member.Id, member.Current, BarOn(member.Current.Code, false)))],
+                    [.. Members.Select(member => new MemberState(member.Id, member.Current, BarOn(member.Current.Code, false)))],
                     [.. Admitted.Select(session => new SessionState(session.Id, session.Current, BarOn(session.Current.Name, true)))]));
                 return true;
             case WakeAll:
@@ -104,6 +104,8 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     protected override IEnumerable<object> Snapshot() =>
         [new LoginsChanged(_loginsVersion), .. _members.Values, .. _sessions.Values, .. _selfTrades.Values, .. _bars.Values];
 
+    private IEnumerable<MemberRecorded> Members => _members.Values.Where(member => !member.IsRetired);
+
     private IEnumerable<SessionRecorded> Admitted => _sessions.Values.Where(session => !session.IsRetired);
 
     /// <summary>Makes a change, and tells the sessions, gateways and kill switch whatever of it concerns them.</summary>
@@ -132,7 +134,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     private SessionSettings SettingsOf(SessionRecorded recorded)
     {
         var session = recorded.Current;
-        var (memberId, member, _) = _members[session.Member];
+        var (memberId, member, _, _, _) = _members[session.Member];
         var (ownBar, memberBar) = (BarOn(session.Name, true), BarOn(member.Code, false));
 
         // A killed member needs its drop copy more than ever.

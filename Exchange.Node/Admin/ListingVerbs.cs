@@ -28,8 +28,8 @@ internal static class ListingVerbs
             Shown = ["member", "name", "status", "stp", "flow", "consideration_limit", "contacts"],
         },
         new("sessions", "List the sessions.", [], SessionsAsync),
-        new("book", "List the orders in an instrument's continuous book, hidden quantity included.",
-            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side: {UsualRows} by default, at most {MaxRows}.")], BookAsync),
+        new("book", "List the orders in an instrument's three books, hidden quantity included.",
+            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side of each book: {UsualRows} by default, at most {MaxRows}.")], BookAsync),
         new("quotes", "List the primary markets' quotes that are in force.", [], QuotesAsync),
         new("reviews", "List the trades that are under review.", [], ReviewsAsync),
         new("actions", "List operators' actions, newest first.",
@@ -78,14 +78,17 @@ internal static class ListingVerbs
     private static async Task<object> BookAsync(Request request)
     {
         var instrument = (await request.InstrumentsAsync(request["symbol"])).Instruments[0].Instrument;
-        var book = await request.AskAsync<BookView>(ActorId.Continuous(instrument.Id), new GetBook(Limit(request)));
+        ActorKind[] kinds = [ActorKind.Continuous, ActorKind.Aod, ActorKind.Mac];
+        var query = new GetBook(Limit(request));
+        var views = await Task.WhenAll(kinds.Select(kind => request.AskAsync<BookView>(new ActorId(kind, instrument.Id.Value), query)));
         var sessions = await SessionsByIdAsync(request);
-        return book.Bids.Concat(book.Offers).Select(order => new
+        return views.Zip(kinds, (view, kind) => (View: view, Kind: kind)).SelectMany(book => book.View.Bids.Concat(book.View.Offers), (book, order) => new
         {
             // As text, since not every reader of JSON keeps 17 digits.
             Order = order.Id.ToString(),
+            Book = Word(book.Kind),
             Side = Word(order.Side),
-            Price = order.Price.ToDecimal(),
+            Price = order.Price.IsValid ? order.Price.ToDecimal() : (decimal?)null,
             Leaves = order.Leaves.Shares,
             Shown = order.Shown.Shares,
             sessions.GetValueOrDefault(order.Id.Session)?.Member,

@@ -16,6 +16,9 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
     /// <summary>Every trade uses up an order.</summary>
     public long IdsNeeded => Count + 1L;
 
+    public IEnumerable<RestingOrder> Resting(Side side) => _orders.ToArray().Where(order => order.Side == side)
+        .Select(order => new RestingOrder { Id = order.Id, Member = order.Member, Side = side, Price = order.Limit, Leaves = order.Leaves });
+
     public void Enter(in NewOrder request, Timestamp now)
     {
         var terms = request.Terms;

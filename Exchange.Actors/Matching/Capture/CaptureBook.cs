@@ -31,6 +31,8 @@ internal sealed class CaptureBook(EntryChecks checks, IdLease ids, Action<object
         tell(new Traded(now, new TradeId(ids.Take()), order.Id, order.Id, price, quantity, terms.Kind, null, terms.Clear, order.Marks, agreedAt));
     }
 
+    public IEnumerable<RestingOrder> Resting(Side side) => [];
+
     public void Advance(Timestamp now)
     {
     }

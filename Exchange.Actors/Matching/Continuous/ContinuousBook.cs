@@ -22,6 +22,8 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     /// <summary>One side's orders, best price first and then in lit queue order.</summary>
     public IEnumerable<RestingOrder> Orders(Side side) => _orders.Slots(side).Select(slot => _orders[slot].Order);
 
+    IEnumerable<RestingOrder> IBook.Resting(Side side) => Orders(side);
+
     /// <summary>A GTD order must come with its time: the book has no calendar to turn a date into one.</summary>
     public void Enter(in NewOrder request, Timestamp now)
     {

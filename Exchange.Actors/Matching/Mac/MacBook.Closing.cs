@@ -57,8 +57,11 @@ internal sealed partial class MacBook
         Finish(Checks.Hours.Close, now);
     }
 
+    // On a day without trading, the open and the close are the same instant.
+    private bool IsInHours(Timestamp now) => Checks.Hours.Open < Checks.Hours.Close && now >= Checks.Hours.Open && now < GiveUpTime;
+
     private RejectReason Timing(Timestamp now) =>
-        now < Checks.Hours.Open || now >= GiveUpTime || (IsToday && _phase == Phase.Finished) ? RejectReason.Closed
+        !IsInHours(now) || (IsToday && _phase == Phase.Finished) ? RejectReason.Closed
         : IsToday && _phase == Phase.Locked ? RejectReason.Locked
         : RejectReason.None;
 

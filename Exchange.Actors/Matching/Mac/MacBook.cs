@@ -19,10 +19,13 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
     public IEnumerable<(PublicId Id, Quantity Quantity)> Orders(Side side) =>
         _orders.ToArray().Where(order => order.Side == side).Select(order => (order.PublicId, order.Leaves));
 
+    public IEnumerable<RestingOrder> Resting(Side side) => _orders.ToArray().Where(order => order.Side == side)
+        .Select(order => new RestingOrder { Id = order.Id, Member = order.Member, Side = side, Leaves = order.Leaves, Shown = order.Leaves });
+
     public void Enter(in NewOrder request, Timestamp now)
     {
         // Whether an order after the close is in time depends on the lock, so that must be drawn first.
-        if (!IsToday && now >= Checks.Hours.Close && now < GiveUpTime)
+        if (!IsToday && now >= Checks.Hours.Close && IsInHours(now))
         {
             Schedule(now);
             Advance(now);

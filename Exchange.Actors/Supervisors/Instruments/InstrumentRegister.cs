@@ -52,11 +52,11 @@ internal sealed class InstrumentRegister
     {
         var entry = _instruments[new InstrumentId(book.Number)];
         var instrument = entry.Current;
-        var group = CollarsOf(GroupOf(instrument));
+        var (collar, passive) = Collars(instrument, CollarsOf(GroupOf(instrument)));
         var rules = new BookRules(
             instrument.Ticks,
-            instrument.Collar ?? group?.Collar ?? Instrument.DefaultCollar,
-            instrument.PassiveCollar ?? group?.PassiveCollar ?? Instrument.DefaultPassiveCollar,
+            collar,
+            passive,
             CurrencyRate.Find(Rates.Current, instrument.Currency) ?? throw new InvalidOperationException($"There is no rate for {instrument.Currency}."),
             instrument.MaxQuantity,
             LargeInScale.Threshold(instrument.Type, instrument.Adt),
@@ -84,6 +84,14 @@ internal sealed class InstrumentRegister
         return null;
     }
 
+    /// <summary>Why an instrument cannot go by its group's collars, if they would leave its static collar the wider (§2.2).</summary>
+    public static string? Misfit(Instrument instrument, SetGroupCollars? group) =>
+        group is not null && Collars(instrument, group) is var (collar, passive) && collar.Raw > passive.Raw
+            ? $"In the group {group.Group}, {instrument.Umtf} would have a collar of {collar}, which is wider than its passive collar of {passive}."
+            : null;
+
+    public string? Misfit(Instrument instrument) => Misfit(instrument, CollarsOf(GroupOf(instrument)));
+
     public void Apply(object @event)
     {
         switch (@event)
@@ -109,4 +117,7 @@ internal sealed class InstrumentRegister
     }
 
     public IEnumerable<object> Snapshot() => [Rates, _calendar, .. _halts.Values, .. _collars.Values, .. All];
+
+    private static (Percent Static, Percent Passive) Collars(Instrument instrument, SetGroupCollars? group) =>
+        (instrument.Collar ?? group?.Collar ?? Instrument.DefaultCollar, instrument.PassiveCollar ?? group?.PassiveCollar ?? Instrument.DefaultPassiveCollar);
 }

@@ -85,10 +85,14 @@ internal sealed partial class InstrumentSupervisor
 
     private string? Set(SetGroupCollars set)
     {
-        if (!_register.Admitted.Any(entry => InstrumentRegister.GroupOf(entry.Current) == set.Group))
+        Instrument[] group = [.. _register.Admitted.Select(entry => entry.Current).Where(instrument => InstrumentRegister.GroupOf(instrument) == set.Group)];
+        if (group.Length == 0)
             return $"No instrument is in the group {set.Group}. One without a group is in that of its market's MIC.";
         var old = _register.CollarsOf(set.Group);
-        ChangeAll(() => Commit(new SetGroupCollars(set.Group, set.Collar ?? old?.Collar, set.PassiveCollar ?? old?.PassiveCollar)));
+        var collars = new SetGroupCollars(set.Group, set.Collar ?? old?.Collar, set.PassiveCollar ?? old?.PassiveCollar);
+        if (group.Select(instrument => InstrumentRegister.Misfit(instrument, collars)).FirstOrDefault(cause => cause is not null) is { } misfit)
+            return misfit;
+        ChangeAll(() => Commit(collars));
         return null;
     }
 

@@ -15,8 +15,9 @@ internal sealed partial class InstrumentSupervisor
                 : new InstrumentRecorded(filed, filed))
             .Concat(_register.All.Where(entry => !filedIds.Contains(entry.Current.Id)).Select(entry => entry with { IsRetired = !entry.IsUnfiled }))
             .ToArray();
-        string? fault = files.Instruments.Select(Mismatch).FirstOrDefault(cause => cause is not null)
-            ?? InstrumentRegister.Clash(merged.Where(entry => !entry.IsRetired).Select(entry => entry.Current));
+        var listed = merged.Where(entry => !entry.IsRetired).Select(entry => entry.Current).ToArray();
+        string? fault = files.Instruments.Select(Mismatch).Concat(listed.Select(_register.Misfit)).FirstOrDefault(cause => cause is not null)
+            ?? InstrumentRegister.Clash(listed);
         if (fault is not null)
             return new Declined($"instruments.csv: {fault}");
 
@@ -49,7 +50,8 @@ internal sealed partial class InstrumentSupervisor
             return $"There is no rate for {after.Currency}; set one first.";
 
         var changed = entry is null ? new InstrumentRecorded(after, after, IsUnfiled: true) : Merge(entry, before!, after, TradingDay.TickChange(Now));
-        if ((Mismatch(after) ?? InstrumentRegister.Clash(_register.Admitted.Select(other => other.Current).Where(other => other.Id != after.Id).Append(changed.Current))) is { } fault)
+        var others = _register.Admitted.Select(other => other.Current).Where(other => other.Id != after.Id);
+        if ((Mismatch(after) ?? _register.Misfit(changed.Current) ?? InstrumentRegister.Clash(others.Append(changed.Current))) is { } fault)
             return fault;
         ChangeAll(() => Record(changed));
         if (changed.NextTicks is { } ticks && changed.NextTicksFrom > Now && ticks != changed.Current.Ticks)

@@ -91,13 +91,66 @@ public sealed class ControlVerbTests : AdminTest
         string id = (await a.AskAsync(Buy("11=1|38=10|44=9.99"), "150=0"))[37];
 
         Assert.Equal(
-            ["order          side  price  leaves  shown  member  session", $"{id}  buy   9.99   10      10     A       A-FIX", ""],
+            ["order          book        side  price  leaves  shown  member  session", $"{id}  continuous  buy   9.99   10      10     A       A-FIX", ""],
             (await AdminAsync("book ALPHp")).Output.Split(Environment.NewLine));
         Assert.EndsWith("Done: 1 order cancelled.", await DoAsync($"delete-order {id}"));
         await a.ExpectAsync($"37={id}|150=4");
         Assert.Empty(await ListAsync("book ALPHp", "order"));
         Assert.Empty(await ListAsync("book DELTo", "order"));
         await FailsAsync(2, "delete-order first", "order: 'first' is not a whole number");
+    }
+
+    [Fact]
+    public async Task Auction_orders_are_found_and_deleted_too()
+    {
+        var (a, b) = await OpenAsync();
+        string aod = (await a.AskAsync(Buy("11=1|38=10|44=9.99|27010=3"), "150=0"))[37];
+        string mac = (await b.AskAsync(Sell("11=1|38=20|40=5"), "150=0"))[37];
+
+        Assert.Equal([$"{aod} aod buy 9.99 10 A", $"{mac} mac sell null 20 B"], await ListAsync("book ALPHp", "order book side price leaves member"));
+        await DoAsync($"delete-order {aod}");
+        await DoAsync($"delete-order {mac}");
+        Assert.Empty(await ListAsync("book ALPHp", "order"));
+    }
+
+    [Fact]
+    public async Task A_groups_collars_never_leave_the_static_one_the_wider()
+    {
+        await Venue.StartAsync();
+        await DoAsync("change-instrument ALPHp collar= passive_collar=");
+
+        await FailsAsync(1, "set-collars XPAR --collar 50.01", "ALPHp would have a collar of 50.01, which is wider than its passive collar of 50");
+        await FailsAsync(1, "set-collars XPAR --passive-collar 9", "ALPHp would have a collar of 10");
+        await DoAsync("set-collars XPAR --collar 20 --passive-collar 20");
+        await FailsAsync(1, "change-instrument ALPHp passive_collar=15", "wider than its passive collar of 15");
+        Assert.Equal(["20 20"], await ListAsync("instruments ALPHp", "collar passive_collar"));
+
+        var refused = await Assert.ThrowsAnyAsync<Exception>(() => Venue.Edit("instruments.csv", "5000000,share,10,50", "5000000,share,30,50").RestartAsync());
+        Assert.Contains("ALPHp would have a collar of 30", refused.Message);
+        await Venue.Edit("instruments.csv", "5000000,share,30,50", "5000000,share,10,50").StartAsync();
+    }
+
+    [Fact]
+    public async Task A_member_that_leaves_the_files_takes_its_admitted_sessions_with_it()
+    {
+        await Venue.StartAsync();
+        await DoAsync("admit-session session=C-TWO member=C protocol=fix password=none cancel_on_disconnect=off");
+        await DoAsync("admit-member member=D name=D lei=TEST0000000000000D23");
+        var c = await Venue.LogOnAsync("C-TWO");
+        await c.AskAsync(Buy("11=1|38=10|44=9.99|27010=1"), "150=0");
+
+        Venue.Edit("members.csv", "C,Test Member C,TEST0000000000000C26,on,proprietary,1000000", "");
+        await Venue.Edit("sessions.csv", "C-FIX,C,fix,test-c,on,", "").RestartAsync();
+
+        Assert.Empty(await Venue.BookAsync());
+        c.Connect().Send(c.Logon());
+        await c.ExpectClosedAsync();
+        Assert.Equal(["A", "B", "D"], await ListAsync("members", "member"));
+        await FailsAsync(1, "admit-session session=C-3 member=C protocol=fix password=none", "Member C has been retired");
+
+        await Venue.Append("members.csv", "C,Test Member C,TEST0000000000000C26,on,proprietary,").RestartAsync();
+        Assert.Equal(["A", "B", "C", "D"], await ListAsync("members", "member"));
+        Assert.DoesNotContain("C-TWO", await ListAsync("sessions", "session"));
     }
 
     [Fact]
