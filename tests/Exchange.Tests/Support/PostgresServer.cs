@@ -21,9 +21,11 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     private string Data => _folder["data"];
 
+    public static void Require() => Repo.Require(Binaries is not null && OperatingSystem.IsLinux(), "PostgreSQL's initdb and pg_ctl for Linux are not installed");
+
     public static async Task<PostgresServer> StartAsync()
     {
-        Repo.Require(Binaries is not null && !OperatingSystem.IsWindows(), "PostgreSQL's initdb and pg_ctl are not installed");
+        Require();
         var server = new PostgresServer();
         try
         {
