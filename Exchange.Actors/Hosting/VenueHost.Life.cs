@@ -95,9 +95,9 @@ internal sealed partial class VenueHost
         var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;
-        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, drain, downed)), NodeAgent.Name);
+        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, _presence, drain, downed)), NodeAgent.Name);
         System.ActorOf(Props.Create(() => new Caretaker(_router, Directory)), "caretaker");
-        _ = System.WhenTerminated.ContinueWith(_ => OnDowned(), TaskScheduler.Default);
+        _ = Task.WhenAny(System.WhenTerminated, _presence?.Removed ?? System.WhenTerminated).ContinueWith(_ => OnDowned(), TaskScheduler.Default);
     }
 
     private void OnDowned()

@@ -132,6 +132,11 @@ internal abstract class DurableActor : UntypedPersistentActor
                 Restore(row);
                 _bytesSinceSnapshot += row.Length;
                 break;
+            case RecoveryCompleted when LastSequenceNr >= Batch.RowNumber:
+                // Akka would have us write after the last row, on top of a state that lacks some.
+                Surroundings.Fail($"Row {Batch.RowNumber} of {PersistenceId} in the journal cannot be read: it was left out of the replay. Nothing was changed.");
+                Context.Stop(Self);
+                break;
             case RecoveryCompleted:
                 Self.Tell(Tick.Recovered);
                 break;
@@ -198,11 +203,11 @@ internal abstract class DurableActor : UntypedPersistentActor
         if (message is not null || reason is JournalFormatException)
             Surroundings.Fail($"Row {LastSequenceNr} of {PersistenceId} in the journal cannot be read: {reason.Message.TrimEnd('.')}. Nothing was changed.");
         else
-            Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, reason.GetBaseException().Message);
+            Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, InBrief(reason));
     }
 
     protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
-        Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, cause.GetBaseException().Message);
+        Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, InBrief(cause));
 
     // Akka would carry on after a rejected write, but our state has run ahead of it.
     protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
@@ -223,6 +228,8 @@ internal abstract class DurableActor : UntypedPersistentActor
     }
 
     private bool HasUnwritten => Batch.HasEvents || _inbox.HasUnwritten || _outbox.HasUnwritten;
+
+    private static string InBrief(Exception failure) => failure.GetBaseException().Message.Split('\n')[0];
 
     private void OnTick(Tick tick)
     {

@@ -57,7 +57,7 @@ internal static class Joining
             }
         }
 
-        await presence.StayAsync();
+        await presence.StayAsync(cluster.SelfUniqueAddress);
     }
 
     /// <summary>A node's name, as in a seed list.</summary>

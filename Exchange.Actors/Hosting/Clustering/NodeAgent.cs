@@ -28,9 +28,10 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
     private Dictionary<Workload, long> _rates = [];
     private long _sampled = Stopwatch.GetTimestamp();
 
-    public NodeAgent(Residents residents, SessionPlacement placement, Action drain, Action downed)
+    public NodeAgent(Residents residents, SessionPlacement placement, Presence? presence, Action drain, Action downed)
     {
-        var self = Cluster.Get(Context.System).SelfUniqueAddress;
+        var cluster = Cluster.Get(Context.System);
+        var self = cluster.SelfUniqueAddress;
         var log = Context.GetLogger();
         Receive<SessionWanted>(wanted => placement.Wish(wanted.Session.ToString(), wanted.Node));
         Receive<GetLoad>(_ => Sender.Tell(new NodeLoad([.. residents.All.Select(actor => new ActorLoad(actor.Key, _rates.GetValueOrDefault(actor.Value)))])));
@@ -38,10 +39,19 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
         Receive<Drain>(_ => drain());
         Receive<ClusterEvent.MemberDowned>(lost => lost.Member.UniqueAddress == self, _ => downed());
         Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress != self, up => log.Info("Node {0} is up", up.Member.Address.NodeName()));
-        Receive<ClusterEvent.MemberRemoved>(
-            gone => gone.Member.UniqueAddress != self,
-            gone => log.Info("Node {0} has {1}", gone.Member.Address.NodeName(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left"));
-        Receive<ClusterEvent.IMemberEvent>(_ => { });
+        Receive<ClusterEvent.UnreachableMember>(
+            silent => silent.Member.Status is not (MemberStatus.Exiting or MemberStatus.Down),
+            silent => log.Warning("Node {0} does not answer", silent.Member.Address.NodeName()));
+        Receive<ClusterEvent.ReachableMember>(back => log.Info("Node {0} answers again", back.Member.Address.NodeName()));
+
+        // To a node that is on its way out, all the others seem to go.
+        Receive<ClusterEvent.MemberRemoved>(gone => gone.Member.UniqueAddress != self && !cluster.IsTerminated, gone =>
+        {
+            if (gone.PreviousStatus == MemberStatus.Down)
+                presence?.ReportLost(gone.Member.UniqueAddress);
+            log.Info("Node {0} has {1}", gone.Member.Address.NodeName(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left");
+        });
+        Receive<ClusterEvent.IClusterDomainEvent>(_ => { });
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -50,7 +60,7 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
         Timers.StartPeriodicTimer(nameof(Wake), Wake.Instance, TimeSpan.FromSeconds(1));
     }
 

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
 using System.Diagnostics;
+using Akka.Cluster;
 using Exchange.Actors.Journal;
 using Npgsql;
 using Serilog;
@@ -9,6 +11,7 @@ namespace Exchange.Actors.Hosting;
 /// <summary>
 /// A node's own connection to PostgreSQL, whose advisory locks tell other nodes what gossip cannot, because they have not joined yet:
 /// that the schema is being created, which wire version is running, and whether a cluster is alive on this database at all.
+/// It also tells a node that it has been removed. One that wakes from a freeze finds the others gone one by one, and can take itself for the majority each time.
 /// </summary>
 internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAsyncDisposable
 {
@@ -20,15 +23,25 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
     private const string HeldByOthers = "SELECT EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND granted AND pid <> pg_backend_pid() "
         + "AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND objsubid = 2 AND classid::bigint = ";
 
+    private const string IsRemoved = "EXISTS (SELECT FROM lost_node WHERE node = @self)";
+
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
     private readonly CancellationTokenSource _stop = new();
+    private readonly ConcurrentQueue<UniqueAddress> _lost = new();
+    private readonly TaskCompletionSource _removed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private NpgsqlConnection? _connection;
     private Task _keeping = Task.CompletedTask;
 
     /// <summary>Whether the database answered when it was last asked.</summary>
     public bool IsDatabaseUp { get; private set; } = true;
+
+    /// <summary>Completes if other nodes have removed this one as lost.</summary>
+    public Task Removed => _removed.Task;
+
+    /// <summary>Leaves word for a node that this one has seen removed as lost. The word of a node that was itself removed counts for nothing.</summary>
+    public void ReportLost(UniqueAddress node) => _lost.Enqueue(node);
 
     /// <summary>Checks the server and the other nodes' version. On a new database, others then wait for <see cref="SchemaIsReadyAsync"/>.</summary>
     public async Task ArriveAsync(CancellationToken stop)
@@ -59,7 +72,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
         $"SELECT CASE WHEN pg_try_advisory_lock({Members}, 0) THEN pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0) ELSE false END") == true;
 
     /// <summary>Shows this node as a member until it stops, and follows whether the database is up.</summary>
-    public async Task StayAsync()
+    public async Task StayAsync(UniqueAddress self)
     {
         bool isShown = await ShowAsync();
         _keeping = Task.Run(async () =>
@@ -68,7 +81,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
             using var ends = _stop.Token.Register(timer.Dispose);
             while (await timer.WaitForNextTickAsync())
             {
-                isShown = isShown ? await TryAsync("SELECT true") == true : await ShowAsync();
+                isShown = (isShown || await ShowAsync()) && await ExchangeWordAsync(self);
                 if (isShown == IsDatabaseUp)
                     continue;
                 database.ClearPool();
@@ -112,6 +125,8 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
 
         while (!await AskAsync($"SELECT pg_try_advisory_lock({Schema}, 0)"))
             await Task.Delay(Interval, stop);
+        if (await AskAsync("SELECT to_regclass('lost_node') IS NULL"))
+            await AskAsync("CREATE TABLE lost_node (node text PRIMARY KEY, removed timestamptz NOT NULL DEFAULT now()); SELECT true");
         database.NeedsSchema = !await AskAsync("SELECT to_regclass('journal') IS NOT NULL AND to_regclass('snapshot') IS NOT NULL")
             || !await AskAsync("SELECT EXISTS (SELECT FROM journal WHERE persistence_id = 'venue')");
         if (!database.NeedsSchema)
@@ -120,11 +135,27 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
 
     private async Task<bool> ShowAsync() => await TryAsync($"SELECT pg_try_advisory_lock_shared({Members}, 0)") == true;
 
-    private async Task<bool?> TryAsync(string sql)
+    // False if the database does not answer.
+    private async Task<bool> ExchangeWordAsync(UniqueAddress self)
+    {
+        static string Name(UniqueAddress node) => $"{node.Address.NodeName()}#{node.Uid}";
+        bool? isRemoved = await TryAsync($"SELECT {IsRemoved}", ("self", Name(self)));
+        if (isRemoved == true)
+            _removed.TrySetResult();
+        for (; isRemoved == false && _lost.TryPeek(out var lost); _lost.TryDequeue(out _))
+        {
+            if (await TryAsync($"INSERT INTO lost_node SELECT @lost WHERE NOT {IsRemoved} ON CONFLICT DO NOTHING; SELECT true", ("self", Name(self)), ("lost", Name(lost))) is null)
+                return false;
+        }
+
+        return isRemoved is not null;
+    }
+
+    private async Task<bool?> TryAsync(string sql, params (string Name, object Value)[] parameters)
     {
         try
         {
-            return await AskAsync(sql);
+            return await AskAsync(sql, parameters);
         }
         catch (Exception failure) when (failure is DbException or TimeoutException or InvalidOperationException)
         {
@@ -133,7 +164,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
         }
     }
 
-    private async Task<bool> AskAsync(string sql)
+    private async Task<bool> AskAsync(string sql, params (string Name, object Value)[] parameters)
     {
         if (_connection is null)
         {
@@ -141,7 +172,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
             await AskAsync($"SELECT pg_try_advisory_lock_shared({Version}, {wireVersion}) IS TRUE");
         }
 
-        await using var command = _connection.Command(sql);
+        await using var command = _connection.Command(sql, parameters);
         return await command.ExecuteScalarAsync() is bool answer ? answer : throw new VenueException($"The database {database.Name} has no schema that its user may create tables in.");
     }
 

@@ -31,7 +31,7 @@ internal sealed class PostgresDatabase : Database
     /// <summary>The server and database, without the password.</summary>
     public string Name => $"{_settings.Database ?? _settings.Username} on {_settings.Host}:{_settings.Port}";
 
-    public WriteGate Gate { get; } = new();
+    public WriteGate Gate { get; } = new(TimeProvider.System);
 
     /// <summary>Creating the schema locks its tables, so only a venue's very first start asks for it.</summary>
     public bool NeedsSchema { get; set; } = true;

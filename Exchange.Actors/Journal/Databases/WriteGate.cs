@@ -1,18 +1,16 @@
-using System.Diagnostics;
-
 namespace Exchange.Actors.Journal;
 
 /// <summary>
 /// Keeps a node that may have been replaced away from the journal. The unique index lets the first writer win, not the rightful one,
 /// so a node that finds that it was frozen waits until it would have learnt of its removal, and a node that has learnt of it is shut out.
 /// </summary>
-internal sealed class WriteGate : IDisposable
+internal sealed class WriteGate(TimeProvider time) : IDisposable
 {
     private readonly Lock _lock = new();
     private readonly CancellationTokenSource _closed = new();
     private TimeSpan _longestPause = TimeSpan.MaxValue;
     private TimeSpan _hold;
-    private long _lastAwake = Stopwatch.GetTimestamp();
+    private long _lastAwake = time.GetTimestamp();
     private long _wokeFromPause;
 
     /// <param name="longestPause">A pause that is too short for the other nodes to have acted on.</param>
@@ -20,7 +18,7 @@ internal sealed class WriteGate : IDisposable
     public void Watch(TimeSpan longestPause, TimeSpan hold)
     {
         lock (_lock)
-            (_longestPause, _hold, _lastAwake) = (longestPause, hold, Stopwatch.GetTimestamp());
+            (_longestPause, _hold, _lastAwake) = (longestPause, hold, time.GetTimestamp());
 
         // A thread of its own, since a busy thread pool is no pause.
         new Thread(() =>
@@ -46,11 +44,11 @@ internal sealed class WriteGate : IDisposable
     {
         lock (_lock)
         {
-            long now = Stopwatch.GetTimestamp();
-            if (Stopwatch.GetElapsedTime(_lastAwake, now) > _longestPause)
+            long now = time.GetTimestamp();
+            if (time.GetElapsedTime(_lastAwake, now) > _longestPause)
                 _wokeFromPause = now;
             _lastAwake = now;
-            return _wokeFromPause == 0 ? TimeSpan.Zero : _hold - Stopwatch.GetElapsedTime(_wokeFromPause, now);
+            return _wokeFromPause == 0 ? TimeSpan.Zero : _hold - time.GetElapsedTime(_wokeFromPause, now);
         }
     }
 }

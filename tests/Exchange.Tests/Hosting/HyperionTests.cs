@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Serialization;
+using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
@@ -29,6 +30,23 @@ public sealed class HyperionTests : IDisposable
             object copy = new AllowListedHyperion(_system).FromBinary(new AllowListedHyperion(_system).ToBinary(message), typeof(object));
             Assert.Equal(System.Text.Json.JsonSerializer.Serialize(message), System.Text.Json.JsonSerializer.Serialize(copy));
         }
+    }
+
+    /// <summary>Any record may be sent, inside an envelope or an action, unless it is listed as one that never leaves its node.</summary>
+    [Fact]
+    public void Every_record_crosses_with_every_field_filled_in()
+    {
+        Type[] local = [typeof(AuctionTimes), typeof(HostOptions), typeof(SessionServices), typeof(Surroundings)];
+        var (sender, receiver) = (new AllowListedHyperion(_system), new AllowListedHyperion(_system));
+        var types = AllowListedHyperion.OwnTypes.Except(local)
+            .Where(type => type is { IsAbstract: false, IsGenericType: false, IsByRefLike: false } && !type.IsAssignableTo(typeof(INoSerializationVerificationNeeded)));
+
+        // Bytes that are only lent are stored, and so travel in parcels if at all.
+        Assert.All(types.Where(type => !Samples.FieldsOf(type).Any(field => field.FieldType == typeof(ReadOnlyMemory<byte>))), type =>
+        {
+            var message = new Envelope(ActorId.Operations, new Act("key", "who", "why", "what", new Samples().Of(type)));
+            Assert.Equal(Samples.Describe(message), Samples.Describe(receiver.FromBinary(sender.ToBinary(message), typeof(object))));
+        });
     }
 
     public static TheoryData<object> Strangers => [new Version(1, 2), new List<int> { 1 }, new Envelope(default, new Version(1, 2)), new Version[] { new(1, 2) }];

@@ -5,7 +5,8 @@ using Exchange.Actors.Supervisors;
 namespace Exchange.Tests.Journal;
 
 /// <summary>Has a counter send every number up to this one that it has not sent yet. Answered by <see cref="Done"/>.</summary>
-internal sealed record CountTo(uint Last, ActorId To);
+/// <param name="AsActions">Each number goes as the instruction of the action with that number.</param>
+internal sealed record CountTo(uint Last, ActorId To, bool AsActions = false);
 
 /// <summary>Answered by the numbers that a counter has sent or been sent, in order.</summary>
 internal sealed record GetNumbers;
@@ -21,7 +22,7 @@ internal sealed class Counter(ActorId id, Surroundings surroundings) : DurableAc
 
     protected override IEnumerable<object> Snapshot() => _numbers.Select(number => new IdsLeased(number));
 
-    protected override void OnMessage(ActorId from, object message) => Commit((IdsLeased)message);
+    protected override void OnMessage(ActorId from, object message) => Commit(message is InstructionDone report ? new IdsLeased((uint)report.Action) : (IdsLeased)message);
 
     protected override bool OnRequest(object request)
     {
@@ -31,7 +32,7 @@ internal sealed class Counter(ActorId id, Surroundings surroundings) : DurableAc
             {
                 var next = new IdsLeased((uint)_numbers.Count + 1);
                 Commit(next);
-                Batch.Send(count.To, next);
+                Batch.Send<object>(count.To, count.AsActions ? new Instruction(next.Next, next) : next);
             }
         }
 

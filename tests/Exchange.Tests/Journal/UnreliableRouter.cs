@@ -3,20 +3,36 @@ using Exchange.Actors.Journal;
 
 namespace Exchange.Tests.Journal;
 
+internal enum Mishap
+{
+    Lost,
+    Delayed,
+    Repeated,
+    None,
+}
+
 /// <summary>Starts actors on demand, as sharding does, and loses, repeats and reorders their parcels and acknowledgements.</summary>
 internal sealed class UnreliableRouter(ActorSystem system, Func<ActorId, Props> props) : IRouter
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<ActorId, (IActorRef Actor, Task Gone)> _actors = [];
     private readonly List<Action> _late = [];
-    private Random _random;
+    private Func<object, Mishap> _fate = _ => Mishap.None;
     private int _faults;
 
     public int Faults => Volatile.Read(ref _faults);
 
     public Action<Parcel> OnParcel { get; set; }
 
-    public void Misbehave(int seed) => _random = new Random(seed);
+    /// <summary>Harms three messages in ten.</summary>
+    public void Misbehave(int seed)
+    {
+        var random = new Random(seed);
+        _fate = _ => (Mishap)Math.Min(random.Next(10), (int)Mishap.None);
+    }
+
+    /// <summary>Harms the next message of one type. What is delayed or repeated comes behind the next that gets through.</summary>
+    public void HarmNext(Type type, Mishap mishap) => _fate = message => Faults == 0 && message.GetType() == type ? mishap : Mishap.None;
 
     public IActorRef this[ActorId id]
     {
@@ -46,26 +62,24 @@ internal sealed class UnreliableRouter(ActorSystem system, Func<ActorId, Props> 
         }
 
         OnParcel?.Invoke(parcel);
-        Carry(() => this[to].Tell(parcel, new ReturnPath(this, sender)));
+        Carry(parcel, () => this[to].Tell(parcel, new ReturnPath(this, sender)));
     }
 
-    private void Carry(Action deliver)
+    private void Carry(object message, Action deliver)
     {
         lock (_lock)
         {
-            int roll = _random?.Next(10) ?? 9;
-            if (roll < 3)
+            var mishap = _fate(message);
+            if (mishap != Mishap.None)
                 _faults++;
-            if (roll == 0)
-                return;
-            if (roll > 1)
+            if (mishap is Mishap.Repeated or Mishap.None)
             {
                 deliver();
                 _late.ForEach(late => late());
                 _late.Clear();
             }
 
-            if (roll < 3)
+            if (mishap is Mishap.Delayed or Mishap.Repeated)
                 _late.Add(deliver);
         }
     }
@@ -76,6 +90,6 @@ internal sealed class UnreliableRouter(ActorSystem system, Func<ActorId, Props> 
 
         public override IActorRefProvider Provider => ((IInternalActorRef)sender).Provider;
 
-        protected override void TellInternal(object message, IActorRef from) => router.Carry(() => sender.Tell(message, from));
+        protected override void TellInternal(object message, IActorRef from) => router.Carry(message, () => sender.Tell(message, from));
     }
 }
