@@ -18,10 +18,11 @@ internal sealed class AodBookActor(ActorId actor, Surroundings surroundings, Auc
     private Quote? _own;
     private Timestamp _lastUsed;
 
-    protected override AodBook Create(EntryChecks checks, IdLease ids, BookReports reports) => new(checks, ids, times.DrawAodDuration, reports.Tell);
+    protected override AodBook Create(EntryChecks checks, IdLease ids, BookReports reports) => new(checks, ids, times.DrawAodDuration, e => Tell(reports, e));
 
     protected override void OnRecovered()
     {
+        base.OnRecovered();
         if (BookIfDefined?.Count > 0)
             Watch(true);
     }
@@ -60,7 +61,11 @@ internal sealed class AodBookActor(ActorId actor, Surroundings surroundings, Auc
         }
     }
 
-    protected override void OnTurnEnding() => BookIfDefined?.Indicate(Now);
+    protected override void OnTurnEnding()
+    {
+        BookIfDefined?.Indicate(Now);
+        base.OnTurnEnding();
+    }
 
     protected override void Apply(object @event)
     {

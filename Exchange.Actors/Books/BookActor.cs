@@ -1,6 +1,7 @@
 using Exchange.Actors.Journal;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Time;
+using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.Books;
 
@@ -14,12 +15,14 @@ internal abstract class BookActor<TBook> : DurableActor
     private readonly DayLease _lease;
     private readonly DayTrades _trades;
     private BookDefined? _definition;
+    private bool _hasResumed;
 
     protected BookActor(ActorId actor, Surroundings surroundings)
         : base(actor, surroundings)
     {
         _lease = new DayLease(Batch);
-        _trades = new DayTrades(new InstrumentId(actor.Number), Batch);
+        News = new PublicNews(actor, Batch);
+        _trades = new DayTrades(new InstrumentId(actor.Number), Batch, News);
     }
 
     /// <summary>Null until the instrument supervisor has defined it.</summary>
@@ -31,9 +34,14 @@ internal abstract class BookActor<TBook> : DurableActor
 
     protected DateOnly Day => _lease.Day;
 
+    protected PublicNews News { get; }
+
+    /// <summary>When the book has something to tell the market, although nothing has happened in it.</summary>
+    protected virtual Timestamp NewsDue => Timestamp.Never;
+
     // Orders that are carried overnight need new public ids, so their book starts the day by itself.
     protected sealed override Timestamp NextDeadline => BookIfDefined is not { } book ? Timestamp.Never
-        : Timestamp.Min(book.NextDeadline, !_trades.IsEmpty || (book.Count > 0 && !_lease.IsAsking) ? _lease.Ends : Timestamp.Never);
+        : Timestamp.Min(Timestamp.Min(book.NextDeadline, NewsDue), !_trades.IsEmpty || (book.Count > 0 && !_lease.IsAsking) ? _lease.Ends : Timestamp.Never);
 
     protected abstract TBook Create(EntryChecks checks, IdLease ids, BookReports reports);
 
@@ -42,13 +50,39 @@ internal abstract class BookActor<TBook> : DurableActor
     {
     }
 
+    /// <summary>Runs once, before a recovered book first changes. That may be at a deadline, which comes before <see cref="OnRecovered"/>.</summary>
+    protected virtual void OnResuming()
+    {
+    }
+
+    /// <summary>Adds what the market is told once for a whole run of changes.</summary>
+    protected virtual void SumUp()
+    {
+    }
+
+    protected override void OnRecovered() => Resume();
+
+    protected override void OnTurnEnding() => SendNews();
+
+    /// <summary>Reports an auction's or a cross's event, and tells the market of those that it may see.</summary>
+    protected virtual void Tell(BookReports reports, object @event)
+    {
+        reports.Tell(@event);
+        if (@event is Traded trade)
+            News.Add(News.TradeOf(trade));
+        else if (@event is AuctionIndicated auction)
+            News.Add(new AodUpdate(News.Instrument, auction.Price ?? default, new Quantity(uint.CreateSaturating(auction.Shares)), auction.Time));
+    }
+
     protected sealed override void OnDeadline()
     {
+        Resume();
         Book.Advance(Now);
         if (!_trades.IsEmpty && Now >= _lease.Ends)
             _trades.EndDay();
         if (Book.Count > 0)
             _lease.Ensure(Book.IdsNeeded);
+        SendNews();
     }
 
     protected override bool CanTake(object message) =>
@@ -86,6 +120,7 @@ internal abstract class BookActor<TBook> : DurableActor
                 break;
             case IdsGranted granted:
                 bool isNewDay = granted.Day != Day;
+                SendNews();
                 Commit(granted);
                 if (isNewDay)
                     OnRulesChanged(ticksChanged: false, isNewDay);
@@ -117,6 +152,7 @@ internal abstract class BookActor<TBook> : DurableActor
                 break;
             case IdsGranted granted:
                 _lease.Apply(granted);
+                News.Day = Day;
                 UpdateChecks();
                 break;
             default:
@@ -131,6 +167,19 @@ internal abstract class BookActor<TBook> : DurableActor
     {
         IEnumerable<object> rules = _definition is null ? [] : Day == default ? [_definition] : [_definition, new IdsGranted(Day, default)];
         return rules.Concat(BookIfDefined?.Snapshot() ?? []).Concat(_trades.Snapshot()).Concat(_lease.Snapshot());
+    }
+
+    private void Resume()
+    {
+        if (!_hasResumed && BookIfDefined is not null)
+            OnResuming();
+        _hasResumed = true;
+    }
+
+    private void SendNews()
+    {
+        SumUp();
+        News.Flush();
     }
 
     private int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason)

@@ -8,8 +8,11 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
 {
     private WatchQuote _watch = new(0, IsOn: false);
     private QuoteChanged? _told;
+    private VisibleBook? _visible;
 
-    protected override ContinuousBook Create(EntryChecks checks, IdLease ids, BookReports reports) => new(checks, ids, reports);
+    protected override ContinuousBook Create(EntryChecks checks, IdLease ids, BookReports reports) => new(checks, ids, _visible = new VisibleBook(News, reports));
+
+    protected override void OnResuming() => _visible?.Resume(Book);
 
     protected override void OnRulesChanged(bool ticksChanged, bool isNewDay)
     {
@@ -17,6 +20,7 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
             Book.RoundToTicks(Now);
         if (isNewDay)
             Book.Renumber(Now);
+        _visible?.Republish(Book, isNewDay, Now);
     }
 
     protected override void OnMessage(ActorId from, object message)
@@ -29,6 +33,7 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
 
     protected override void OnTurnEnding()
     {
+        base.OnTurnEnding();
         if (!_watch.IsOn)
             return;
         var quote = new Quote(BookIfDefined?.Best(Side.Buy), BookIfDefined?.Best(Side.Sell));

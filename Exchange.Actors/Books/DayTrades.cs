@@ -12,7 +12,7 @@ internal sealed record TradeKept([property: Key(0)] Traded Trade);
 internal sealed record TradesFinal([property: Key(0)] Timestamp Time);
 
 /// <summary>A book's trades of today, and the rules by which one is reviewed or broken (R 7.9 to 7.16).</summary>
-internal sealed class DayTrades(InstrumentId instrument, Batch batch)
+internal sealed class DayTrades(InstrumentId instrument, Batch batch, PublicNews market)
 {
     /// <summary>R 7.12.</summary>
     private static readonly TimeSpan RequestWindow = TimeSpan.FromMinutes(30);
@@ -21,6 +21,8 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch)
     private Dictionary<TradeId, TradeReviewed> _reviews = [];
 
     public bool IsEmpty => _trades.Count == 0;
+
+    private IEnumerable<Traded> Standing => _trades.Where(trade => _reviews.GetValueOrDefault(trade.Id)?.State != ReviewState.Broken);
 
     public void Add(in Traded trade) => _trades.Add(trade);
 
@@ -65,12 +67,14 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch)
             Break(trade);
         else
             Announce(trade, wanted, step == ReviewStep.Request ? (IsOn(Side.Buy) ? Side.Buy : Side.Sell) : step == ReviewStep.Open ? null : review?.AskedBy);
+        market.RestateBars(Standing);
     }
 
     public void BreakSince(Timestamp time)
     {
-        foreach (var trade in _trades.Where(trade => trade.ExecutedAt >= time && _reviews.GetValueOrDefault(trade.Id)?.State != ReviewState.Broken))
+        foreach (var trade in Standing.Where(trade => trade.ExecutedAt >= time))
             Break(trade);
+        market.RestateBars(Standing);
     }
 
     /// <summary>A trade that is still under review stands, and both sides are told.</summary>
@@ -114,6 +118,7 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch)
         if (review?.State != ReviewState.UnderReview)
             Announce(trade, ReviewState.UnderReview, null);
         TellBothSides(trade, new Busted(batch.Now, trade));
+        market.Bust(trade);
         Announce(trade, ReviewState.Broken, _reviews[trade.Id].AskedBy);
         batch.Account(new Effects(Trades: 1));
     }

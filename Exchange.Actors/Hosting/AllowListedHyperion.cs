@@ -17,7 +17,7 @@ internal sealed class AllowListedHyperion(ExtendedActorSystem system)
     private sealed class OurTypes : ITypeFilter
     {
         private static readonly FrozenSet<string> Allowed = OwnTypes
-            .Concat([typeof(byte), typeof(string), typeof(DateOnly), typeof(TimeOnly), typeof(ushort), typeof(uint), typeof(int), typeof(long)])
+            .Concat([typeof(byte), typeof(string), typeof(DateOnly), typeof(TimeOnly), typeof(ushort), typeof(uint), typeof(int), typeof(long), typeof(decimal)])
             .Select(type => type.FullName!)
             .ToFrozenSet();
 

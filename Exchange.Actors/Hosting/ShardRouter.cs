@@ -13,7 +13,7 @@ internal sealed record Envelope(ActorId To, object Message) : IDeadLetterSuppres
 /// <summary>The three shard regions: books, sessions and supervisors.</summary>
 internal sealed class ShardRouter : IRouter
 {
-    /// <summary>Books fall into this many shards, which are what moves between nodes. Each session is a shard of its own.</summary>
+    /// <summary>Books fall into this many shards, which are what moves between nodes. Each session is a shard of its own, and the feed is shard 0 among them.</summary>
     public const int BookShards = 128;
 
     private IActorRef _books = ActorRefs.Nobody;
@@ -39,7 +39,7 @@ internal sealed class ShardRouter : IRouter
 
     public Task<object> AskAsync(ActorId to, object message, TimeSpan timeout, CancellationToken stop) => RegionOf(to).Ask<object>(new Envelope(to, message), timeout, stop);
 
-    private IActorRef RegionOf(ActorId actor) => actor.IsBook ? _books : actor.Kind == ActorKind.Session ? _sessions : _supervisors;
+    private IActorRef RegionOf(ActorId actor) => actor.IsBook ? _books : actor.Kind is ActorKind.Session or ActorKind.Feed ? _sessions : _supervisors;
 
     // A book's shard comes from its instrument alone, so an instrument's books move together.
     private sealed class Extractor : IMessageExtractor

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
@@ -27,7 +28,7 @@ internal sealed partial class VenueHost
             await (presence?.ArriveAsync(stop) ?? Task.CompletedTask);
             var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, presence);
             started = host;
-            await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions);
+            await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions, options.Feeds);
             return host;
         }
         catch when (started is not null)
@@ -64,7 +65,7 @@ internal sealed partial class VenueHost
         return founding;
     }
 
-    private async Task StartActorsAsync(Founding founding, AuctionTimes auctions)
+    private async Task StartActorsAsync(Founding founding, AuctionTimes auctions, FeedAddresses feeds)
     {
         var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault())
         {
@@ -74,6 +75,7 @@ internal sealed partial class VenueHost
 
         // A feed handler lives in real time, however fast the venue's clock runs.
         TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
+        var marketData = new FeedServices(Identity.Mic, Identity.AodMic, feeds, FeedRates.From(Settings), Elapsed);
         Props PropsOf(ActorId actor) => actor.Kind switch
         {
             ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
@@ -88,6 +90,7 @@ internal sealed partial class VenueHost
             ActorKind.Day => Props.Create(() => new DaySupervisor(surroundings)),
             ActorKind.Primary => Props.Create(() => new PrimarySupervisor(surroundings, feedTimeout)),
             ActorKind.Operations => Props.Create(() => new OperationsDesk(surroundings)),
+            ActorKind.Feed => Props.Create(() => new FeedActor(surroundings, marketData)),
             _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
         };
 

@@ -4,6 +4,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Configuration;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
@@ -20,6 +21,8 @@ internal sealed record HostOptions(Config? Config = null, Timestamp? StartAt = n
     public IReadOnlyList<string> Seeds { get; init; } = [];
 
     public ClusterTls? Tls { get; init; }
+
+    public FeedAddresses Feeds { get; init; } = new();
 }
 
 /// <summary>The venue cannot do what it was asked, for a cause that an operator can act on.</summary>
@@ -158,7 +161,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
 
     private async Task IdleAsync(ActorId actor, CancellationToken stop)
     {
-        while (!(await AskAsync<Progress>(actor, new GetProgress(), stop)).IsIdle)
+        while (!(await AskAsync<Progress>(actor, new GetProgress(Except: ActorId.Feed), stop)).IsIdle)
             await Task.Delay(_presence is null ? 1 : 20, stop);
     }
 

@@ -18,6 +18,7 @@ internal enum ActorKind : byte
     Day = 24,
     Primary = 25,
     Operations = 26,
+    Feed = 27,
 }
 
 /// <summary>Names a durable actor, wherever in the cluster it runs.</summary>
@@ -39,9 +40,12 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
 
     public static ActorId Operations => new(ActorKind.Operations, 0);
 
+    /// <summary>Market data. It is kept awake with the supervisors, but lives on a gateway node.</summary>
+    public static ActorId Feed => new(ActorKind.Feed, 0);
+
     /// <summary>Those that feed others come first.</summary>
     public static IReadOnlyList<ActorId> Supervisors { get; } =
-        [Operations, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor];
+        [Operations, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor, Feed];
 
     [IgnoreMember]
     public bool IsBook => Kind < ActorKind.Session;

@@ -168,8 +168,8 @@ internal abstract class DurableActor : UntypedPersistentActor
             case Tick tick:
                 OnTick(tick);
                 break;
-            case GetProgress:
-                Reply(new Progress(!_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmpty, LastSequenceNr, NextDeadline));
+            case GetProgress query:
+                Reply(new Progress(!_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmptyExceptFor(query.Except), LastSequenceNr, NextDeadline));
                 break;
             case HandOver:
                 _isLeaving = true;

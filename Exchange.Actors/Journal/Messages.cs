@@ -53,7 +53,8 @@ internal sealed record Crash : IUnrepeatable;
 internal sealed record Crashing(IActorRef Actor) : INoSerializationVerificationNeeded;
 
 /// <summary>Answered by <see cref="Progress"/>.</summary>
-internal sealed record GetProgress;
+/// <param name="Except">A receiver whose acknowledgements are not waited for.</param>
+internal sealed record GetProgress(ActorId? Except = null);
 
 /// <param name="IsIdle">It has dealt with all it was sent, and all it sent has been acknowledged.</param>
 /// <param name="Rows">How many journal rows it has written.</param>

@@ -24,6 +24,8 @@ internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
 
     public bool IsEmpty => _busy.Count == 0 && !HasUnwritten;
 
+    public bool IsEmptyExceptFor(ActorId? receiver) => !HasUnwritten && _busy.All(lane => lane.To == receiver);
+
     public void Send<T>(ActorId to, in T message) where T : notnull
     {
         var lane = LaneTo(to);

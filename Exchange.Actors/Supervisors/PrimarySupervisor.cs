@@ -1,6 +1,7 @@
 using Akka.Event;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
@@ -110,6 +111,9 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
             Batch.Record(auction);
             if (update.Auction is not null || update.ClosingAuction is not null || update.Close is not null)
                 Batch.Send(ActorId.InstrumentSupervisor, auction);
+            bool isCalledOff = update.ClosingAuction is not (null or ClosingStatus.AsScheduled);
+            if (update.Indicative is not null || update.Close is not null || isCalledOff)
+                Batch.Send(ActorId.Feed, new PrimaryNews(Now, update.Instrument, update.Indicative, update.Close, isCalledOff));
         }
 
         // Of several quotes for an instrument that come together, only the last was ever in force.

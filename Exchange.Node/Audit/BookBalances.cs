@@ -33,7 +33,9 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
                 break;
             case Rested { Order: var stated } e:
                 Join(e, stated.Id, stated.Side, stated.Price, stated.Quantity, stated.Leaves);
-                ids.Use(stated.PublicId, stated.Id, e.Time, place);
+                // An amended order comes back under the id that it had.
+                if (_open.GetValueOrDefault(stated.Id)?.PublicId != stated.PublicId)
+                    Show(stated.Id, stated.PublicId, e.Time);
                 break;
             case MacOrderQueued { Order: var stated } e:
                 Join(e, stated.Id, stated.Side, null, stated.Quantity, stated.Leaves);
@@ -44,10 +46,10 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
                 break;
             case Refreshed e when Find(e.Id, e) is { } order:
                 Expect(e.Shown.Raw <= order.Open, order, $"its new peak is {e.Shown}");
-                ids.Use(e.PublicId, e.Id, e.Time, place);
+                Show(e.Id, e.PublicId, e.Time);
                 break;
             case Renumbered e when Find(e.Id, e) is not null:
-                ids.Use(e.PublicId, e.Id, e.Time, place);
+                Show(e.Id, e.PublicId, e.Time);
                 break;
             case Restated e when Find(e.Id, e) is { } order:
                 Expect(order.Allows(e.Price), order, $"it is restated at {e.Price}, beyond its limit");
@@ -77,6 +79,12 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
         foreach (var id in _incoming)
             Expect(false, _open[id], $"what is open was not traded, cancelled or put in the book");
         _incoming.Clear();
+    }
+
+    private void Show(OrderId order, PublicId id, Timestamp time)
+    {
+        ids.Use(id, order, time, place);
+        _open.GetValueOrDefault(order)?.PublicId = id;
     }
 
     private void Accept(OrderId id, in OrderTerms terms)
@@ -156,6 +164,8 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
         public OrderId Id => id;
         public Side Side => side;
         public Price? Limit { get; set; }
+
+        public PublicId? PublicId { get; set; }
         public long Entered { get; set; }
         public long Filled { get; set; }
         public long Cancelled { get; set; }

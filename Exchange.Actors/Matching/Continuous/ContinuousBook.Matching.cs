@@ -27,7 +27,9 @@ internal sealed partial class ContinuousBook
         }
         order.Shown = RestingOrders.Peak(order);
         order.Rank = ++_orders.LastRank;
-        order.PublicId = new PublicId(ids.Take());
+        // An amended order keeps its public id, since ATP has no way to tell its owner a new one.
+        if (order.PublicId == default)
+            order.PublicId = new PublicId(ids.Take());
         _orders.Add(order);
         listener.On(new Rested(now, order));
     }

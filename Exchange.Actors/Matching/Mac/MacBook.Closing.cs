@@ -4,7 +4,7 @@ namespace Exchange.Actors.Matching;
 internal sealed partial class MacBook
 {
     /// <summary>How long after the scheduled end of the primary's auction a closing price may still come.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly Queue<Paired> _pairs = new();
     private MacScheduled _day;
@@ -24,6 +24,10 @@ internal sealed partial class MacBook
         Phase.Locked => _day.GiveUpAt,
         _ => Timestamp.Never,
     };
+
+    public bool IsLocked => IsToday && _phase == Phase.Locked;
+
+    public bool IsFinished => IsToday && _phase == Phase.Finished;
 
     /// <summary>Whether the phase is that of the day in the checks. No European market closes near midnight UTC.</summary>
     private bool IsToday => _phase != Phase.Unused && _day.Close.Raw / TimeSpan.MicrosecondsPerDay == Checks.Hours.Close.Raw / TimeSpan.MicrosecondsPerDay;
@@ -45,7 +49,7 @@ internal sealed partial class MacBook
     public void OnPrimary(ClosingStatus status, Price? close, Timestamp now)
     {
         Advance(now);
-        if (IsToday && _phase == Phase.Finished)
+        if (IsFinished)
             return;
         if (status == ClosingStatus.AsScheduled)
         {
@@ -61,8 +65,8 @@ internal sealed partial class MacBook
     private bool IsInHours(Timestamp now) => Checks.Hours.Open < Checks.Hours.Close && now >= Checks.Hours.Open && now < GiveUpTime;
 
     private RejectReason Timing(Timestamp now) =>
-        !IsInHours(now) || (IsToday && _phase == Phase.Finished) ? RejectReason.Closed
-        : IsToday && _phase == Phase.Locked ? RejectReason.Locked
+        !IsInHours(now) || IsFinished ? RejectReason.Closed
+        : IsLocked ? RejectReason.Locked
         : RejectReason.None;
 
     private void Schedule(Timestamp now)

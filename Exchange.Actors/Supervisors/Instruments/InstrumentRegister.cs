@@ -1,5 +1,6 @@
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;
@@ -47,6 +48,13 @@ internal sealed class InstrumentRegister
         var (rules, _, status, calendar, _) = Definition(ActorId.Continuous(entry.Current.Id));
         return new InstrumentState(entry.Current, status, rules.Collar, rules.PassiveCollar, entry.NextTicks, calendar.On(today).Hours);
     }
+
+    /// <summary>All that the feed goes by for these instruments.</summary>
+    public IEnumerable<object> ForFeed(IEnumerable<InstrumentRecorded> entries) =>
+    [
+        .. entries.Select(entry => (entry.Current.Mic, entry.Current.Type)).Distinct().Select(market => new CalendarListed(market.Mic, market.Type, Calendars.Of(market.Mic, market.Type))),
+        .. entries.Select(entry => InstrumentListed.Of(entry.Current, StatusOf(entry))),
+    ];
 
     public BookDefined Definition(ActorId book)
     {

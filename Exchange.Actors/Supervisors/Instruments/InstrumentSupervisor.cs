@@ -151,20 +151,24 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
     }
 
     /// <summary>For a change that concerns no other instrument and none of this one's names.</summary>
-    private void Change(InstrumentRecorded entry) => Retell(BooksOf(entry.Current.Id), () => Record(entry));
+    private void Change(InstrumentRecorded entry) => Retell(BooksOf(entry.Current.Id), () => [_register.Find(entry.Current.Id)!], () => Record(entry));
 
     private void ChangeAll(Action change)
     {
         var listings = AllListings();
-        Retell(AllBooks, change);
+        Retell(AllBooks, () => _register.All, change);
         if (!listings.SequenceEqual(AllListings()))
             Commit(new ListingsChanged(_listingsVersion + 1));
     }
 
-    private void Retell(IEnumerable<ActorId> books, Action change)
+    private void Retell(IEnumerable<ActorId> books, Func<IEnumerable<InstrumentRecorded>> instruments, Action change)
     {
         var before = books.ToDictionary(book => book, _register.Definition);
+        var published = _register.ForFeed(instruments()).ToHashSet();
         change();
+        // An operator's action does not wait for the feed, which may have no node.
+        foreach (object news in _register.ForFeed(instruments()).Where(news => !published.Contains(news)))
+            Batch.Send(ActorId.Feed, news);
         foreach (var (book, old) in before)
         {
             if (_register.Definition(book) is var definition && definition != old)

@@ -92,9 +92,13 @@ public class BookPropertyTests
             if (step.Command is ReturnIds)
                 usedToday.Clear();
             var (needed, available) = (days.Leader.Book.IdsNeeded, days.Leader.Ids.Available);
+            var book = days.Leader.Book;
+            var held = book.Orders(Side.Buy).Concat(book.Orders(Side.Sell)).ToDictionary(order => order.Id, order => order.PublicId);
 
-            uint[] ids = [.. days.Leader.Run(step).Select(IdGivenOut).OfType<uint>()];
+            var events = days.Leader.Run(step).ToLookup(e => e is Rested rested && held.ContainsKey(rested.Order.Id));
+            uint[] ids = [.. events[false].Select(IdGivenOut).OfType<uint>()];
 
+            Assert.All(events[true].Cast<Rested>(), amended => Assert.Equal(held[amended.Order.Id], amended.Order.PublicId));
             Assert.DoesNotContain(ids, id => !usedToday.Add(id));
             Assert.InRange(ids.Length, 0, needed);
             if (step.Command is not (IdBlock or ReturnIds))

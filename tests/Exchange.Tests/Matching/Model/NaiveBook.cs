@@ -172,7 +172,7 @@ internal sealed class NaiveBook(Market market)
         }
         else if (order.Open > 0)
         {
-            Show(order);
+            Show(order, order.PublicId == 0 ? _ids.Dequeue() : order.PublicId);
             order.ArrivalTurn = order.LitTurn;
             _orders.Add(order);
             _events.Add(new Rested(_now, order.ToResting()));
@@ -199,7 +199,7 @@ internal sealed class NaiveBook(Market market)
             Trade(incoming, iceberg, iceberg.Hidden, TradeKind.Hidden);
         foreach (var iceberg in exhausted.Where(order => order.Open > 0))
         {
-            Show(iceberg);
+            Show(iceberg, _ids.Dequeue());
             _events.Add(new Refreshed(_now, iceberg.Id, ToQuantity(iceberg.Lit), new PublicId(iceberg.PublicId), iceberg.LitTurn));
         }
         _orders.RemoveAll(order => order.Open == 0);
@@ -216,7 +216,7 @@ internal sealed class NaiveBook(Market market)
         return shares;
     }
 
-    private void Show(NaiveOrder order) => (order.Lit, order.LitTurn, order.PublicId) = (Math.Min(order.Open, order.Peak ?? order.Open), ++_turn, _ids.Dequeue());
+    private void Show(NaiveOrder order, uint id) => (order.Lit, order.LitTurn, order.PublicId) = (Math.Min(order.Open, order.Peak ?? order.Open), ++_turn, id);
 
     private void Cancel(NaiveOrder order, CancelReason reason, RequestId request = default)
     {

@@ -1,0 +1,214 @@
+using System.Buffers;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
+using Exchange.Contracts.Amd;
+using MessagePack;
+
+namespace Exchange.Actors.MarketData;
+
+/// <summary>The feeds that have sequence numbers of their own. The numbers are stored.</summary>
+internal enum FeedKind : byte
+{
+    RealTime = 0,
+    Mac = 1,
+    MacPublic = 2,
+    Snapshot = 3,
+}
+
+/// <summary>Every sequence starts again at 1, and every book is empty.</summary>
+[Stored(167), MessagePackObject]
+internal sealed record FeedDayBegun([property: Key(0)] DateOnly Day);
+
+/// <summary>Numbered messages, exactly as they are sent and replayed.</summary>
+[Stored(168), MessagePackObject]
+internal sealed record FeedPublished(
+    [property: Key(0)] DateOnly Day,
+    [property: Key(1)] FeedKind Feed,
+    [property: Key(2)] Timestamp Time,
+    [property: Key(3)] byte[] Messages);
+
+/// <summary>The oldest <see cref="FeedPublished"/> of the MaC feed that was still held back went out on its public copy.</summary>
+[Stored(169), MessagePackObject]
+internal sealed record MacReleased([property: Key(0)] Timestamp Time);
+
+/// <summary>The journal row that holds a real-time message, so that a replay need not read from the start.</summary>
+[Stored(170), MessagePackObject]
+internal readonly record struct FeedCheckpoint([property: Key(0)] uint Sequence, [property: Key(1)] long Row);
+
+/// <summary>In snapshots only: a feed's last number, and messages that rebuild what it has said.</summary>
+[Stored(171), MessagePackObject]
+internal sealed record FeedKept([property: Key(0)] FeedKind Feed, [property: Key(1)] uint Last, [property: Key(2)] byte[] Messages);
+
+/// <summary>In snapshots only: messages that the public copy has yet to send.</summary>
+[Stored(172), MessagePackObject]
+internal sealed record MacHeld([property: Key(0)] Timestamp Due, [property: Key(1)] byte[] Messages);
+
+/// <summary>Numbers and journals the day's messages, and keeps what they add up to. The messages themselves stay in the journal and not in memory.</summary>
+/// <param name="send">Has messages sent once the batch is on disk.</param>
+internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
+{
+    /// <summary>§5.9.3.</summary>
+    public static readonly TimeSpan PublicDelay = TimeSpan.FromMinutes(15);
+
+    private const int CheckpointEvery = 1_024;
+    private const int MostBytesInRecord = 32 * 1024;
+
+    private readonly ArrayBufferWriter<byte>[] _open = [new(), new()];
+    private readonly uint[] _last = new uint[3];
+    private readonly List<FeedCheckpoint> _checkpoints = [];
+    private readonly Queue<MacHeld> _held = new();
+    private readonly Dictionary<InstrumentId, Tape> _tapes = [];
+    private Timestamp _dayStart;
+
+    public DateOnly Day { get; private set; }
+
+    public Timestamp DayEnd { get; private set; }
+
+    /// <summary>What members have been told.</summary>
+    public FeedMarket Market { get; } = new();
+
+    /// <summary>What the public copy of the MaC feed has said.</summary>
+    public FeedMarket Delayed { get; } = new();
+
+    public Timestamp NextRelease => _held.TryPeek(out var next) ? next.Due : Timestamp.Never;
+
+    public uint Last(FeedKind feed) => _last[(int)feed];
+
+    public Tape TapeOf(InstrumentId instrument) => _tapes.TryGetValue(instrument, out var tape) ? tape : _tapes[instrument] = new Tape();
+
+    public void Publish<T>(FeedKind feed, in T message) where T : struct, IAmdMessage<T>
+    {
+        Span<byte> bytes = stackalloc byte[byte.MaxValue];
+        Publish(feed, bytes[..AmdCodec.Write(bytes, 0, message)]);
+    }
+
+    public void Publish(FeedKind feed, ReadOnlySpan<byte> message)
+    {
+        uint sequence = checked(Last(feed) + 1);
+        if (feed == FeedKind.RealTime && sequence % CheckpointEvery == 1)
+        {
+            _checkpoints.Add(new FeedCheckpoint(sequence, batch.RowNumber));
+            batch.Record(_checkpoints[^1]);
+        }
+        var open = _open[(int)feed];
+        var numbered = open.GetSpan(message.Length)[..message.Length];
+        message.CopyTo(numbered);
+        AmdCodec.Number(numbered, sequence);
+        open.Advance(message.Length);
+        Apply(feed, numbered);
+        if (open.WrittenCount >= MostBytesInRecord)
+            Flush();
+    }
+
+    /// <summary>Adds what has been published to the batch. It must come before the batch is written, and before any record that rests on it.</summary>
+    public void Flush()
+    {
+        for (var feed = FeedKind.RealTime; feed <= FeedKind.Mac; feed++)
+        {
+            if (_open[(int)feed] is not { WrittenCount: > 0 } open)
+                continue;
+            var published = new FeedPublished(Day, feed, batch.Now, open.WrittenSpan.ToArray());
+            open.ResetWrittenCount();
+            batch.Record(published);
+            Hold(published);
+            send(feed, published.Messages);
+        }
+    }
+
+    public void ReleaseDue()
+    {
+        while (NextRelease <= batch.Now)
+        {
+            batch.Record(new MacReleased(batch.Now));
+            send(FeedKind.MacPublic, Release());
+        }
+    }
+
+    public object Replay(uint first, uint last) =>
+        first == 0 || first > Last(FeedKind.RealTime) ? new ReplayRefused(ReplayCode.BadFirst)
+        : last < first || last > Last(FeedKind.RealTime) ? new ReplayRefused(ReplayCode.BadLast)
+        : new FeedReplay(Day, _checkpoints[(int)((first - 1) / CheckpointEvery)].Row, first, last);
+
+    public void Apply(object @event)
+    {
+        switch (@event)
+        {
+            case FeedDayBegun begun:
+                (Day, _dayStart, DayEnd) = (begun.Day, TradingDay.Start(begun.Day), TradingDay.End(begun.Day));
+                Array.Clear(_last);
+                _checkpoints.Clear();
+                _held.Clear();
+                _tapes.Clear();
+                Market.Clear();
+                Delayed.Clear();
+                break;
+            case FeedPublished published:
+                ApplyAll(published.Feed, published.Messages);
+                Hold(published);
+                break;
+            case MacReleased:
+                Release();
+                break;
+            case FeedCheckpoint checkpoint:
+                _checkpoints.Add(checkpoint);
+                break;
+            case BarRestated restated:
+                TapeOf(restated.Instrument).Apply(restated);
+                break;
+            case FeedKept kept:
+                ApplyAll(kept.Feed, kept.Messages);
+                _last[(int)kept.Feed] = kept.Last;
+                break;
+            case MacHeld held:
+                _held.Enqueue(held);
+                break;
+            case RecentKept recent:
+                foreach (var message in new AmdMessages(recent.Messages))
+                    TapeOf(recent.Instrument).Note(message);
+                break;
+        }
+    }
+
+    public IEnumerable<object> Snapshot() =>
+    [
+        new FeedKept(FeedKind.RealTime, Last(FeedKind.RealTime), Snapshots.Rebuilding(Market)),
+        new FeedKept(FeedKind.Mac, Last(FeedKind.Mac), []),
+        new FeedKept(FeedKind.MacPublic, Last(FeedKind.MacPublic), Snapshots.Rebuilding(Delayed)),
+        .. _checkpoints, .. _held, .. _tapes.SelectMany(tape => tape.Value.Snapshot(Day, tape.Key)),
+    ];
+
+    private void Hold(FeedPublished published)
+    {
+        if (published.Feed == FeedKind.Mac)
+            _held.Enqueue(new MacHeld(published.Time + PublicDelay, published.Messages));
+    }
+
+    private byte[] Release()
+    {
+        byte[] messages = _held.Dequeue().Messages;
+        ApplyAll(FeedKind.MacPublic, messages);
+        return messages;
+    }
+
+    private void ApplyAll(FeedKind feed, byte[] messages)
+    {
+        foreach (var message in new AmdMessages(messages))
+            Apply(feed, message);
+    }
+
+    private void Apply(FeedKind feed, ReadOnlySpan<byte> message)
+    {
+        _last[(int)feed] = AmdCodec.SequenceOf(message);
+        var type = AmdCodec.TypeOf(message);
+        // The MaC feed's other messages are copies of real-time ones.
+        if (feed == FeedKind.Mac && type is not (AmdType.MacUpdate or AmdType.MacBookEntry))
+            return;
+        (feed == FeedKind.MacPublic ? Delayed : Market).Apply(message);
+        if (feed != FeedKind.RealTime || type is not (AmdType.Trade or AmdType.TradeBust))
+            return;
+        var tape = TapeOf(AmdCodec.InstrumentOf(message));
+        tape.Note(message);
+        if (type == AmdType.Trade && AmdCodec.Read<Trade>(message) is var trade && trade.Time >= _dayStart)
+            tape.Count(trade);
+    }
+}
