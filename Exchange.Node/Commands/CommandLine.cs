@@ -21,6 +21,7 @@ internal static class CommandLine
             AdminCommand.Create(),
             ScenarioCommand.Create(),
             ReplayCommand.Create(),
+            WatchCommand.Create(),
             AuditCommand.Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

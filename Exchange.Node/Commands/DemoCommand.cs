@@ -23,12 +23,18 @@ internal static class DemoCommand
         {
             speed, from, symbol, seconds, fixPort, httpPort,
         };
+        var feeds = new FeedFlags();
+        feeds.AddTo(command);
         command.SetAction(async (parsed, stop) =>
         {
             var pace = parsed.GetValue(speed) is { } times ? new Pace(times, times) : parsed.GetResult(speed) is null ? new Pace(1, 1) : Pace.WholeDay;
             var options = new DemoOptions(
                 parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort),
-                parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace);
+                parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace)
+            {
+                Feeds = feeds.Read(parsed),
+                ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? IfFree(FeedFlags.DefaultReplayPort),
+            };
             var output = parsed.InvocationConfiguration.Output;
             await output.WriteLineAsync("Starting a venue of invented companies and simulated members.");
             await using var market = await DemoMarket.StartAsync(options, stop);

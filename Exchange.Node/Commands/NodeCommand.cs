@@ -25,6 +25,7 @@ internal static class NodeCommand
         var tlsCert = new Option<string?>("--tls-cert") { Description = "A certificate and its chain, as PEM. With it, every member port speaks TLS only.", HelpName = "FILE" };
         var tlsKey = new Option<string?>("--tls-key") { Description = "Its private key, as PEM.", HelpName = "FILE" };
         var cluster = new ClusterFlags();
+        var feeds = new FeedFlags();
         var clock = new Option<string?>("--clock") { Description = "For a test venue: venue time at its very first start, such as 2026-03-02T10:00:00.", HelpName = "TIME" };
         var speed = Options.Number("--speed", "N", 1, 10_000, "For a test venue: how many times faster than real time its clock runs. Fixed at the very first start.");
         var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
@@ -32,6 +33,7 @@ internal static class NodeCommand
         {
             venue, data, bind, fixPort, httpPort, tlsCert, tlsKey, clock, speed, config,
         };
+        feeds.AddTo(command);
         foreach (var option in cluster.All)
             command.Add(option);
         command.SetAction(async (parsed, stop) =>
@@ -45,9 +47,10 @@ internal static class NodeCommand
                 parsed.GetRequiredValue(data),
                 new IPEndPoint(address, parsed.GetValue(fixPort) ?? Options.DefaultFixPort),
                 new IPEndPoint(address, parsed.GetValue(httpPort) ?? Options.DefaultHttpPort),
-                new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1) { Seeds = choice.Seeds, Tls = choice.Tls })
+                new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1) { Seeds = choice.Seeds, Tls = choice.Tls, Feeds = feeds.Read(parsed) })
             {
                 Database = choice.Database,
+                ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? FeedFlags.DefaultReplayPort,
                 MemberTls = Certificates.ForMembers(parsed.GetValue(tlsCert), parsed.GetValue(tlsKey)),
             };
             cluster.RequireTlsOffLoopback(parsed, options.Host);

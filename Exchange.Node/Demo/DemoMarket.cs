@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using Exchange.Actors.Hosting;
+using Exchange.Actors.MarketData;
 using Exchange.Node.Client;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
@@ -8,7 +9,12 @@ using Exchange.Node.Hosting;
 namespace Exchange.Node.Demo;
 
 /// <param name="Symbol">The instrument on the screen; without one, the first.</param>
-internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, TimeOnly From, Pace Pace);
+internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, TimeOnly From, Pace Pace)
+{
+    public FeedAddresses Feeds { get; init; } = new();
+
+    public int ReplayPort { get; init; }
+}
 
 /// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members, primary markets and operator.</summary>
 internal sealed class DemoMarket : IAsyncDisposable
@@ -27,6 +33,8 @@ internal sealed class DemoMarket : IAsyncDisposable
     }
 
     public TradingNode Node { get; }
+
+    public required FeedAddresses Feeds { get; init; }
 
     public DemoDay Day { get; }
 
@@ -51,12 +59,13 @@ internal sealed class DemoMarket : IAsyncDisposable
             var day = new DemoDay(venue, DateOnly.FromDateTime(DateTime.UtcNow), demo.From, demo.Pace);
             var options = new NodeOptions(
                 Path.Combine(folder.FullName, "data"), new IPEndPoint(IPAddress.Loopback, demo.FixPort), new IPEndPoint(IPAddress.Loopback, demo.HttpPort),
-                new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock))
+                new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock) { Feeds = demo.Feeds })
             {
+                ReplayPort = demo.ReplayPort,
                 // Its own, since it is printed and one in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),
             };
-            return new DemoMarket(folder, await TradingNode.StartAsync(venue, options, stop), day, shown);
+            return new DemoMarket(folder, await TradingNode.StartAsync(venue, options, stop), day, shown) { Feeds = demo.Feeds };
         }
         catch
         {

@@ -21,6 +21,9 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
     /// <summary>Tokens besides those in the venue files.</summary>
     public AccessToken[] Tokens { get; init; } = [];
 
+    /// <summary>For replay of market data, at the address of the FIX port.</summary>
+    public int ReplayPort { get; init; }
+
     /// <summary>With a certificate, every member port speaks TLS.</summary>
     public SslStreamCertificateContext? MemberTls { get; init; }
 }
@@ -39,6 +42,9 @@ internal sealed class TradingNode : IAsyncDisposable
     public VenueHost Host { get; private set; } = null!;
 
     public IPEndPoint Fix { get; private set; } = null!;
+
+    /// <summary>Null on a node that is not a gateway.</summary>
+    public IPEndPoint? Replay { get; private set; }
 
     public Uri Http { get; private set; } = null!;
 
@@ -74,6 +80,8 @@ internal sealed class TradingNode : IAsyncDisposable
         var settings = SystemSetup.Shipped(options.Host.Config);
         var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Bind(options.Fix, "--fix-port")) : null;
         Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
+        var replay = listener is null ? null : Own(Bind(new IPEndPoint(options.Fix.Address, options.ReplayPort), "--replay-port"));
+        Replay = (IPEndPoint?)replay?.LocalEndPoint;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
         _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
@@ -85,6 +93,9 @@ internal sealed class TradingNode : IAsyncDisposable
 
         var gateway = new MemberGateway(Host, options.MemberTls);
         Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);
+        Listen(replay, "--replay-port", gateway, new ReplayGateway().ServeAsync);
+        if (Replay is not null)
+            Log.Information("Replay of market data is on {Address}", Replay);
         _http.Serve(Host);
         if (givenToken is null)
             Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));

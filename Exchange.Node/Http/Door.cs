@@ -15,6 +15,8 @@ internal sealed class Door(AccessToken[] tokens)
 
     public bool IsReady => _host is { IsHealthy: true };
 
+    public bool IsServing => _host is { Failure.IsCompleted: false };
+
     public VenueHost Venue =>
         _host is { Failure.IsCompleted: false } host ? host : throw ApiException.Unavailable("The node is not ready. Try again, or try another node.");
 

@@ -29,7 +29,7 @@ internal sealed class HttpServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(endPoint);
-            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, PrimaryRoutes.MaxStreams);
+            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, null);
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
@@ -42,6 +42,7 @@ internal sealed class HttpServer : IAsyncDisposable
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
         });
         new PrimaryRoutes(_door).Map(_web);
+        new MarketRoutes(_door).Map(_web);
         new AdminRoutes(_door).Map(_web);
     }
 

@@ -24,6 +24,8 @@ internal sealed class PrimaryRoutes(Door door)
     // Prices go stale, so the handler is told soon and sends newer ones.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
+    private readonly StreamLimit _streams = new(MaxStreams, "price");
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapPost(BatchPath, PostAsync);
@@ -41,7 +43,12 @@ internal sealed class PrimaryRoutes(Door door)
         var (feed, stop) = (door.Admit(context, TokenRole.PriceFeed).Name, context.RequestAborted);
         if (!context.WebSockets.IsWebSocketRequest)
             throw new ApiException(HttpStatusCode.UpgradeRequired, $"This is a WebSocket. One batch can be posted to /{BatchPath}.");
-        using var socket = await AcceptAsync(context);
+        await _streams.RunAsync(() => ReceiveAsync(context, feed, stop));
+    }
+
+    private async Task ReceiveAsync(HttpContext context, string feed, CancellationToken stop)
+    {
+        using var socket = await context.WebSockets.AcceptWebSocketAsync();
         var message = new ArrayBufferWriter<byte>();
         while (await socket.ReceiveAsync(message.GetMemory(ChunkBytes), stop) is { MessageType: not WebSocketMessageType.Close } part)
         {
@@ -58,20 +65,6 @@ internal sealed class PrimaryRoutes(Door door)
             message.ResetWrittenCount();
         }
         await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, stop);
-    }
-
-    private static async Task<WebSocket> AcceptAsync(HttpContext context)
-    {
-        try
-        {
-            return await context.WebSockets.AcceptWebSocketAsync();
-        }
-        catch (InvalidOperationException)
-        {
-            // This is how Kestrel says that its limit is reached.
-            context.Response.Headers.Clear();
-            throw ApiException.Unavailable($"The node has {MaxStreams} price streams already.");
-        }
     }
 
     // A batch that is refused leaves the stream open.

@@ -6,6 +6,7 @@ internal static class SessionRow
 {
     private const int MaxPasswordLength = 64;
     private const int MaxBinaryPasswordLength = 16;
+    private const int MaxReplayLength = 10;
     private const int MaxMessagesPerSecond = 1_000_000_000;
 
     public static readonly Layout Layout = new(
@@ -35,6 +36,8 @@ internal static class SessionRow
             row.Checked("allowed_addresses", list => SourceAddresses.IsWellFormed(list)
                 ? null
                 : $"is not up to {SourceAddresses.MaxEntries} IP addresses or CIDR blocks with spaces between them, such as 192.0.2.7 198.51.100.0/24"));
+        if (protocol == SessionProtocol.Replay && session.Name?.Length > MaxReplayLength)
+            row.Refuse("session", $"is longer than the {MaxReplayLength} characters of a replay login");
         return row.IsSound ? session : null;
     }
 
@@ -53,5 +56,5 @@ internal static class SessionRow
     // The binary logins have a fixed field for the password.
     private static string? Password(Row row, SessionProtocol? protocol) => Passwords.LooksHashed(row["password"])
         ? row.Checked("password", hash => Passwords.IsWellFormed(hash) ? null : $"starts like a hash but is not {Passwords.Prefix}ITERATIONS$SALT$HASH")
-        : row.Ascii("password", protocol is SessionProtocol.Atp or SessionProtocol.Replay ? MaxBinaryPasswordLength : MaxPasswordLength);
+        : row.Ascii("password", protocol switch { SessionProtocol.Atp => MaxBinaryPasswordLength, SessionProtocol.Replay => MaxReplayLength, _ => MaxPasswordLength });
 }

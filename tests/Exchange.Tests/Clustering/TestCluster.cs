@@ -2,6 +2,7 @@ using System.Net;
 using Akka.Configuration;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using Exchange.Actors.Time;
 using Exchange.Node.Audit;
 using Exchange.Node.Files;
@@ -29,6 +30,8 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 
     public ManualClock Clock { get; } = new(VenueTime.At(new DateTime(2026, 3, 2, 10, 0, 0)));
 
+    public FeedAddresses Feeds { get; set; } = new();
+
     public TradingNode this[int node] => _nodes[node];
 
     public static async Task<TestCluster> CreateAsync() => new(await PostgresServer.StartAsync());
@@ -48,7 +51,7 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var settings = ConfigurationFactory.ParseString($"akka.remote.dot-netty.tcp.port = {_ports[node]}\nakka.cluster.roles = [{roles}]\n{config}");
-        var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, 3).Select(AddressOf)] : [], Tls = tls };
+        var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, 3).Select(AddressOf)] : [], Tls = tls, Feeds = Feeds };
         var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = server.Connection, OperatorToken = Token };
         var started = await Task.Run(() => TradingNode.StartAsync(VenueFolder.Load(Files.Path), options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
         lock (_nodes)

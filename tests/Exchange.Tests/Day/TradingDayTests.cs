@@ -132,10 +132,13 @@ public class TradingDayTests : VenueTest
             while ((await a.ReceiveAsync())[112] != "read")
                 continue;
 
-            await Venue.GoToAsync($"03-0{day} 10:01");
+            await Venue.GoToAsync($"03-0{day} 10:16");
             var before = await Venue.Node.Host.SettleAsync();
-            await Venue.GoToAsync($"03-0{day} 17:29");
+            await Venue.GoToAsync($"03-0{day} 16:19");
             Assert.Equal(before, await Venue.Node.Host.SettleAsync());
+            // The feed announces that Oslo has closed.
+            await Venue.GoToAsync($"03-0{day} 17:29");
+            Assert.Equal([ActorId.Feed], (await Venue.Node.Host.SettleAsync()).Except(before).Select(actor => actor.Key));
             await Venue.GoToAsync($"03-0{day} 17:35");
             await Venue.FeedAsync(new PrimaryUpdate(Alpha, Close: Px("10")));
             await Venue.GoToAsync($"03-0{day + 1} 05:00");

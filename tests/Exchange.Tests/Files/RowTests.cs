@@ -90,7 +90,8 @@ public sealed class RowTests
     [InlineData("password= ", "password: a value is required")]
     [InlineData("password=sécret", "password: the value holds a character that is not printable ASCII")]
     [InlineData("protocol=atp|password=12345678901234567", "password: the value is longer than 16 characters")]
-    [InlineData("protocol=replay|password=12345678901234567", "password: the value is longer than 16 characters")]
+    [InlineData("protocol=replay|password=12345678901", "password: the value is longer than 10 characters")]
+    [InlineData("protocol=replay|session=ELEVEN-LONG|password=p", "session: the value is longer than the 10 characters of a replay login")]
     [InlineData("password=pbkdf2-sha256$1$x", "password: the value starts like a hash but is not pbkdf2-sha256$ITERATIONS$SALT$HASH")]
     [InlineData("max_messages_per_second=0", "max_messages_per_second: the value is not a whole number from 1 to 1000000000")]
     public void Bad_session_is_refused_without_quoting_it(string cells, string fault) => AssertRefused(SessionRow.Parse(RowOf(Session, cells)), fault);

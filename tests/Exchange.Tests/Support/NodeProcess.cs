@@ -62,7 +62,7 @@ internal sealed class NodeProcess : IAsyncDisposable
     public async Task<ChildProcess> LaunchAsync()
     {
         await EndAsync();
-        string[] ports = ["--fix-port", $"{FixPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}"];
+        string[] ports = ["--fix-port", $"{FixPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", "0"];
         return Process = ChildProcess.Exchange(["node", "--venue", Venue, "--data", Data, "--clock", Clock, .. ports, .. Arguments], Environment);
     }
 

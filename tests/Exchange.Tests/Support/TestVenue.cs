@@ -5,6 +5,7 @@ using Akka.Configuration;
 using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
@@ -36,6 +37,8 @@ internal sealed class TestVenue : IAsyncDisposable
     /// <summary>A clock for the node to go by in place of <see cref="Clock"/>.</summary>
     public IClock OtherClock { get; set; }
 
+    public FeedAddresses Feeds { get; set; } = new();
+
     public TradingNode Node { get; private set; }
 
     private string DataFolder => Files[$"data-{_crashes}"];
@@ -59,7 +62,7 @@ internal sealed class TestVenue : IAsyncDisposable
         var venue = VenueFolder.Load(Files.Path);
         _passwords = venue.Sessions.ToDictionary(session => session.Name, session => session.Password);
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed);
+        var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed) { Feeds = Feeds };
         Node = await TradingNode.StartAsync(venue with { Sessions = [.. venue.Sessions.Select(QuickToCheck)] }, new NodeOptions(DataFolder, anyPort, anyPort, host));
         return this;
     }

@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Exchange.Actors.Books;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
+using Exchange.Contracts.Amd;
+using Exchange.Tests.Clustering;
+using Exchange.Tests.Fix;
+
+namespace Exchange.Tests.MarketData;
+
+/// <summary>A venue, not yet started, with a tap on each of its feeds.</summary>
+public abstract class FeedTest : VenueTest, IDisposable
+{
+    private int _seen;
+
+    protected FeedTest() => Venue.Feeds = new FeedAddresses(A.Address, B.Address, Snapshot.Address, Mac.Address, MacPublic.Address);
+
+    internal FeedTap A { get; } = new();
+
+    internal FeedTap B { get; } = new();
+
+    internal FeedTap Snapshot { get; } = new();
+
+    internal FeedTap Mac { get; } = new();
+
+    internal FeedTap MacPublic { get; } = new();
+
+    public void Dispose()
+    {
+        Array.ForEach([A, B, Snapshot, Mac, MacPublic], tap => tap.Dispose());
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The last real-time number, once the venue is at rest.</summary>
+    internal static async Task<uint> LastAsync(VenueHost host)
+    {
+        await host.SettleAsync();
+        return Wire.Split((await host.AskAsync<Transmit>(ActorId.Feed, new GetSnapshot())).Messages)[0].U32(6);
+    }
+
+    internal static async Task<string[]> TrueBookAsync(VenueHost host)
+    {
+        var book = await host.AskAsync<BookView>(ActorId.Continuous(VenueSteps.Alpha), new GetBook(int.MaxValue));
+        return [.. book.Bids.Concat(book.Offers).Select(order => $"{order.Side} {order.Shown} @ {order.Price} #{order.PublicId}")];
+    }
+
+    internal static string[] Words(IEnumerable<Wire> messages) => [.. messages.Where(m => m.Type is not (7 or 10) && m.Security == 1).Select(m => m.ToString())];
+
+    internal async Task<Wire[]> TodayAsync() => await A.UpToAsync(await LastAsync(Venue.Node.Host));
+
+    /// <summary>What has been published about ALPHp since the last call.</summary>
+    internal async Task<string[]> NewsAsync()
+    {
+        var all = await TodayAsync();
+        return Words(all[Interlocked.Exchange(ref _seen, all.Length)..]);
+    }
+
+    /// <summary>Has the session take in requests, and throws away what it has been sent.</summary>
+    internal async Task SendAsync(RawFix member, params string[] requests)
+    {
+        member.Send([.. requests, "35=1|112=sent"]);
+        while ((await member.ReceiveAsync())[112] != "sent")
+            continue;
+        await Venue.SettleAsync();
+    }
+
+    internal async Task<List<Wire>> NextSnapshotAsync()
+    {
+        await Venue.SettleAsync();
+        Snapshot.Forget();
+        Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromSeconds(10));
+        await TestCluster.UntilAsync(() => Snapshot.Messages.Count(message => message.Type == 11) == 5);
+        return [.. Snapshot.Messages];
+    }
+
+    internal async Task<JsonElement> GetAsync(string path, Func<JsonElement, bool> isCurrent)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        JsonElement view = default;
+        await Venue.SettleAsync();
+        await TestCluster.UntilAsync(async () => isCurrent(view = JsonElement.Parse(await http.GetStringAsync(new Uri(Venue.Node.Http, path)))));
+        return view;
+    }
+}
+
+/// <summary>A <see cref="FeedClient"/> that is read in the background.</summary>
+internal sealed class Follower : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly FeedClient _client;
+    private readonly Task _reading;
+    private volatile uint _reached;
+
+    public Follower(FeedClientOptions options)
+    {
+        _client = new FeedClient(options);
+        _reading = Task.Run(async () =>
+        {
+            await foreach (var (sequence, message) in _client.ReadAsync(_stop.Token))
+            {
+                Assert.True(message is NewDay or SnapshotStart || sequence == _reached + 1);
+                Events.Enqueue(message);
+                _reached = sequence;
+            }
+        });
+    }
+
+    public ConcurrentQueue<object> Events { get; } = new();
+
+    public async Task<string[]> BookAtAsync(uint last)
+    {
+        await TestCluster.UntilAsync(() => _reached == last || _reading.IsCompleted);
+        Assert.Null(_reading.Exception);
+        var book = _client.Market.Find(VenueSteps.Alpha);
+        Assert.Equal("ALPHp", book.Definition?.Umtf.ToString());
+        return [.. book.Orders(Side.Buy).Concat(book.Orders(Side.Sell)).Select(order => $"{order.Side} {order.Quantity} @ {order.Price} #{order.Id}")];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _client.Dispose();
+        _stop.Dispose();
+    }
+}
