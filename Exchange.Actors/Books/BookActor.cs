@@ -14,12 +14,14 @@ internal abstract class BookActor<TBook> : DurableActor
 
     private readonly DayLease _lease;
     private readonly DayTrades _trades;
+    private readonly SessionPost _post;
     private BookDefined? _definition;
     private bool _hasResumed;
 
     protected BookActor(ActorId actor, Surroundings surroundings)
         : base(actor, surroundings)
     {
+        _post = new SessionPost(Batch);
         _lease = new DayLease(Batch);
         News = new PublicNews(actor, Batch);
         _trades = new DayTrades(new InstrumentId(actor.Number), Batch, News);
@@ -93,7 +95,9 @@ internal abstract class BookActor<TBook> : DurableActor
         switch (message)
         {
             case NewOrder order:
+                _post.BeginEntry(order);
                 Book.Enter(WithExpiryTime(order), Now);
+                _post.EndEntry();
                 break;
             case AmendOrder amendment:
                 Book.Amend(amendment, Now);
@@ -204,8 +208,9 @@ internal abstract class BookActor<TBook> : DurableActor
         {
             Hours = Day == default ? default : HoursOn(Day),
             Halted = Definition.Status != TradingStatus.Active,
+            Suspended = Definition.Status == TradingStatus.Suspended,
         };
-        BookIfDefined ??= Create(checks, _lease.Ids, new BookReports(Batch, _trades));
+        BookIfDefined ??= Create(checks, _lease.Ids, new BookReports(Batch, _post, _trades));
         BookIfDefined.Checks = checks;
     }
 

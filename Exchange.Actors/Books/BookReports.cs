@@ -4,7 +4,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Actors.Books;
 
 /// <summary>Journals each event of a book, and sends it to whoever it concerns.</summary>
-internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
+internal sealed class BookReports(Batch batch, SessionPost post, DayTrades trades) : IBookListener
 {
     public void On(in Accepted e) => Report(e.Id, e);
 
@@ -20,7 +20,11 @@ internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
 
     public void On(in Restated e) => Report(e.Id, e);
 
-    public void On(in Rested e) => batch.Record(e);
+    public void On(in Rested e)
+    {
+        batch.Record(e);
+        post.Shown(e.Order.PublicId);
+    }
 
     public void On(in Renumbered e) => batch.Record(e);
 
@@ -29,7 +33,7 @@ internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
         trades.Add(e);
         Report(e.Buy, e);
         if (e.Sell.Session != e.Buy.Session)
-            batch.Send(ActorId.Of(e.Sell.Session), e);
+            post.Send(e.Sell.Session, e);
     }
 
     public void On(in SelfTradePrevented e)
@@ -51,6 +55,8 @@ internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
             Locked e => e.Id,
             _ => null,
         };
+        if (@event is MacOrderQueued queued)
+            post.Shown(queued.Order.PublicId);
         if (@event is Traded trade)
             On(trade);
         else if (order is { } id)
@@ -62,6 +68,6 @@ internal sealed class BookReports(Batch batch, DayTrades trades) : IBookListener
     private void Report<T>(OrderId order, in T e) where T : notnull
     {
         batch.Record(e);
-        batch.Send(ActorId.Of(order.Session), e);
+        post.Send(order.Session, e);
     }
 }

@@ -5,6 +5,7 @@ using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
+using Exchange.Actors.Sessions.Atp;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
@@ -71,7 +72,13 @@ internal sealed partial class VenueHost
         {
             IsShared = _presence is not null,
         };
-        var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol == SessionProtocol.Fix ? new FixProtocol(session) : null);
+        var ccps = Settings.GetStringList("atp-ccps");
+        var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol switch
+        {
+            SessionProtocol.Fix => new FixProtocol(session),
+            SessionProtocol.Atp => new AtpProtocol(session, ccps),
+            _ => null,
+        });
 
         // A feed handler lives in real time, however fast the venue's clock runs.
         TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;

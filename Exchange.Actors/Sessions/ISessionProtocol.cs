@@ -34,8 +34,8 @@ internal interface ISessionProtocol
     IEnumerable<object> Snapshot();
 
     /// <summary>Answers a logon. If it is not accepted, nothing has changed and the link is closed.</summary>
-    /// <param name="refusal">Why the session will not have it, whatever it says.</param>
-    bool LogOn(MemberLink link, byte[] logon, string? refusal);
+    /// <param name="barred">Why the session will not have it, whatever it says.</param>
+    bool LogOn(MemberLink link, byte[] logon, Parting? barred);
 
     void Receive(byte[] frame);
 
@@ -44,7 +44,7 @@ internal interface ISessionProtocol
     Timestamp Tend(Timestamp elapsed, bool heard);
 
     /// <summary>Tells the member why, and closes the link.</summary>
-    void LogOut(string cause);
+    void LogOut(Parting parting);
 
     /// <summary>The link is gone.</summary>
     void Detach();

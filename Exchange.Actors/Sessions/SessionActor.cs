@@ -64,7 +64,7 @@ internal sealed class SessionActor : DurableActor
         var day = new SessionDay(TradingDay.Of(Now), TradingDay.PhaseAt(Now) == DayPhase.LogOff);
         if (_day is { IsOver: false })
         {
-            Disconnect("connectivity has closed for the day", cancelOrders: false);
+            Disconnect(new Parting(PartingKind.OutOfHours, "connectivity has closed for the day"), cancelOrders: false);
             _protocol?.EndDay();
         }
 
@@ -88,7 +88,7 @@ internal sealed class SessionActor : DurableActor
                 _desk.WithdrawBlocked();
                 if (settings.BarredBecause is { } cause && _link is not null)
                 {
-                    Disconnect(cause, cancelOrders: false);
+                    Disconnect(new Parting(PartingKind.Barred, cause), cancelOrders: false);
                     Batch.Account(new Effects(Connections: 1));
                 }
 
@@ -159,7 +159,7 @@ internal sealed class SessionActor : DurableActor
 
         // Cancel on disconnect does not wait for messages that the rate limit or a slow book is holding back. They were never taken in.
         if (link.End is { } end && !(link.HasInput && Batch.IsFull))
-            Disconnect(end.Cause);
+            Disconnect(end.Parting);
         else if (!link.IsClosed)
             _linkAlarm.Set(_protocol.Tend(elapsed, heard));
         if (link.IsClosed)
@@ -218,9 +218,11 @@ internal sealed class SessionActor : DurableActor
             link.Close();
             return;
         }
-        string? refusal = Settings.BarredBecause
-            ?? (TradingDay.PhaseAt(Now) is DayPhase.ReferenceData or DayPhase.LogOff ? "connectivity is closed: log on from 07:15 to 18:30 Central European time" : null)
-            ?? (_link is null ? null : "the session is logged on already");
+        var refusal = Settings.BarredBecause is { } cause ? new Parting(PartingKind.Barred, cause)
+            : TradingDay.PhaseAt(Now) is DayPhase.ReferenceData or DayPhase.LogOff
+                ? new Parting(PartingKind.OutOfHours, "connectivity is closed: log on from 07:15 to 18:30 Central European time")
+            : _link is null ? null
+            : new Parting(PartingKind.LoggedOnAlready, "the session is logged on already");
         if (!_protocol.LogOn(link, logon, refusal))
             return;
         _link = link;
@@ -229,12 +231,12 @@ internal sealed class SessionActor : DurableActor
         Log.Info("Session {0} logged on", Settings.Name);
     }
 
-    private void Disconnect(string? cause, bool cancelOrders = true)
+    private void Disconnect(Parting? parting, bool cancelOrders = true)
     {
         if (_link is not { } link)
             return;
-        if (cause is not null && !link.IsClosed)
-            _protocol?.LogOut(cause);
+        if (parting is not null && !link.IsClosed)
+            _protocol?.LogOut(parting);
         link.Close();
         _protocol?.Detach();
         Context.Unwatch(link.Socket);

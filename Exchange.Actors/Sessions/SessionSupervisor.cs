@@ -147,7 +147,8 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             | ((session.Flow ?? member.Flow) == Flow.Proprietary ? MemberRules.Proprietary : 0)
             | (recorded.IsRetired || ownBar != Bar.None || memberBar != Bar.None ? MemberRules.Blocked : 0)
             | (member.SuppressSelfClearing ? MemberRules.SuppressSelfClearing : 0)
-            | (member.CancelOffTick ? MemberRules.CancelOffTick : 0);
+            | (member.CancelOffTick ? MemberRules.CancelOffTick : 0)
+            | (session.Protocol == SessionProtocol.Atp ? MemberRules.WantsOutcome : 0);
         var stamp = new MemberStamp(memberId, rules, member.ConsiderationLimit ?? Member.DefaultConsiderationLimit);
         return new SessionSettings(
             session.Name, session.Protocol, stamp, member.Ccp, session.CancelOnDisconnect, session.MaxMessagesPerSecond, barredBecause, member.Markets);

@@ -5,6 +5,20 @@ namespace Exchange.Contracts;
 [Stored(20), MessagePackObject]
 internal readonly record struct Accepted([property: Key(0)] Timestamp Time, [property: Key(1)] OrderId Id);
 
+/// <summary>
+/// What an accepted order had come to when its book had finished with it, for a protocol whose acknowledgement says so.
+/// It is sent after <see cref="Accepted"/> and ahead of the events that it sums up, and the book journals it only in that parcel.
+/// </summary>
+/// <param name="PublicId">The default if the order is not shown.</param>
+/// <param name="Ended">Why the rest of it was cancelled at once, if it was.</param>
+[Stored(140), MessagePackObject]
+internal readonly record struct EntryOutcome(
+    [property: Key(0)] Timestamp Time,
+    [property: Key(1)] OrderId Id,
+    [property: Key(2)] Quantity Traded = default,
+    [property: Key(3)] PublicId PublicId = default,
+    [property: Key(4)] CancelReason? Ended = null);
+
 /// <summary>A new order was turned down and changed nothing.</summary>
 [Stored(21), MessagePackObject]
 internal readonly record struct Rejected([property: Key(0)] Timestamp Time, [property: Key(1)] OrderId Id, [property: Key(2)] RejectReason Reason);

@@ -29,6 +29,7 @@ internal enum RejectReason : byte
     NotAmendable = 23,
     UnwantedPrice = 24,
     BookFull = 25,
+    Suspended = 26,
 }
 
 /// <summary>Why open quantity was taken off a book. The numbers are stored.</summary>
@@ -47,6 +48,9 @@ internal enum CancelReason : byte
     Imbalance = 11,
     ClosingAuction = 12,
     Operator = 13,
+
+    /// <summary>Self-trade prevention, when the incoming order is a POCR (§5.4).</summary>
+    Displaced = 14,
 }
 
 /// <summary>Each reason as one word for scenarios and scripts, and as a sentence for people.</summary>
@@ -67,6 +71,7 @@ internal static class Reasons
         RejectReason.Member => ("member", "not authorised to trade"),
         RejectReason.Closed => ("closed", "the book is closed"),
         RejectReason.Halted => ("halted", "trading in this instrument is halted"),
+        RejectReason.Suspended => ("halted", "trading in this instrument is suspended"),
         RejectReason.NoReferencePrice => ("no-reference", "the instrument has no reference price yet"),
         RejectReason.InvalidQuantity => ("invalid", "the quantity must be a whole number from 1 to 4294967295"),
         RejectReason.InvalidPrice => ("invalid", "a limit order needs a price above zero with at most five decimals"),
@@ -98,7 +103,7 @@ internal static class Reasons
         CancelReason.Ioc => ("ioc", "the rest of an immediate-or-cancel order"),
         CancelReason.Fok => ("fok", "a fill-or-kill order that could not fill"),
         CancelReason.PostOnly => ("post-only", "the order would have traded"),
-        CancelReason.SelfTrade => ("self-trade", "cancelled by self-trade prevention"),
+        CancelReason.SelfTrade or CancelReason.Displaced => ("self-trade", "cancelled by self-trade prevention"),
         CancelReason.Expired => ("expired", "the order's duration ran out"),
         CancelReason.Disconnect => ("disconnect", "cancel on disconnect"),
         CancelReason.Halt => ("halt", "trading in this instrument was stopped"),

@@ -19,6 +19,9 @@ internal enum MemberRules : byte
 
     /// <summary>A carried order that a new tick table leaves off tick is cancelled, not rounded.</summary>
     CancelOffTick = 16,
+
+    /// <summary>Its session is sent an <see cref="EntryOutcome"/> for each order that is accepted.</summary>
+    WantsOutcome = 32,
 }
 
 /// <summary>The member's settings, put on each request by its session so that a book needs no table of members.</summary>

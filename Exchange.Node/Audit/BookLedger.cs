@@ -6,6 +6,7 @@ namespace Exchange.Node.Audit;
 internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILedger
 {
     private readonly BookBalances _balances = new(kind, place, ids);
+    private readonly Outcomes _outcomes = new(place);
     private readonly Dictionary<RequestKey, object> _requests = [];
     private readonly Due<RequestKey> _answers = new(Unanswered(place));
     private readonly Due<RequestKey> _withdrawals = new(Unanswered(place));
@@ -22,17 +23,24 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
             _requests[key] = letter.Content;
         }
         foreach (object @event in events)
-            _balances.Apply(@event, BookEvents.OrdersOf(@event) is var (first, second) ? Owe(@event, first.Session, second.Session) : null);
+        {
+            object? request = BookEvents.OrdersOf(@event) is var (first, second) ? Owe(@event, first.Session, second.Session) : null;
+            _balances.Apply(@event, request);
+            _outcomes.Apply(@event, request);
+        }
         foreach (var (to, message) in sent)
         {
-            // This one answer is journaled only in its parcel.
+            // These two are journaled only in their parcels.
             if (message is Withdrawn done)
                 Answer(_withdrawals, RequestKey.For(new SessionId(to.Number), done.Request), message);
+            else if (message is EntryOutcome outcome)
+                _outcomes.Sent(to, outcome);
             else if (to.Kind == ActorKind.Session && BookEvents.OrdersOf(message) is not null && !_news.Tick(to, message))
                 place.Find(CheckOf(message), $"it sent {to} {BookEvents.Describe(message)}, which is not among its events for that session");
         }
 
         _balances.EndRow();
+        _outcomes.EndRow();
         _answers.EndRow();
         _withdrawals.EndRow();
         _news.EndRow();

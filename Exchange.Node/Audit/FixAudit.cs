@@ -1,73 +1,32 @@
 using System.Globalization;
-using Exchange.Actors.Sessions.Fix;
 using Fields = System.Collections.Generic.List<(int Tag, object? Value)>;
 
 namespace Exchange.Node.Audit;
 
-/// <summary>A FIX session numbered its messages without gaps, and sent one report with the right figures for each notice and no other.</summary>
-internal sealed class FixAudit(Place place) : IProtocolAudit
+/// <summary>What a FIX session's reports must say.</summary>
+internal sealed class FixAudit(Place place) : ReportAudit<Fields>("FIX", place)
 {
-    private readonly List<(Notice Notice, Fields Fields)> _owed = [];
-    private long _count;
-    private long _countAtReset;
-
-    public void Owe(Notice notice)
+    // The dialect acknowledges a cross with its trade, and reports its bust once for each leg.
+    protected override IEnumerable<Fields> ReportsOf(Notice notice) => notice switch
     {
-        // The dialect acknowledges a cross with its trade, and reports its bust once for each leg.
-        if (notice is { Kind: NoticeKind.Accepted, Order.IsCross: true })
+        { Kind: NoticeKind.Accepted, Order.IsCross: true } => [],
+        { Kind: NoticeKind.Busted, Trade.IsCross: true } => [FieldsOf(notice), FieldsOf(notice with { Side = Side.Sell })],
+        _ => [FieldsOf(notice)],
+    };
+
+    protected override void ReadMessage(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.IsEmpty)
             return;
-        _owed.Add((notice, FieldsOf(notice)));
-        if (notice is { Kind: NoticeKind.Busted, Trade.IsCross: true })
-            _owed.Add((notice, FieldsOf(notice with { Side = Side.Sell })));
-    }
-
-    public void Read(object record)
-    {
-        if (record is FixReset reset)
-        {
-            if (reset.Count != _count)
-                place.Find(Check.Reports, $"its numbers are reset after {reset.Count} FIX messages, but it had sent {_count}");
-            _count = _countAtReset = reset.Count;
-        }
-        else if (record is FixSent sent)
-        {
-            if (sent.Count != _count + 1)
-                place.Find(Check.Reports, $"FIX message {sent.Count} follows message {_count}");
-            _count = sent.Count;
-            if (!sent.Message.IsEmpty)
-                Read(new SentFix(sent.Message));
-        }
-    }
-
-    public void Settle()
-    {
-        foreach (var (notice, _) in _owed)
-            place.Find(Check.Reports, $"no FIX message reports {notice}");
-        _owed.Clear();
-    }
-
-    private void Read(SentFix message)
-    {
+        var message = new SentFix(bytes);
         if (!message.IsWhole)
-            place.Find(Check.Reports, $"FIX message {_count} has a wrong BodyLength or CheckSum");
-        if (!message.Has(34, _count - _countAtReset))
-            place.Find(Check.Reports, $"FIX message {_count} has MsgSeqNum {message[34]} where {_count - _countAtReset} is due");
+            Fault(" has a wrong BodyLength or CheckSum");
+        if (!message.Has(34, Number))
+            Fault($" has MsgSeqNum {message[34]} where {Number} is due");
 
         // Session-level and business rejects, and answers to status requests, change nothing.
-        if (message[35] is not ("8" or "9" or "r" or "AR" or "B") || message.Has(20, "3"))
-            return;
-        place.Counts.Reports++;
-        if (_owed.Count == 0)
-        {
-            place.Find(Check.Reports, $"FIX message {_count} (35={message[35]}, order {message[37]}) reports something that did not happen");
-            return;
-        }
-
-        // The two sides of a trade within one session may be reported in either order.
-        int index = _owed.Count == 1 ? 0 : Math.Max(0, _owed.FindIndex(owed => !Differences(message, owed).Any()));
-        if (Differences(message, _owed[index]).ToArray() is [_, ..] wrong)
-            place.Find(Check.Reports, $"FIX message {_count}, which reports {_owed[index].Notice}, has {string.Join(", ", wrong)}");
-        _owed.RemoveAt(index);
+        if (message[35] is "8" or "9" or "r" or "AR" or "B" && !message.Has(20, "3"))
+            Match(() => $"35={message[35]}, order {message[37]}", (notice, fields) => Differences(message, (notice, fields)));
     }
 
     // A declined request is answered in the form that goes with its type, which the journal does not keep.

@@ -1,8 +1,13 @@
+using Exchange.Actors.Sessions;
+
 namespace Exchange.Node.Audit;
 
 internal enum NoticeKind
 {
     Accepted,
+
+    /// <summary>What an accepted order came to on entry, for a session that asks.</summary>
+    Outcome,
     Rejected,
 
     /// <summary>A POCR order that would have traded.</summary>
@@ -27,7 +32,8 @@ internal enum NoticeKind
 
 /// <summary>An order as its member should know it.</summary>
 /// <param name="Executed">In trades that stand.</param>
-internal readonly record struct OrderView(Side Side, long Quantity, Price? Limit, long Executed, long Leaves, bool IsCross);
+/// <param name="Unmatched">What the Market at Close lock took off it.</param>
+internal readonly record struct OrderView(Side Side, long Quantity, Price? Limit, long Executed, long Leaves, bool IsCross, long Unmatched);
 
 /// <summary>One thing that a member must be told, in no protocol's terms. What is null is not known, or does not apply.</summary>
 /// <param name="Side">The member's side of the trade.</param>
@@ -35,6 +41,15 @@ internal readonly record struct OrderView(Side Side, long Quantity, Price? Limit
 internal sealed record Notice(
     NoticeKind Kind, OrderId? Id = null, string? ClientId = null, OrderView? Order = null, Traded? Trade = null, Side? Side = null, int? Count = null)
 {
+    /// <summary>The book's event.</summary>
+    public object? Event { get; init; }
+
+    /// <summary>The amendment or cancel that it answers.</summary>
+    public Change? Request { get; init; }
+
+    /// <summary>The order's number, with its latest tag.</summary>
+    public RequestRef? Ref { get; init; }
+
     public override string ToString() => $"{Kind}{(Id is null ? "" : $" for order {Id}")}{(Trade is { } trade ? $" in trade {trade.Id}" : "")}";
 }
 
@@ -45,12 +60,13 @@ internal interface IProtocolAudit
     static IProtocolAudit? For(SessionProtocol protocol, Place place) => protocol switch
     {
         SessionProtocol.Fix => new FixAudit(place),
+        SessionProtocol.Atp => new AtpAudit(place),
         _ => null,
     };
 
     void Owe(Notice notice);
 
-    /// <summary>Is given every record of the session that is not about orders.</summary>
+    /// <summary>Is given each new order, and every record of the session that is not about orders.</summary>
     void Read(object record);
 
     /// <summary>All that is owed should have been sent by now.</summary>

@@ -17,6 +17,9 @@ internal sealed partial class SessionLedger
                 foreach (var side in OwnSides(e))
                     TellFill(e, side);
                 break;
+            case EntryOutcome e when Find(e.Id, e) is { } entered:
+                Owe(new Notice(NoticeKind.Outcome, e.Id, Order: entered.View) { Event = e, Ref = entered.Ref });
+                break;
             case Busted e:
                 foreach (var side in OwnSides(e.Trade))
                     TellBust(e.Trade, side);
@@ -27,13 +30,15 @@ internal sealed partial class SessionLedger
                 break;
             default:
                 if (BookEvents.OrdersOf(@event) is var (id, _) && Find(id, @event) is { } order && Apply(@event, order, change) is { } kind)
-                    Owe(new Notice(kind, id, change?.ClientId ?? order.ClientId, order.View));
+                    Owe(new Notice(kind, id, change?.ClientId ?? order.ClientId, order.View) { Event = @event, Request = change, Ref = order.Ref });
                 break;
         }
     }
 
     private static NoticeKind? Apply(object @event, Order order, Change? change)
     {
+        if (@event is not Refused && change is { IsCancel: false, Ref: { } latest } && order.Ref is { } named)
+            order.Ref = named with { UserTag = latest.UserTag };
         switch (@event)
         {
             case Accepted:
@@ -55,7 +60,7 @@ internal sealed partial class SessionLedger
                 order.HasEnded = true;
                 return e.Reason is CancelReason.Expired or CancelReason.Imbalance ? NoticeKind.Expired : NoticeKind.Cancelled;
             case Locked { Matched.IsZero: false } e:
-                (order.IsLocked, order.Quantity) = (true, e.Matched.Raw);
+                (order.IsLocked, order.Unmatched, order.Quantity) = (true, order.Quantity - e.Matched.Raw, e.Matched.Raw);
                 return NoticeKind.Restated;
             case Restated e:
                 order.Limit = e.Price;
@@ -70,7 +75,7 @@ internal sealed partial class SessionLedger
         if (Find(trade.OrderOn(side), trade) is not { } order)
             return;
         order.Filled += trade.Quantity.Raw;
-        Owe(new Notice(NoticeKind.Filled, trade.OrderOn(side), order.ClientId, order.View, trade, side));
+        Owe(new Notice(NoticeKind.Filled, trade.OrderOn(side), order.ClientId, order.View, trade, side) { Ref = order.Ref });
     }
 
     // After an outage, news of a bust can come when its order has been forgotten.
@@ -78,7 +83,7 @@ internal sealed partial class SessionLedger
     {
         var order = _orders.GetValueOrDefault(trade.OrderOn(side));
         order?.Broken += trade.Quantity.Raw;
-        Owe(new Notice(NoticeKind.Busted, trade.OrderOn(side), order?.ClientId, order?.View, trade, side));
+        Owe(new Notice(NoticeKind.Busted, trade.OrderOn(side), order?.ClientId, order?.View, trade, side) { Ref = order?.Ref });
     }
 
     private void TellWithdrawn(WithdrawalRequested done)
@@ -119,13 +124,15 @@ internal sealed partial class SessionLedger
 
         public ActorId Book { get; } = ticket.Book;
         public string ClientId { get; set; } = ticket.ClientId;
+        public RequestRef? Ref { get; set; } = ticket.Ref;
         public Price? Limit { get; set; } = ticket.Terms.Price;
         public long Quantity { get; set; } = ticket.Terms.Quantity.Raw;
         public long Filled { get; set; }
         public long Broken { get; set; }
+        public long Unmatched { get; set; }
         public bool IsLocked { get; set; }
         public bool HasEnded { get; set; }
 
-        public OrderView View => new(_side, Quantity, Limit, Filled - Broken, HasEnded ? 0 : Quantity - Filled, _isCross);
+        public OrderView View => new(_side, Quantity, Limit, Filled - Broken, HasEnded ? 0 : Quantity - Filled, _isCross, Unmatched);
     }
 }

@@ -44,7 +44,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
             place.Find(Check.Answers, asked.Row, $"{key} has no answer, and none is on its way");
     }
 
-    private static bool IsNews(object @event) => @event is Withdrawn || BookEvents.OrdersOf(@event) is not null;
+    private static bool IsNews(object @event) => @event is Withdrawn or EntryOutcome || BookEvents.OrdersOf(@event) is not null;
 
     private void ReadOwn(object @event)
     {
@@ -56,6 +56,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
             case OrderEntered e:
                 Number(e.Id);
                 _orders[e.Id] = new Order(e.Ticket);
+                _protocol?.Read(e);
                 _requests.Add(e.Ticket.Book, new Passed(Ask(RequestKey.For(e.Id), e), e.Id, e.Ticket.Terms, e.Ticket.Cross));
                 break;
             case ChangeRequested { Change: var change } e:

@@ -12,6 +12,7 @@ internal static class DemoCommand
     public static Command Create()
     {
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, or any free one if that is taken.");
+        var atpPort = Options.Port("--atp-port", $"Members' ATP port; {Options.DefaultAtpPort} by default, or any free one if that is taken.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, or any free one if that is taken.");
         var symbol = new Option<string?>("--symbol") { Description = "The instrument whose book is shown.", HelpName = "UMTF" };
         var seconds = Options.Number("--seconds", "N", 1, 1_000_000, "Stop after this long, and not only at the close or Ctrl+C.");
@@ -21,7 +22,7 @@ internal static class DemoCommand
         var from = new Option<TimeOnly?>("--from") { Description = "Start at this venue time, and not at the open.", HelpName = "HH:MM", CustomParser = ParseStart };
         var command = new Command("demo", "Run a trading day of an invented market, at any hour and with no set-up. Example: exchange demo --speed")
         {
-            speed, from, symbol, seconds, fixPort, httpPort,
+            speed, from, symbol, seconds, fixPort, atpPort, httpPort,
         };
         var feeds = new FeedFlags();
         feeds.AddTo(command);
@@ -34,6 +35,7 @@ internal static class DemoCommand
             {
                 Feeds = feeds.Read(parsed),
                 ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? IfFree(FeedFlags.DefaultReplayPort),
+                AtpPort = parsed.GetValue(atpPort) ?? IfFree(Options.DefaultAtpPort),
             };
             var output = parsed.InvocationConfiguration.Output;
             await output.WriteLineAsync("Starting a venue of invented companies and simulated members.");

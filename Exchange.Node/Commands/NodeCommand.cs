@@ -19,8 +19,9 @@ internal static class NodeCommand
     {
         var venue = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
         var data = new Option<string>("--data") { Description = "The node's own folder, which holds the journal unless --db is given. It is created if missing.", HelpName = "DIR", Required = true };
-        var bind = new Option<string>("--bind") { Description = "The address of the FIX and HTTP ports.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
+        var bind = new Option<string>("--bind") { Description = "The address of the members' ports and the HTTP port.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, and 0 for any free one.");
+        var atpPort = Options.Port("--atp-port", $"Members' ATP port; {Options.DefaultAtpPort} by default, and 0 for any free one.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, and 0 for any free one.");
         var tlsCert = new Option<string?>("--tls-cert") { Description = "A certificate and its chain, as PEM. With it, every member port speaks TLS only.", HelpName = "FILE" };
         var tlsKey = new Option<string?>("--tls-key") { Description = "Its private key, as PEM.", HelpName = "FILE" };
@@ -31,7 +32,7 @@ internal static class NodeCommand
         var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
         var command = new Command("node", "Run one node of a venue until it is stopped. Example: exchange node --venue venue --data data")
         {
-            venue, data, bind, fixPort, httpPort, tlsCert, tlsKey, clock, speed, config,
+            venue, data, bind, fixPort, atpPort, httpPort, tlsCert, tlsKey, clock, speed, config,
         };
         feeds.AddTo(command);
         foreach (var option in cluster.All)
@@ -51,6 +52,7 @@ internal static class NodeCommand
             {
                 Database = choice.Database,
                 ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? FeedFlags.DefaultReplayPort,
+                AtpPort = parsed.GetValue(atpPort) ?? Options.DefaultAtpPort,
                 MemberTls = Certificates.ForMembers(parsed.GetValue(tlsCert), parsed.GetValue(tlsKey)),
             };
             cluster.RequireTlsOffLoopback(parsed, options.Host);
@@ -66,7 +68,7 @@ internal static class NodeCommand
         {
             await using var node = await TradingNode.StartAsync(venue, options, stop);
             var host = node.Host;
-            string fix = host.HasRole(Nodes.GatewayRole) ? $"FIX on {node.Fix} as {host.Identity.CompId}, " : "";
+            string fix = host.HasRole(Nodes.GatewayRole) ? $"FIX on {node.Fix} as {host.Identity.CompId}, ATP on {node.Atp}, " : "";
             string cluster = options.Database is null ? "" : $"cluster on {host.Address}, ";
             await output.WriteLineAsync(FormattableString.Invariant(
                 $"Ready: {fix}HTTP on {node.Http}, {cluster}venue time {VenueTime.Local(host.Clock.Now):ddd yyyy-MM-dd HH:mm:ss}"));

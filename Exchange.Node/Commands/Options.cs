@@ -7,6 +7,7 @@ namespace Exchange.Node.Commands;
 internal static class Options
 {
     public const int DefaultFixPort = 9880;
+    public const int DefaultAtpPort = 9881;
     public const int DefaultHttpPort = 8080;
 
     public static JsonSerializerOptions Json => JsonText.Options;

@@ -14,6 +14,8 @@ internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, Ti
     public FeedAddresses Feeds { get; init; } = new();
 
     public int ReplayPort { get; init; }
+
+    public int AtpPort { get; init; }
 }
 
 /// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members, primary markets and operator.</summary>
@@ -62,6 +64,8 @@ internal sealed class DemoMarket : IAsyncDisposable
                 new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock) { Feeds = demo.Feeds })
             {
                 ReplayPort = demo.ReplayPort,
+                AtpPort = demo.AtpPort,
+
                 // Its own, since it is printed and one in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),
             };

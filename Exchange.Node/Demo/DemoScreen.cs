@@ -1,4 +1,5 @@
 using System.Net;
+using Exchange.Node.Files;
 using Exchange.Node.Http;
 using Spectre.Console;
 using static System.FormattableString;
@@ -53,6 +54,7 @@ internal static class DemoScreen
             $"[bold]Join in[/] FIX 4.2 at {node.Fix}, SenderCompID {DemoMarket.GuestSession}, TargetCompID {node.Host.Identity.CompId}",
             $"[dim]Logon[/]   35=A|98=0|108=30|141=Y|554={DemoMarket.Password}     [dim]docs/fix.md is the guide[/]",
             Invariant($"[dim]Order[/]   35=D|11=1|55={stock.Symbol}|54=1|38=100|40=2|44={stock.Away(Side.Buy, -25)}|60={DateTime.UtcNow:yyyyMMdd-HH:mm:ss}"),
+            $"[dim]Or ATP[/]  4.0 at {node.Atp}, senderID {StarterVenue.AtpSession}, password {DemoMarket.Password}, securityID {market.Shown.Instrument.Id}",
             $"[dim]Data[/]    exchange watch {stock.Symbol} --url {node.Http.GetLeftPart(UriPartial.Authority)}   [dim]replay[/] {node.Replay}",
             .. feeds.Where(feed => feed.To is not null).Select(feed => $"        {feed.Name} goes to {feed.To}"),
             $"[dim]Admin[/]   export {SharedToken.Variable}={node.OperatorToken}",

@@ -8,6 +8,8 @@ namespace Exchange.Node.Files;
 /// <summary>A small venue to start from. Its companies, firms, codes and figures are all invented.</summary>
 internal static class StarterVenue
 {
+    public const string AtpSession = "YOU-ATP";
+
     private const string Instruments = """
         id,umtf,description,isin,currency,mic,tick_name,reference_price,adt,type,collar,passive_collar,aod,mac,group
         1,LUNEp,Lunaire Demo SA,FRDEMO000015,EUR,XPAR,ADNT_2000_9000,48.50,60000000,share,10,50,on,on,
@@ -85,6 +87,7 @@ internal static class StarterVenue
         WriteRow("session", "member", "protocol", "password", "cancel_on_disconnect", "max_messages_per_second");
         foreach (var (code, cancelOnDisconnect) in Firms)
             WriteRow(code, code, "fix", passwordOfSession(code), cancelOnDisconnect, "");
+        WriteRow(AtpSession, "YOU", "atp", passwordOfSession(AtpSession), "on", "");
         csv.Flush();
         return text.ToString();
 

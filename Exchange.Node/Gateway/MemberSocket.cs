@@ -53,7 +53,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
     private async Task ReadAsync(IActorRef session, IActorRef self, CancellationToken stop)
     {
         long number = 0;
-        string? cause;
+        Parting? parting;
         try
         {
             await _credit.WaitAsync(stop);
@@ -62,13 +62,13 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
                 session.Tell(new Inbound(++number, frames), self);
                 await _credit.WaitAsync(stop);
             }
-            cause = reader.Fault;
+            parting = reader.Fault is { } fault ? new Parting(PartingKind.Unreadable, fault) : null;
         }
         catch (OperationCanceledException)
         {
-            cause = _abort.IsCancellationRequested ? null : "the gateway is shutting down";
+            parting = _abort.IsCancellationRequested ? null : new Parting(PartingKind.Shutdown, "the gateway is shutting down");
         }
-        session.Tell(new Inbound(++number, [], IsLast: true, cause), self);
+        session.Tell(new Inbound(++number, [], IsLast: true, parting), self);
         _abort.CancelAfter(Farewell);
     }
 

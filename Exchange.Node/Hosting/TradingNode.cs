@@ -24,6 +24,9 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
     /// <summary>For replay of market data, at the address of the FIX port.</summary>
     public int ReplayPort { get; init; }
 
+    /// <summary>On the FIX port's address. 0 takes any free one.</summary>
+    public int AtpPort { get; init; }
+
     /// <summary>With a certificate, every member port speaks TLS.</summary>
     public SslStreamCertificateContext? MemberTls { get; init; }
 }
@@ -45,6 +48,8 @@ internal sealed class TradingNode : IAsyncDisposable
 
     /// <summary>Null on a node that is not a gateway.</summary>
     public IPEndPoint? Replay { get; private set; }
+
+    public IPEndPoint Atp { get; private set; } = null!;
 
     public Uri Http { get; private set; } = null!;
 
@@ -82,6 +87,9 @@ internal sealed class TradingNode : IAsyncDisposable
         Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
         var replay = listener is null ? null : Own(Bind(new IPEndPoint(options.Fix.Address, options.ReplayPort), "--replay-port"));
         Replay = (IPEndPoint?)replay?.LocalEndPoint;
+        Atp = new IPEndPoint(options.Fix.Address, options.AtpPort);
+        var atpListener = listener is null ? null : Own(Bind(Atp, "--atp-port"));
+        Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
         _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
@@ -96,6 +104,7 @@ internal sealed class TradingNode : IAsyncDisposable
         Listen(replay, "--replay-port", gateway, new ReplayGateway().ServeAsync);
         if (Replay is not null)
             Log.Information("Replay of market data is on {Address}", Replay);
+        Listen(atpListener, "--atp-port", gateway, AtpGateway.ServeAsync);
         _http.Serve(Host);
         if (givenToken is null)
             Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));

@@ -6,25 +6,18 @@ using Exchange.Node.Client;
 
 namespace Exchange.Node.Replay;
 
-/// <param name="Rejects">How many commands were turned down, by cause.</param>
-/// <param name="Elapsed">From the first command sent to the last one answered.</param>
-internal sealed record ReplayResult(IReadOnlyList<FlowFill> Fills, IReadOnlyDictionary<string, int> Rejects, TimeSpan Elapsed);
-
 /// <summary>Sends a recorded day to a venue over one FIX session, without waiting for each answer, and collects the fills.</summary>
 internal sealed class FixReplay(LobsterDay day, string symbol)
 {
     /// <summary>The most commands that go unanswered, which keeps the venue's backlog for us small.</summary>
     private const int Window = 8_000;
     private const int CommandsPerFlush = 200;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     // A ClOrdID is unique for a session's day, so each run has a prefix of its own, followed by the command's index.
     private readonly string _run = RandomNumberGenerator.GetHexString(6, lowercase: true);
     private readonly Dictionary<long, (string Id, FlowCommand Entry)> _sent = [];
     private readonly HashSet<long> _open = [];
-    private readonly List<FlowFill> _fills = [];
-    private readonly Dictionary<long, int> _fillOfTrade = [];
-    private readonly Dictionary<string, int> _rejects = [];
+    private readonly ReplayTally _tally = new();
     private readonly SemaphoreSlim _progress = new(0);
     private int _answered;
 
@@ -51,7 +44,7 @@ internal sealed class FixReplay(LobsterDay day, string symbol)
         foreach (long order in left)
             client.Cancel($"{_run}x{order}", _sent[order].Id, symbol, _sent[order].Entry.Side);
         await AwaitAnswersAsync(client, count + left.Length, stop);
-        return new ReplayResult(_fills, _rejects, elapsed);
+        return _tally.Result(elapsed);
     }
 
     private void Send(FixClient client, FlowCommand command, string id)
@@ -83,10 +76,10 @@ internal sealed class FixReplay(LobsterDay day, string symbol)
             if (answered != seen)
                 (seen, since) = (answered, Stopwatch.GetTimestamp());
             string? cause = client.Closed.IsCompleted ? await client.Closed
-                : Stopwatch.GetElapsedTime(since) > Patience ? $"nothing was answered for {Patience.TotalSeconds} s"
+                : Stopwatch.GetElapsedTime(since) > ReplayTally.Patience ? $"nothing was answered for {ReplayTally.Patience.TotalSeconds} s"
                 : null;
             if (cause is not null)
-                throw CommandException.Failed($"The replay stopped after {Answered} of {day.Commands.Count} commands: {cause}.");
+                throw ReplayTally.Stopped(Answered, day, cause);
             await _progress.WaitAsync(TimeSpan.FromMilliseconds(5), stop);
         }
     }
@@ -103,8 +96,7 @@ internal sealed class FixReplay(LobsterDay day, string symbol)
             OnFill(message, order.GetValueOrDefault());
         if (execType == '8' && (order is not null || id is null))
         {
-            string cause = FixFramer.Text(message, Tag.Text) ?? "no cause given";
-            _rejects[cause] = _rejects.GetValueOrDefault(cause) + 1;
+            _tally.Reject(FixFramer.Text(message, Tag.Text) ?? "no cause given");
         }
         else if (order is { } known)
         {
@@ -117,15 +109,7 @@ internal sealed class FixReplay(LobsterDay day, string symbol)
             _progress.Release();
     }
 
-    // Both sides of a trade are ours, unless somebody else is in the book; then the other id stays 0.
-    private void OnFill(byte[] report, long order)
-    {
-        long trade = FixFramer.Number(report, Tag.TrdMatchId).GetValueOrDefault();
-        if (!_fillOfTrade.Remove(trade, out int index))
-        {
-            _fillOfTrade[trade] = index = _fills.Count;
-            _fills.Add(new FlowFill(0, 0, Price.Parse(FixFramer.Text(report, Tag.LastPx)!), Quantity.FromRaw(FixFramer.Number(report, Tag.LastShares).GetValueOrDefault())));
-        }
-        _fills[index] = FixFramer.Is(report, Tag.LastLiquidityInd, '2') ? _fills[index] with { Incoming = order } : _fills[index] with { Resting = order };
-    }
+    private void OnFill(byte[] report, long order) => _tally.Fill(
+        FixFramer.Number(report, Tag.TrdMatchId).GetValueOrDefault(), order, FixFramer.Is(report, Tag.LastLiquidityInd, '2'),
+        Price.Parse(FixFramer.Text(report, Tag.LastPx)!), Quantity.FromRaw(FixFramer.Number(report, Tag.LastShares).GetValueOrDefault()));
 }

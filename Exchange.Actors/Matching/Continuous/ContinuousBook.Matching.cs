@@ -45,7 +45,7 @@ internal sealed partial class ContinuousBook
             {
                 // §2.4: the resting order goes, whole.
                 listener.On(new SelfTradePrevented(now, order.Member, resting.Id, order.Id, resting.Price, Quantity.Min(order.Leaves, resting.Leaves)));
-                Cancel(slot, CancelReason.SelfTrade, now);
+                Cancel(slot, order.Type == OrderType.Pocr ? CancelReason.Displaced : CancelReason.SelfTrade, now);
             }
             else
             {

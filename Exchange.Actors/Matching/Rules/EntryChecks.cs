@@ -34,6 +34,9 @@ internal sealed class EntryChecks
 
     public bool Halted { get; init; }
 
+    /// <summary>The halt is a suspension (R 7.16).</summary>
+    public bool Suspended { get; init; }
+
     /// <summary>May this member trade this instrument now?</summary>
     public RejectReason Admission(in MemberStamp stamp, Timestamp now) =>
         Admission(stamp, Hours.Contains(now) ? RejectReason.None : RejectReason.Closed, needsReference: true);
@@ -42,7 +45,7 @@ internal sealed class EntryChecks
     public RejectReason Admission(in MemberStamp stamp, RejectReason timing, bool needsReference) =>
         stamp.Has(MemberRules.Blocked) ? RejectReason.Member
         : timing != RejectReason.None ? timing
-        : Halted ? RejectReason.Halted
+        : Halted ? (Suspended ? RejectReason.Suspended : RejectReason.Halted)
         : needsReference && Reference is null ? RejectReason.NoReferencePrice
         : RejectReason.None;
 

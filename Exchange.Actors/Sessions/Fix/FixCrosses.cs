@@ -70,7 +70,7 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
 
     private FixWriter Ack(SessionOrder report, char execType, string execId)
     {
-        var (_, _, naming, terms, details, given) = report.Ticket;
+        var (_, _, naming, terms, details, given, _) = report.Ticket;
         var cross = given!;
         return Begin(execType, execId, naming.OnBehalfOf).Add(Tag.TradeReportId, MemberIdOf(report.Ticket)).Add(naming)
             .Add(Tag.LastPx, terms.Price).Add(Tag.LastShares, terms.Quantity).Add(Tag.TransactTime, cross.AgreedAt)

@@ -30,7 +30,7 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
     // QuickFIX/n hands out a new session only through one table for the whole process.
     private static readonly Lock SessionTable = new();
 
-    private readonly FixStore _store;
+    private readonly SentStore _store;
     private readonly MemberLink _link;
     private readonly IFixHandler _handler;
     private readonly ThreadedSocketAcceptor _neverStarted;
@@ -40,7 +40,7 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
     private bool _isInHandler;
     private string? _lastReject;
 
-    public FixEngine(string venue, string member, FixStore store, MemberLink link, IFixHandler handler)
+    public FixEngine(string venue, string member, SentStore store, MemberLink link, IFixHandler handler)
     {
         (_store, _link, _handler) = (store, link, handler);
         var id = new SessionID(FixDictionary.BeginString, venue, member);

@@ -1,7 +1,7 @@
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its Resend Request.</summary>
-internal sealed class FixOutput(FixStore store, string venue, string member)
+internal sealed class FixOutput(SentStore store, string venue, string member)
 {
     private readonly FixWriter _writer = new(venue, member);
 

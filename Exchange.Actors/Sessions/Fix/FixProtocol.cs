@@ -10,7 +10,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
     public const int MaxAheadOfGap = 10_000;
 
     private readonly SessionContext _session;
-    private readonly FixStore _store;
+    private readonly SentStore _store;
     private readonly FixOutput _output;
     private readonly FixRequests _requests;
     private readonly string _venue;
@@ -21,7 +21,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
     {
         _session = session;
         (_venue, _member) = (session.Services.Venue.CompId, session.Settings.Name);
-        _store = new FixStore(session.Batch);
+        _store = new SentStore(session.Batch);
         _output = new FixOutput(_store, _venue, _member);
         var crosses = new FixCrosses(session, _output);
         var reports = new FixReports(session, _output, crosses);
@@ -37,9 +37,9 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
 
     public IEnumerable<object> Snapshot() => _store.Snapshot();
 
-    public bool LogOn(MemberLink link, byte[] logon, string? refusal)
+    public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
     {
-        refusal ??= FixLogon.Fault(logon);
+        string? refusal = barred?.Cause ?? FixLogon.Fault(logon);
         if (refusal is not null)
             link.Write(FixLogon.Refusal(_venue, _member, refusal));
         else if (!FixLogon.Resets(logon) && FixFramer.Number(logon, Tag.MsgSeqNum) is { } number && number < _store.NextInbound)
@@ -121,11 +121,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         return heartbeat.Next;
     }
 
-    public void LogOut(string cause)
-    {
-        _output.Send(_output.Begin("5").Add(Tag.Text, cause), resend: false);
-        OnLoggedOut(cause);
-    }
+    public void LogOut(Parting parting) => LogOut(parting.Cause);
 
     public void Detach()
     {
@@ -149,7 +145,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         bool isRange = long.TryParse(request.GetString(Tag.BeginSeqNo), out long first) & long.TryParse(request.GetString(Tag.EndSeqNo), out long last);
         last = last is 0 or 999_999 ? sent : Math.Min(last, sent);
         if (isRange && first >= 1 && first <= last)
-            Current.Link.Resend(_store.Resend(_session.Id, _venue, _member, first, last));
+            Current.Link.Resend(new FixResend(_store.Range(_session.Id, first, last), _venue, _member));
         else
             _output.Reject((long)request.Header.GetULong(Tag.MsgSeqNum), "2", Tag.BeginSeqNo, 5, $"BeginSeqNo (7) to EndSeqNo (16) must be a range within 1 to {sent}");
     }
@@ -159,6 +155,12 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         if (cause is not null)
             _session.Log.Info("Logged {0} out: {1}", _member, cause);
         Current.Link.Close();
+    }
+
+    private void LogOut(string cause)
+    {
+        _output.Send(_output.Begin("5").Add(Tag.Text, cause), resend: false);
+        OnLoggedOut(cause);
     }
 
     private static string OutOfSequence(long number, long expected) => $"MsgSeqNum (34) is {number} where {expected} is due";

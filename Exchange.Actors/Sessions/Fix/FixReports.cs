@@ -18,6 +18,11 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
             output.Send(Report(order, '0', e.Time));
     }
 
+    // A FIX session asks for none.
+    public void On(SessionOrder order, in EntryOutcome e)
+    {
+    }
+
     public void On(SessionOrder order, in Rejected e)
     {
         if (order.Ticket.Cross is not null)
@@ -71,7 +76,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     public void On(SessionOrder order, in Restated e) =>
         output.Send(Report(order, 'D', e.Time).Add(Tag.ExecRestatementReason, 3).Add(Tag.Text, "tick: rounded onto the new tick table"));
 
-    public void OnAmended(SessionOrder order, string previousClientId, Timestamp time) =>
+    public void OnAmended(SessionOrder order, Change request, string previousClientId, Timestamp time) =>
         output.Send(Report(order, '5', time, status: StatusOf(order) == '0' ? '5' : null).Add(Tag.OrigClOrdId, previousClientId));
 
     public void On(SessionOrder order, in Cancelled e, Change? request) => output.Send(request is null
@@ -129,7 +134,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
 
     private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null, Side? side = null)
     {
-        var (latestId, book, naming, terms, details, _) = order.Ticket;
+        var (latestId, book, naming, terms, details, _, _) = order.Ticket;
         return output.Begin("8").Add(Tag.DeliverToCompId, naming.OnBehalfOf)
             .Add(Tag.ClOrdId, clientId ?? latestId).Add(Tag.OrderId, order.Id.Raw).Add(Tag.ExecType, execType).Add(Tag.OrdStatus, status ?? StatusOf(order))
             .Add(naming).Add(Tag.Side, FixCodes.Of(side ?? terms.Side)).Add(Tag.OrderQty, terms.Quantity)
@@ -160,7 +165,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     // OrdRejReason (103).
     private static int RejectCode(RejectReason reason) => reason switch
     {
-        RejectReason.Closed or RejectReason.Halted => 2,
+        RejectReason.Closed or RejectReason.Halted or RejectReason.Suspended => 2,
         RejectReason.Consideration or RejectReason.MaxQuantity => 3,
         _ => 0,
     };

@@ -4,39 +4,26 @@ using Exchange.Actors.Journal;
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>The answer to a Resend Request: each stored message again as a possible duplicate, and a gap fill for each run of the others.</summary>
-/// <param name="CountAtReset">What to take off a <see cref="FixSent.Count"/> to get its MsgSeqNum.</param>
-internal sealed record FixResend(ActorId Session, string Venue, string Member, long FirstRow, long CountAtReset, long First, long Last) : IResend
+internal sealed record FixResend(SentRange Range, string Venue, string Member) : IResend
 {
     public IEnumerable<byte[]> Read(Database database)
     {
         var writer = new FixWriter(Venue, Member);
-        var output = new ArrayBufferWriter<byte>();
-        long next = First;
-        foreach (var (_, row) in database.Rows(Session, FirstRow))
+        long next = Range.First;
+        return Range.Read(database, (output, number, message) =>
         {
-            foreach (FixSent sent in Row.Open(row, only: typeof(FixSent)))
+            if (!message.IsEmpty)
             {
-                long number = sent.Count - CountAtReset;
-                if (number >= First && !sent.Message.IsEmpty)
-                {
-                    FillGap(writer, output, next, number);
-                    output.Write(Repeat(writer, number, sent.Message.Span).Span);
-                    next = number + 1;
-                }
-                if (number == Last)
-                {
-                    FillGap(writer, output, next, Last + 1);
-                    yield return output.WrittenSpan.ToArray();
-                    yield break;
-                }
+                FillGap(writer, output, next, number);
+                output.Write(Repeat(writer, number, message.Span).Span);
+                next = number + 1;
             }
-            yield return output.WrittenSpan.ToArray();
-            output.ResetWrittenCount();
-        }
-        throw new JournalFormatException($"the journal of {Session} ends before message {Last}");
+            if (number == Range.Last)
+                FillGap(writer, output, next, number + 1);
+        });
     }
 
-    private static void FillGap(FixWriter writer, ArrayBufferWriter<byte> output, long from, long to)
+    private static void FillGap(FixWriter writer, IBufferWriter<byte> output, long from, long to)
     {
         if (from >= to)
             return;

@@ -9,10 +9,22 @@ namespace Exchange.Actors.Sessions;
 /// <summary>The first message of a connection whose password has been checked. The sender stands for the socket from then on.</summary>
 internal sealed record Connect(byte[] Logon) : IDeadLetterSuppression;
 
+internal enum PartingKind : byte
+{
+    Barred,
+    OutOfHours,
+    LoggedOnAlready,
+    Unreadable,
+    Shutdown,
+}
+
+/// <summary>Why the venue ends a connection or will not have it, for a protocol to tell the member in its own way.</summary>
+internal sealed record Parting(PartingKind Kind, string Cause);
+
 /// <summary>Whole messages from the member.</summary>
 /// <param name="IsLast">Nothing follows, because the member has closed its end or for the given cause.</param>
-/// <param name="Cause">What to tell the member as it is logged out.</param>
-internal sealed record Inbound(long Number, byte[][] Frames, bool IsLast = false, string? Cause = null) : IDeadLetterSuppression;
+/// <param name="Parting">What to tell the member as it is logged out.</param>
+internal sealed record Inbound(long Number, byte[][] Frames, bool IsLast = false, Parting? Parting = null) : IDeadLetterSuppression;
 
 /// <summary>The session has dealt with one <see cref="Inbound"/>, so the socket may read on.</summary>
 internal sealed record Credit : IDeadLetterSuppression

@@ -12,10 +12,19 @@ internal sealed record Naming(
     [property: Key(2)] string? IdSource = null,
     [property: Key(3)] string? SecurityId = null,
     [property: Key(4)] string? Exchange = null,
-    [property: Key(5)] string? OnBehalfOf = null);
+    [property: Key(5)] string? OnBehalfOf = null)
+{
+    /// <summary>For a protocol that names an instrument by its id.</summary>
+    public static readonly Naming None = new("", "");
+}
+
+/// <summary>How ATP names a request, which has no client id: by its sequence number. The tag is the member's own.</summary>
+[MessagePackObject]
+internal readonly record struct RequestRef([property: Key(0)] uint Number, [property: Key(1)] ulong UserTag);
 
 /// <summary>A new order as a member gave it, whatever the protocol.</summary>
 /// <param name="Cross">Makes it a trade capture report.</param>
+/// <param name="Ref">In place of a client id, which is then empty. An amendment changes its tag and not its number.</param>
 [MessagePackObject]
 internal sealed record Ticket(
     [property: Key(0)] string ClientId,
@@ -23,7 +32,8 @@ internal sealed record Ticket(
     [property: Key(2)] Naming Naming,
     [property: Key(3)] OrderTerms Terms,
     [property: Key(4)] OrderDetails Details,
-    [property: Key(5)] CrossTerms? Cross = null);
+    [property: Key(5)] CrossTerms? Cross = null,
+    [property: Key(6)] RequestRef? Ref = null);
 
 /// <summary>An amendment or cancel as a member gave it. What is left out stays as it is.</summary>
 /// <param name="NamedId">The id by which it named the order.</param>
@@ -35,7 +45,8 @@ internal sealed record Change(
     [property: Key(3)] Quantity? Quantity = null,
     [property: Key(4)] Price? Price = null,
     [property: Key(5)] Quantity? Display = null,
-    [property: Key(6)] DetailsChange? Details = null);
+    [property: Key(6)] DetailsChange? Details = null,
+    [property: Key(7)] RequestRef? Ref = null);
 
 /// <summary>Which orders to cancel all at once, and why.</summary>
 /// <param name="ClientId">The id of the member's request, if it made one.</param>
@@ -90,7 +101,8 @@ internal sealed record OrderProgress(
     [property: Key(3)] decimal FilledValue,
     [property: Key(4)] Quantity Broken,
     [property: Key(5)] bool IsLocked,
-    [property: Key(6)] bool IsIdFree);
+    [property: Key(6)] bool IsIdFree,
+    [property: Key(7)] PublicId FirstPublicId = default);
 
 [Stored(85), MessagePackObject]
 internal sealed record ClientIdUsed([property: Key(0)] string ClientId, [property: Key(1)] OrderId? Id);

@@ -5,6 +5,9 @@ internal interface IOrderReports
 {
     void On(SessionOrder order, in Accepted e);
 
+    /// <summary>The order does not yet show the trades or the cancel that this sums up.</summary>
+    void On(SessionOrder order, in EntryOutcome e);
+
     void On(SessionOrder order, in Rejected e);
 
     void On(SessionOrder order, in Traded e);
@@ -22,7 +25,7 @@ internal interface IOrderReports
     void On(SessionOrder order, TradeReviewed e);
 
     /// <summary>Also an amendment to the filled quantity or less, which leaves the order filled.</summary>
-    void OnAmended(SessionOrder order, string previousClientId, Timestamp time);
+    void OnAmended(SessionOrder order, Change request, string previousClientId, Timestamp time);
 
     /// <param name="request">The cancel that this answers, if any.</param>
     void On(SessionOrder order, in Cancelled e, Change? request);

@@ -59,9 +59,9 @@ internal sealed partial class OrderDesk
         var reviewed = _reviews.Values.SelectMany(review => new[] { review.Trade.Buy, review.Trade.Sell }).ToHashSet();
         _orders = _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id) || reviewed.Contains(order.Id)).ToDictionary(order => order.Id);
         _clientIds = [];
-        foreach (var order in _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id)))
+        foreach (var order in _orders.Values.Where(order => order.Ticket.Ref is null && (order.IsLive || asked.Contains(order.Id))))
             _clientIds[order.Ticket.ClientId] = order;
-        foreach (var change in _changes.Values)
+        foreach (var change in _changes.Values.Where(change => change.Change.Ref is null))
             _clientIds[change.Change.ClientId] = _orders[change.Id];
     }
 

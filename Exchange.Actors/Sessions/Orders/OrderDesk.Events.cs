@@ -14,7 +14,8 @@ internal sealed partial class OrderDesk
         foreach (var order in _orders.Values)
         {
             yield return new OrderEntered(default, order.Id, order.Ticket);
-            yield return new OrderProgress(order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked, !HasUsed(order.Ticket.ClientId));
+            yield return new OrderProgress(
+                order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked, !HasUsed(order.Ticket.ClientId), order.FirstPublicId);
         }
         foreach (var (clientId, order) in _clientIds)
         {
@@ -33,6 +34,11 @@ internal sealed partial class OrderDesk
             case Accepted e:
                 var accepted = Become(_orders[e.Id], OrderStatus.Open);
                 reports?.On(accepted, e);
+                break;
+            case EntryOutcome e:
+                var entered = _orders[e.Id];
+                entered.FirstPublicId = e.PublicId;
+                reports?.On(entered, e);
                 break;
             case Cancelled e:
                 Apply(e, reports);
@@ -88,13 +94,16 @@ internal sealed partial class OrderDesk
         {
             case OrderEntered e:
                 var order = _orders[e.Id] = new SessionOrder(e.Id, e.Ticket);
-                _clientIds[e.Ticket.ClientId] = order;
+                if (e.Ticket.Ref is null)
+                    _clientIds[e.Ticket.ClientId] = order;
                 _lastOrder = e.Id;
                 _pendingOrders++;
                 CollectionsMarshal.GetValueRefOrAddDefault(_liveByBook, e.Ticket.Book, out _)++;
                 break;
             case ChangeRequested e:
                 _changes[_lastRequest = e.Request] = e;
+                if (e.Change.Ref is not null)
+                    break;
                 Remember(e.Change.ClientId, _orders[e.Id]);
                 if (!e.Change.IsCancel)
                     _pendingAmendmentIds.Add(e.Change.ClientId);
@@ -112,6 +121,7 @@ internal sealed partial class OrderDesk
             case OrderProgress e:
                 var restored = Become(_orders[e.Id], e.Status);
                 (restored.Filled, restored.FilledValue, restored.Broken, restored.IsLocked) = (e.Filled, e.FilledValue, e.Broken, e.IsLocked);
+                restored.FirstPublicId = e.FirstPublicId;
                 if (e.IsIdFree)
                     _clientIds.Remove(restored.Ticket.ClientId);
                 break;
@@ -172,8 +182,9 @@ internal sealed partial class OrderDesk
     {
         var change = Answer(request);
         var before = order.Ticket;
-        order.Ticket = before with { ClientId = change.ClientId, Terms = terms, Details = before.Details.With(change.Details) };
-        reports?.OnAmended(order, before.ClientId, time);
+        var tagged = (before.Ref, change.Ref) is ({ } named, { } latest) ? named with { UserTag = latest.UserTag } : before.Ref;
+        order.Ticket = before with { ClientId = change.ClientId, Terms = terms, Details = before.Details.With(change.Details), Ref = tagged };
+        reports?.OnAmended(order, change, before.ClientId, time);
     }
 
     private Change Answer(RequestId request)

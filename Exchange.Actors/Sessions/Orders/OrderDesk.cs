@@ -26,6 +26,8 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     public bool IsFull => _clientIds.Count >= MaxClientIds;
 
+    public OrderId LastOrder => _lastOrder;
+
     private OrderId NextOrder => new(_lastOrder.Raw + 1);
 
     private RequestId NextRequest => new(_lastRequest.Raw + 1);

@@ -27,6 +27,9 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
 
     public Quantity Broken { get; set; }
 
+    /// <summary>The id under which it was first shown, if its session asks for an <see cref="EntryOutcome"/>.</summary>
+    public PublicId FirstPublicId { get; set; }
+
     /// <summary>What has filled in trades that stand.</summary>
     public Quantity Executed => Filled - Broken;
 

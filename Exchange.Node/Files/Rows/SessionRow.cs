@@ -38,6 +38,8 @@ internal static class SessionRow
                 : $"is not up to {SourceAddresses.MaxEntries} IP addresses or CIDR blocks with spaces between them, such as 192.0.2.7 198.51.100.0/24"));
         if (protocol == SessionProtocol.Replay && session.Name?.Length > MaxReplayLength)
             row.Refuse("session", $"is longer than the {MaxReplayLength} characters of a replay login");
+        if (session is { Protocol: SessionProtocol.Atp, CancelOnDisconnect: false })
+            row.Fault("cancel_on_disconnect", "it cannot be off for an ATP session");
         return row.IsSound ? session : null;
     }
 

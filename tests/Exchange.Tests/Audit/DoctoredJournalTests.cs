@@ -166,7 +166,7 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     [InlineData("|34=", "|34=1", "*has MsgSeqNum 1* where * is due")]
     public void A_changed_fix_report(string real, string forged, string what)
     {
-        long row = _doctor.Replace<FixSent>(
+        long row = _doctor.Replace<MessageSent>(
             B,
             sent =>
             {
@@ -180,14 +180,14 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     [Fact]
     public void A_dropped_fix_report()
     {
-        long row = _doctor.Replace<FixSent>(B, _ => [], IsFill);
+        long row = _doctor.Replace<MessageSent>(B, _ => [], IsFill);
         Finds(Check.Reports, B, row, $"no FIX message reports Filled for order {First.Sell} in trade {First.Id}");
         Finds(Check.Reports, B, null, "FIX message * follows message *");
     }
 
     [Fact]
     public void A_doubled_fix_report() =>
-        Finds(Check.Reports, B, _doctor.Replace<FixSent>(B, sent => [sent, sent], IsFill), "*reports something that did not happen");
+        Finds(Check.Reports, B, _doctor.Replace<MessageSent>(B, sent => [sent, sent], IsFill), "*reports something that did not happen");
 
     [Fact]
     public void An_action_that_never_finished()
@@ -209,9 +209,9 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
         Assert.Equal((Check.InFlight, Book), (finding.Check, finding.Actor));
     }
 
-    private static string Text(FixSent sent) => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|');
+    private static string Text(MessageSent sent) => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|');
 
-    private static bool IsFill(FixSent sent) => Text(sent).Contains("|150=1|", StringComparison.Ordinal);
+    private static bool IsFill(MessageSent sent) => Text(sent).Contains("|150=1|", StringComparison.Ordinal);
 
     private AuditReport Finds(Check check, string actor, long? row, string pattern)
     {

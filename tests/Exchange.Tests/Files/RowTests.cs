@@ -86,6 +86,7 @@ public sealed class RowTests
     public void Bad_member_is_refused_with_the_cause(string cells, string fault) => AssertRefused(MemberRow.Parse(RowOf(Firm, cells)), fault);
 
     [Theory]
+    [InlineData("protocol=atp|cancel_on_disconnect=off", "cancel_on_disconnect: it cannot be off for an ATP session")]
     [InlineData("protocol=scenario", "protocol: the value is not fix, atp, drop-copy or replay")]
     [InlineData("password= ", "password: a value is required")]
     [InlineData("password=sécret", "password: the value holds a character that is not printable ASCII")]

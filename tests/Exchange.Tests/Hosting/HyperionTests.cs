@@ -4,6 +4,7 @@ using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
+using Exchange.Actors.Sessions.Atp;
 using Exchange.Actors.Supervisors;
 using Exchange.Node.Files;
 using Envelope = Exchange.Actors.Hosting.Envelope;
@@ -21,7 +22,8 @@ public sealed class HyperionTests : IDisposable
         object[] messages =
         [
             new Envelope(ActorId.SessionSupervisor, new Parcel(ActorId.SelfTradeSupervisor, ActorId.SessionSupervisor, 7, 2, [1, 2, 3])),
-            new Inbound(3, [[1], [2, 3]], IsLast: true, "cause"),
+            new Inbound(3, [[1], [2, 3]], IsLast: true, new Parting(PartingKind.Shutdown, "cause")),
+            new Outbound(4, [1], new AtpResend(new SentRange(ActorId.Of(new SessionId(2)), 3, 4, 5, 6))),
             new FileInstruments(venue.Instruments, venue.Rates, Timestamp.Never),
         ];
 

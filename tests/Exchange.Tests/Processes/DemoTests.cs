@@ -11,7 +11,7 @@ namespace Exchange.Tests.Processes;
 
 public class DemoTests
 {
-    private static readonly string[] Demo = ["demo", "--fix-port", "0", "--http-port", "0", "--replay-port", "0"];
+    private static readonly string[] Demo = ["demo", "--fix-port", "0", "--atp-port", "0", "--http-port", "0", "--replay-port", "0"];
 
     [SkippableFact]
     public async Task The_demo_shows_trades_and_a_book_and_its_printed_messages_trade()

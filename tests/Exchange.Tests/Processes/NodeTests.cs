@@ -12,7 +12,7 @@ public class NodeTests
     {
         await using var node = new NodeProcess();
         await node.StartAsync();
-        Assert.StartsWith($"Ready: FIX on 127.0.0.1:{node.FixPort} as EXCHANGE, HTTP on http://127.0.0.1:{node.HttpPort}/, venue time Mon 2026-03-02 10:0", node.Process.Output);
+        Assert.StartsWith($"Ready: FIX on 127.0.0.1:{node.FixPort} as EXCHANGE, ATP on 127.0.0.1:{node.AtpPort}, HTTP on http://127.0.0.1:{node.HttpPort}/, venue time Mon 2026-03-02 10:0", node.Process.Output);
 
         await using var second = new NodeProcess { Data = node.Data };
         Assert.Equal($"Another node is running on the data folder {node.Data}. Each node needs its own.", await RefusalAsync(second, exitCode: 1));
@@ -45,12 +45,13 @@ public class NodeTests
 
     [Theory]
     [InlineData("--fix-port")]
+    [InlineData("--atp-port")]
     [InlineData("--http-port")]
     [InlineData("--cluster-port")]
     public async Task A_port_in_use_is_refused_with_the_flag_that_changes_it(string flag)
     {
         await using var node = new NodeProcess();
-        int port = flag switch { "--fix-port" => node.FixPort, "--http-port" => node.HttpPort, _ => node.ClusterPort };
+        int port = flag switch { "--fix-port" => node.FixPort, "--atp-port" => node.AtpPort, "--http-port" => node.HttpPort, _ => node.ClusterPort };
         using var squatter = new TcpListener(IPAddress.Loopback, port);
         squatter.Start();
 

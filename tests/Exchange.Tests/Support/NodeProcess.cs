@@ -19,6 +19,8 @@ internal sealed class NodeProcess : IAsyncDisposable
 
     public int FixPort { get; init; } = FreePort();
 
+    public int AtpPort { get; init; } = FreePort();
+
     public int HttpPort { get; init; } = FreePort();
 
     public int ClusterPort { get; init; } = FreePort();
@@ -62,7 +64,7 @@ internal sealed class NodeProcess : IAsyncDisposable
     public async Task<ChildProcess> LaunchAsync()
     {
         await EndAsync();
-        string[] ports = ["--fix-port", $"{FixPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", "0"];
+        string[] ports = ["--fix-port", $"{FixPort}", "--atp-port", $"{AtpPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", "0"];
         return Process = ChildProcess.Exchange(["node", "--venue", Venue, "--data", Data, "--clock", Clock, .. ports, .. Arguments], Environment);
     }
 

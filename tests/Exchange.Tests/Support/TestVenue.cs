@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Text;
 using Akka.Configuration;
@@ -20,7 +21,7 @@ namespace Exchange.Tests.Support;
 /// </summary>
 internal sealed class TestVenue : IAsyncDisposable
 {
-    private readonly List<RawFix> _clients = [];
+    private readonly List<IDisposable> _clients = [];
     private Dictionary<string, string> _passwords;
     private int _crashes;
 
@@ -38,6 +39,8 @@ internal sealed class TestVenue : IAsyncDisposable
     public IClock OtherClock { get; set; }
 
     public FeedAddresses Feeds { get; set; } = new();
+
+    public SslStreamCertificateContext MemberTls { get; set; }
 
     public TradingNode Node { get; private set; }
 
@@ -63,7 +66,8 @@ internal sealed class TestVenue : IAsyncDisposable
         _passwords = venue.Sessions.ToDictionary(session => session.Name, session => session.Password);
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed) { Feeds = Feeds };
-        Node = await TradingNode.StartAsync(venue with { Sessions = [.. venue.Sessions.Select(QuickToCheck)] }, new NodeOptions(DataFolder, anyPort, anyPort, host));
+        var options = new NodeOptions(DataFolder, anyPort, anyPort, host) { MemberTls = MemberTls };
+        Node = await TradingNode.StartAsync(venue with { Sessions = [.. venue.Sessions.Select(QuickToCheck)] }, options);
         return this;
     }
 
@@ -92,8 +96,17 @@ internal sealed class TestVenue : IAsyncDisposable
     /// <summary>A client that has connected and sent nothing. It follows the node to its new port when it connects again.</summary>
     public RawFix Connect(string session)
     {
-        _clients.Add(new RawFix(() => Node.Fix, session, _passwords.GetValueOrDefault(session, "none")));
-        return _clients[^1].Connect();
+        var client = new RawFix(() => Node.Fix, session, _passwords.GetValueOrDefault(session, "none"));
+        _clients.Add(client);
+        return client.Connect();
+    }
+
+    /// <summary>An ATP client that has not connected yet.</summary>
+    public RawAtp Atp(string session)
+    {
+        var client = new RawAtp(() => Node.Atp, session, _passwords.GetValueOrDefault(session, "none"));
+        _clients.Add(client);
+        return client;
     }
 
     public async Task<RawFix> LogOnAsync(string session, string fields = "")

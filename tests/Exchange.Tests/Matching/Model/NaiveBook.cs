@@ -188,7 +188,7 @@ internal sealed class NaiveBook(Market market)
             {
                 var shares = ToQuantity(Math.Min(incoming.Open, resting.Open));
                 _events.Add(new SelfTradePrevented(_now, incoming.Member, resting.Id, incoming.Id, ToPrice(resting.Price), shares));
-                Cancel(resting, CancelReason.SelfTrade);
+                Cancel(resting, incoming.Type == OrderType.Pocr ? CancelReason.Displaced : CancelReason.SelfTrade);
                 continue;
             }
             resting.Lit -= Trade(incoming, resting, resting.Lit, TradeKind.Lit);

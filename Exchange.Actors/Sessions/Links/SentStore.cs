@@ -1,0 +1,116 @@
+using System.Buffers;
+using Exchange.Actors.Journal;
+using MessagePack;
+
+namespace Exchange.Actors.Sessions;
+
+/// <summary>A message took the next outbound number.</summary>
+/// <param name="Count">How many the session has ever sent, this one included. Unlike its sequence number it is never reset.</param>
+/// <param name="Message">Empty for one that a resend replaces with a gap fill.</param>
+[Stored(90), MessagePackObject]
+internal readonly record struct MessageSent([property: Key(0)] long Count, [property: Key(1)] ReadOnlyMemory<byte> Message);
+
+[Stored(91), MessagePackObject]
+internal readonly record struct InboundExpected([property: Key(0)] long NextInbound);
+
+/// <summary>Both directions start again at 1, after this many messages sent.</summary>
+[Stored(92), MessagePackObject]
+internal readonly record struct SequenceReset([property: Key(0)] long Count);
+
+/// <summary>The journal row that holds a message, so that a resend need not read from the start.</summary>
+[Stored(93), MessagePackObject]
+internal readonly record struct SentCheckpoint([property: Key(0)] long Count, [property: Key(1)] long Row);
+
+/// <summary>A run of today's messages, by their sequence numbers, and where the journal has them.</summary>
+/// <param name="CountAtReset">What to take off a <see cref="MessageSent.Count"/> to get its sequence number.</param>
+internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtReset, long First, long Last)
+{
+    /// <summary>Reads a row at a time, and gives what <paramref name="write"/> makes of its messages.</summary>
+    public IEnumerable<byte[]> Read(Database database, Action<IBufferWriter<byte>, long, ReadOnlyMemory<byte>> write)
+    {
+        var output = new ArrayBufferWriter<byte>();
+        long number = 0;
+        foreach (var (_, row) in database.Rows(Session, FirstRow))
+        {
+            foreach (MessageSent sent in Row.Open(row, only: typeof(MessageSent)))
+            {
+                number = sent.Count - CountAtReset;
+                if (number >= First && number <= Last)
+                    write(output, number, sent.Message);
+            }
+            yield return output.WrittenSpan.ToArray();
+            if (number >= Last)
+                yield break;
+            output.ResetWrittenCount();
+        }
+        throw new JournalFormatException($"the journal of {Session} ends before message {Last}");
+    }
+}
+
+/// <summary>A session's sequence numbers. The messages themselves stay in the journal and not in memory.</summary>
+internal sealed class SentStore(Batch batch)
+{
+    private const int CheckpointEvery = 1_024;
+
+    private readonly List<SentCheckpoint> _checkpoints = [];
+    private long _countAtReset;
+    private long _journaledInbound = 1;
+
+    public long Count { get; private set; }
+
+    public long NextOutbound => Count - _countAtReset + 1;
+
+    /// <summary>It reaches the journal with <see cref="RecordInbound"/>, once for a whole run of messages.</summary>
+    public long NextInbound { get; set; } = 1;
+
+    public void Keep(ReadOnlyMemory<byte> message)
+    {
+        if (NextOutbound % CheckpointEvery == 1)
+        {
+            _checkpoints.Add(new SentCheckpoint(Count + 1, batch.RowNumber));
+            batch.Record(_checkpoints[^1]);
+        }
+        batch.Record(new MessageSent(++Count, message));
+    }
+
+    public void RecordInbound()
+    {
+        if (NextInbound != _journaledInbound)
+            batch.Record(new InboundExpected(_journaledInbound = NextInbound));
+    }
+
+    public void Reset()
+    {
+        var reset = new SequenceReset(Count);
+        Apply(reset);
+        batch.Record(reset);
+    }
+
+    public SentRange Range(ActorId session, long first, long last) =>
+        new(session, _checkpoints[(int)((first - 1) / CheckpointEvery)].Row, _countAtReset, first, last);
+
+    public bool Apply(object @event)
+    {
+        switch (@event)
+        {
+            case MessageSent sent:
+                Count = sent.Count;
+                return true;
+            case InboundExpected expected:
+                NextInbound = _journaledInbound = expected.NextInbound;
+                return true;
+            case SentCheckpoint checkpoint:
+                _checkpoints.Add(checkpoint);
+                return true;
+            case SequenceReset reset:
+                Count = _countAtReset = reset.Count;
+                NextInbound = _journaledInbound = 1;
+                _checkpoints.Clear();
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    public IEnumerable<object> Snapshot() => [new SequenceReset(_countAtReset), .. _checkpoints, new MessageSent(Count, default), new InboundExpected(NextInbound)];
+}
