@@ -73,7 +73,7 @@ start() {
     EXCHANGE_ADMIN_TOKEN=$(<"$dir/admin.token") \
       EXCHANGE_DB="Host=127.0.0.1;Port=$base;Database=postgres;Username=exchange;Password=$(<"$dir/postgres/password")" \
       nohup "$exchange" node --venue "$dir/venue" --data "$dir/node$n" "${seeds[@]}" --cluster-port "$(port "$n" 4)" \
-      --fix-port "$(port "$n" 0)" --replay-port "$(port "$n" 2)" --http-port "$(port "$n" 3)" "$@" </dev/null >"$dir/node$n.out" 2>>"$dir/node$n.log" &
+      --fix-port "$(port "$n" 0)" --atp-port "$(port "$n" 1)" --replay-port "$(port "$n" 2)" --http-port "$(port "$n" 3)" "$@" </dev/null >"$dir/node$n.out" 2>>"$dir/node$n.log" &
     echo $! >"$dir/node$n.pid"
   done
 

@@ -69,11 +69,14 @@ public class CodecTests
             return allocated;
         }
 
-        Assert.Equal(new long[13], [
+        long[] bytes =
+        [
             Copy(Add, AtpOrderAdd.Read), Copy(new(Add, new(5)), AtpOrderAddExtended.Read), Copy(Modify, AtpOrderModify.Read), Copy(new(Modify, new(5)), AtpOrderModifyExtended.Read),
             Copy(default, AtpOrderCancel.Read), Copy(default, AtpTradeCapture.Read), Copy(Trade, AtpTrade.Read), Copy(default, AtpTradeBust.Read),
             Copy(default, AtpOrderAddResponse.Read), Copy(default, AtpOrderCancelResponse.Read), Copy(default, AtpOrderModifyResponse.Read),
-            Copy(default, AtpIcebergRefresh.Read), Copy(default, AtpTradeCaptureResponse.Read)]);
+            Copy(default, AtpIcebergRefresh.Read), Copy(default, AtpTradeCaptureResponse.Read),
+        ];
+        Assert.Equal(new long[13], bytes);
     }
 
     [Fact]

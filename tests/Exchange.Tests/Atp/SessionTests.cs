@@ -63,7 +63,7 @@ public class SessionTests : AtpTest
         byte[][] replies = [await a.ReceiveAsync(), await a.ReceiveAsync()];
         replies.Single(reply => reply[2] != 0).Match("added ref=70000 tag=5");
 
-        foreach (long number in new[] { 70_000, 0, uint.MaxValue })
+        foreach (long number in new long[] { 70_000, 0, uint.MaxValue })
         {
             a.Send($"add seq={number}");
             await a.ExpectEndAsync("logout reason=6");
