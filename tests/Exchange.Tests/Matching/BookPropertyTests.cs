@@ -159,7 +159,7 @@ public class BookPropertyTests
             .. reasons.Except(entryOnly).Select(reason => $"refused {reason}"),
             .. Enum.GetValues<CancelReason>().Except([CancelReason.Imbalance, CancelReason.ClosingAuction]).Select(reason => $"cancelled {reason}"),
             "trade Lit", "trade Hidden", "priority kept", "priority lost",
-            "amendment trades", "amendment ends in Member", "amendment ends in PostOnly", "amendment ends in SelfTrade",
+            "amendment trades", "amendment ends in Member", "amendment ends in PostOnly", "amendment ends in SelfTrade", "amendment ends in Displaced",
             "Fok trades", "Ioc trades", "Gtd trades", "Day trades", "Limit prevents a self-trade", "Pocr prevents a self-trade", "iceberg trades on arrival",
         ];
         Assert.Equal(expected.Order(), reached.Order());

@@ -52,7 +52,7 @@ internal sealed class NaiveChecks(Market market)
         if (now < market.Hours.Open || now >= Close)
             yield return RejectReason.Closed;
         if (market.Halted)
-            yield return RejectReason.Halted;
+            yield return market.Suspended ? RejectReason.Suspended : RejectReason.Halted;
         if (market.Reference is null)
             yield return RejectReason.NoReferencePrice;
     }

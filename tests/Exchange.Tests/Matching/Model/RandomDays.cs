@@ -76,7 +76,7 @@ internal sealed class RandomDays
         else if (roll == 100)
         {
             // Halts that spare the orders let amendments meet a halt too.
-            yield return _market = _market with { Halted = true };
+            yield return _market = _market with { Halted = true, Suspended = !_market.Suspended };
             if (_random.Next(3) == 0)
                 yield return new WithdrawOrders(new SessionId(1), default, CancelReason.Halt);
         }

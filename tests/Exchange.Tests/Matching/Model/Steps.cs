@@ -6,9 +6,9 @@ namespace Exchange.Tests.Matching;
 internal readonly record struct Step(Timestamp Now, object Command);
 
 /// <summary>The instrument's state from now on.</summary>
-internal sealed record Market(BookRules Rules, Price? Reference, TradingHours Hours, bool Halted = false)
+internal sealed record Market(BookRules Rules, Price? Reference, TradingHours Hours, bool Halted = false, bool Suspended = false)
 {
-    public EntryChecks Checks() => new(Rules, Reference) { Hours = Hours, Halted = Halted };
+    public EntryChecks Checks() => new(Rules, Reference) { Hours = Hours, Halted = Halted, Suspended = Suspended };
 }
 
 internal sealed record ExpireDue;
