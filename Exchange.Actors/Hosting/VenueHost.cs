@@ -132,10 +132,14 @@ internal sealed partial class VenueHost : IAsyncDisposable
         }
     }
 
+    /// <summary>The tables in the files that this node took in.</summary>
+    public TickTable[] OwnTicks { get; private set; } = [];
+
     /// <summary>Takes the venue files into the journal, and returns once every session and book in use goes by them.</summary>
     /// <param name="ticksFrom">When a changed tick table starts to apply; by default as §9 has it.</param>
     public async Task TakeInAsync(VenueDefinition venue, Timestamp? ticksFrom = null, CancellationToken stop = default)
     {
+        OwnTicks = venue.OwnTicks;
         MemberSession[] sessions = [.. venue.Sessions.AsParallel().AsOrdered().Select(session => session with { Password = HashOf(session) })];
         SelfTradePolicy[] policies = [.. venue.Members.Select(member => new SelfTradePolicy(member.Code, member.PreventSelfTrades))];
         await AskAsync<Done>(ActorId.DaySupervisor, new CalendarRecorded(venue.Calendar), stop);

@@ -124,4 +124,7 @@ internal sealed record VenueDefinition(Instrument[] Instruments, Member[] Member
     public CalendarEntry[] Calendar { get; init; } = [];
 
     public AccessToken[] Tokens { get; init; } = [];
+
+    /// <summary>The venue's own tick tables, whether or not an instrument has them.</summary>
+    public TickTable[] OwnTicks { get; init; } = [];
 }

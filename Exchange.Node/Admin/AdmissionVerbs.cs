@@ -28,7 +28,7 @@ internal static class AdmissionVerbs
     ];
 
     private static async Task<object?> AdmitInstrumentAsync(Request request) =>
-        new PutInstrument(null, InstrumentRow.Parse(request.Over([]), TablesOf(await request.InstrumentsAsync()))!);
+        new PutInstrument(null, InstrumentRow.Parse(request.Over([]), TablesOf(await request.InstrumentsAsync(), request.Venue.OwnTicks))!);
 
     private static async Task<object?> ChangeInstrumentAsync(Request request)
     {
@@ -39,7 +39,7 @@ internal static class AdmissionVerbs
         // Against the table that is due, naming today's table again calls the move off.
         var before = state.Instrument with { Ticks = state.NextTicks ?? state.Instrument.Ticks };
         var present = InstrumentRow.Cells(before).Where(cell => cell.Key != "tick_name" || !request.Has("adnt"));
-        return new PutInstrument(before, InstrumentRow.Parse(request.Over(present), TablesOf(states))!);
+        return new PutInstrument(before, InstrumentRow.Parse(request.Over(present), TablesOf(states, request.Venue.OwnTicks))!);
     }
 
     private static async Task<object?> AdmitMemberAsync(Request request)
@@ -68,9 +68,9 @@ internal static class AdmissionVerbs
         return new PutSession(before, SessionRow.Parse(request.Over([.. SessionRow.Cells(before), new(Request.Password, before.Password)]))!);
     }
 
-    // The journal knows a table of the venue's own only through the instruments that have it.
-    private static Func<string, TickTable?> TablesOf(InstrumentStates states) => name => TickTables.Find(name)
-        ?? states.Instruments.Select(state => state.NextTicks).Concat(states.Instruments.Select(state => state.Instrument.Ticks))
+    // The journal knows a table of the venue's own only through the instruments that have it. Others are in this node's files.
+    private static Func<string, TickTable?> TablesOf(InstrumentStates states, TickTable[] filed) => name => TickTables.Find(name)
+        ?? states.Instruments.Select(state => state.NextTicks).Concat(states.Instruments.Select(state => state.Instrument.Ticks)).Concat(filed)
             .FirstOrDefault(table => name.Equals(table?.Name, StringComparison.OrdinalIgnoreCase));
 
     private static void RefuseLookalike(string name, IEnumerable<string> known)

@@ -29,7 +29,7 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter)
         // A title is skipped. A row that sorting moved above the header must not be lost with it.
         for (int above = 0; above < index; above++)
         {
-            if (!lines[above].StartsWith('#') && Cells(lines[above], delimiter).Count(cell => cell.Length > 0) >= layout.Required.Length)
+            if (!lines[above].StartsWith('#') && Cells(lines[above], delimiter).Count(cell => IsData(cell, layout)) >= Math.Max(2, layout.Required.Length))
                 faults.Add(new Place(layout.File, above + 1), $"this row is above the header on line {index + 1}; move it down, or start a title with #");
         }
         return new CsvHeader(index + 1, lines.Take(index).Sum(line => line.Length + 1), delimiter);
@@ -37,8 +37,14 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter)
 
     private static bool IsDelimiter(char c) => c is not (' ' or '"') && !char.IsLetterOrDigit(c);
 
-    private static int KnownColumns(string line, char delimiter, Layout layout) =>
-        line.StartsWith("# ", StringComparison.Ordinal) ? 0 : Cells(line, delimiter).Select(Layout.ColumnOf).Count(layout.Knows);
+    // Publishers put settings such as created=2018-06-16 above the header.
+    private static bool IsData(string cell, Layout layout) => cell.Length > 0 && !(layout.IsPublished && cell.Contains('=', StringComparison.Ordinal));
+
+    private static int KnownColumns(string line, char delimiter, Layout layout)
+    {
+        string[] columns = [.. Cells(line, delimiter).Select(Layout.ColumnOf)];
+        return line.StartsWith("# ", StringComparison.Ordinal) || layout.Signature?.Invoke(columns) == false ? 0 : columns.Count(layout.Knows);
+    }
 
     private static IEnumerable<string> Cells(string line, char delimiter) => line.Split(delimiter).Select(cell => cell.Trim().Trim('"'));
 }

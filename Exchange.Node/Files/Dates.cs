@@ -10,16 +10,16 @@ internal static class Dates
     private static readonly string[] Midnights = ["", " 0:00", " 00:00", " 00:00:00", "'T'00:00:00"];
     private static readonly string[] Times = ["H:mm", "H:mm:ss.FFFFFF", "h:mm tt", "h:mm:ss tt"];
 
-    public static DateOnly? Date(this Row row, string column)
+    public static DateOnly? Date(this Row row, string column, int firstYear = 2000)
     {
         string text = row[column];
         if (text.Length == 0)
             return null;
-        DateOnly[] readings = [.. Days.Concat(EitherWayRound).Select(format => Read(text, format)).OfType<DateOnly>().Distinct()];
+        DateOnly[] readings = [.. Days.Concat(EitherWayRound).Select(format => Read(text, format)).OfType<DateOnly>().Where(day => day.Year >= firstYear).Distinct()];
         if (readings is [var date])
             return row.Accept(column, date);
         row.Refuse(column, readings.Length == 0
-            ? "is not a date from 2000 to 2999, such as 2026-12-24" : $"may be {readings[0]:O} or {readings[1]:O}; write it in that form");
+            ? $"is not a date from {firstYear} to 2999, such as 2026-12-24" : $"may be {readings[0]:O} or {readings[1]:O}; write it in that form");
         return null;
     }
 
@@ -34,7 +34,7 @@ internal static class Dates
 
     private static DateOnly? Read(string text, string format) =>
         DateTime.TryParseExact(text, [.. Midnights.Select(time => format + time)], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            && date.Year is >= 2000 and < 3000
+            && date.Year < 3000
             ? DateOnly.FromDateTime(date)
             : null;
 }

@@ -28,6 +28,12 @@ internal sealed class Faults(Action<string>? warn = null)
 
     public void Warn(Place place, string cause) => warn?.Invoke($"{place}: {cause}");
 
+    public void ThrowIfAny()
+    {
+        if (Count > 0)
+            throw ToException();
+    }
+
     public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Lines));
 
     /// <summary>Input made fit for a one-line message: cut short, and with what cannot be seen spelt out.</summary>

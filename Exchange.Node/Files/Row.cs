@@ -43,8 +43,9 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
     }
 
     /// <summary>A fault that starts with the cell's text, such as <c>'FOO' is not a tick table</c>.</summary>
-    public void Refuse(string column, string predicate) =>
-        Fault(column, $"{(concealed ? "the value" : $"'{Faults.Show(this[column])}'")} {predicate}");
+    public void Refuse(string column, string predicate) => Fault(column, Quote(column, predicate));
+
+    public void Warn(string column, string predicate) => faults.Warn(place with { Column = column }, Quote(column, predicate));
 
     public bool IsRefused(string column) => refused.Contains(column);
 
@@ -57,4 +58,6 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
 
     /// <summary>The standard form of a cell that was read without fault.</summary>
     public string? Understood(string column) => understood.GetValueOrDefault(column);
+
+    private string Quote(string column, string predicate) => $"{(concealed ? "the value" : $"'{Faults.Show(this[column])}'")} {predicate}";
 }

@@ -17,31 +17,34 @@ internal static class VenueFolder
         }
 
         var faults = new Faults(warn);
+        var venue = Read(folder, faults);
+        return faults.Count == 0 ? venue : throw faults.ToException();
+    }
+
+    /// <summary>As much of the venue as is without fault.</summary>
+    public static VenueDefinition Read(string folder, Faults faults)
+    {
         var instruments = CsvFile.Read(folder, InstrumentRow.Layout, faults);
         var members = CsvFile.Read(folder, MemberRow.Layout, faults);
         var sessions = CsvFile.Read(folder, SessionRow.Layout, faults);
         var rates = CsvFile.ReadIfPresent(folder, RateRow.Layout, faults);
         var calendar = CsvFile.ReadIfPresent(folder, CalendarRow.Layout, faults);
         var tokens = CsvFile.ReadIfPresent(folder, TokenRow.Layout, faults);
-        var findTable = TablesOf(CsvFile.ReadIfPresent(folder, TickRows.Layout, faults));
+        var (listed, tables) = InstrumentsOf(instruments, CsvFile.ReadIfPresent(folder, TickRows.Layout, faults));
 
         var venue = new VenueDefinition(
-            Parse(instruments, row => InstrumentRow.Parse(row, findTable)),
+            listed,
             Parse(members, MemberRow.Parse),
             Parse(sessions, SessionRow.Parse),
-            Parse(rates, RateRow.Parse))
+            RatesOf(rates))
         {
             Calendar = Parse(calendar, CalendarRow.Parse),
             Tokens = Parse(tokens, TokenRow.Parse),
+            OwnTicks = tables,
         };
 
-        CheckUnique(instruments, StringComparer.Ordinal, "id");
-        CheckUnique(instruments, StringComparer.Ordinal, "umtf");
-        CheckUnique(instruments, StringComparer.Ordinal, "ric", "venue_ric");
-        CheckListings(instruments);
         CheckUnique(members, StringComparer.OrdinalIgnoreCase, "member");
         CheckUnique(sessions, StringComparer.OrdinalIgnoreCase, "session");
-        CheckUnique(rates, StringComparer.Ordinal, "currency");
         CheckUnique(tokens, StringComparer.OrdinalIgnoreCase, "name");
         CheckUnique(tokens, StringComparer.Ordinal, "token");
         CheckCalendar(calendar, instruments, faults);
@@ -51,17 +54,31 @@ internal static class VenueFolder
             CheckMembers(sessions, members);
         if (rates.IsWhole)
             CheckRates(instruments, rates);
-        return faults.Count == 0 ? venue : throw faults.ToException();
+        return venue;
+    }
+
+    public static (Instrument[] Instruments, TickTable[] OwnTicks) InstrumentsOf(CsvFile instruments, CsvFile ticks)
+    {
+        // If ticks.csv is broken, any name might be in it. The stand-in goes no further, since the load fails.
+        var own = TickRows.Parse(ticks.Rows);
+        TickTable? FindTable(string name) => TickTables.Find(name) ?? own.GetValueOrDefault(name) ?? (ticks.IsWhole ? null : TickTables.All[0]);
+
+        var listed = Parse(instruments, row => InstrumentRow.Parse(row, FindTable));
+        CheckUnique(instruments, StringComparer.Ordinal, "id");
+        CheckUnique(instruments, StringComparer.Ordinal, "umtf");
+        CheckUnique(instruments, StringComparer.Ordinal, "ric", "venue_ric");
+        CheckListings(instruments);
+        return (listed, [.. own.Values]);
+    }
+
+    public static CurrencyRate[] RatesOf(CsvFile rates)
+    {
+        var listed = Parse(rates, RateRow.Parse);
+        CheckUnique(rates, StringComparer.Ordinal, "currency");
+        return listed;
     }
 
     private static T[] Parse<T>(CsvFile file, Func<Row, T?> parse) where T : class => [.. file.Rows.Select(parse).OfType<T>()];
-
-    // If ticks.csv is broken, any name might be in it. The stand-in goes no further, since the load fails.
-    private static Func<string, TickTable?> TablesOf(CsvFile ticks)
-    {
-        var own = TickRows.Parse(ticks.Rows);
-        return name => TickTables.Find(name) ?? own.GetValueOrDefault(name) ?? (ticks.IsWhole ? null : TickTables.All[0]);
-    }
 
     /// <summary>No value may come twice in these columns taken together.</summary>
     private static void CheckUnique(CsvFile file, StringComparer comparer, params string[] columns)

@@ -92,10 +92,11 @@ internal sealed class InstrumentRegister
         return null;
     }
 
-    /// <summary>Why an instrument cannot go by its group's collars, if they would leave its static collar the wider (§2.2).</summary>
+    /// <summary>Why an instrument cannot go by its group's collars or the defaults, if they would leave its static collar the wider (§2.2).</summary>
+    /// <remarks>A scenario's instrument, on no market, may have any collars until its group is given some.</remarks>
     public static string? Misfit(Instrument instrument, SetGroupCollars? group) =>
-        group is not null && Collars(instrument, group) is var (collar, passive) && collar.Raw > passive.Raw
-            ? $"In the group {group.Group}, {instrument.Umtf} would have a collar of {collar}, which is wider than its passive collar of {passive}."
+        (group is not null || instrument.Mic != Instrument.NoMarket) && Collars(instrument, group) is var (collar, passive) && collar.Raw > passive.Raw
+            ? $"In the group {GroupOf(instrument)}, {instrument.Umtf} would have a collar of {collar}, which is wider than its passive collar of {passive}."
             : null;
 
     public string? Misfit(Instrument instrument) => Misfit(instrument, CollarsOf(GroupOf(instrument)));

@@ -4,8 +4,9 @@ namespace Exchange.Node.Files;
 
 internal static class InstrumentRow
 {
-    private const int MaxUmtfLength = 6;
-    private const int MaxRicLength = 32;
+    public const int MaxUmtfLength = 6;
+    public const int MaxRicLength = 32;
+
     private const int MaxGroupLength = 32;
 
     public static readonly Layout Layout = new(
@@ -91,9 +92,13 @@ internal static class InstrumentRow
         var passive = instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar;
         if (collar.Raw <= passive.Raw || row.IsRefused("collar") || row.IsRefused("passive_collar"))
             return;
+
+        // A collar that is left out may come from the instrument's group, which only the running venue knows.
         if (instrument.Collar is null)
-            row.Refuse("passive_collar", $"is narrower than the default collar of {collar}");
+            row.Warn("passive_collar", $"is narrower than the default collar of {collar}; the venue refuses it unless its group has a narrower one");
+        else if (instrument.PassiveCollar is null)
+            row.Warn("collar", $"is wider than the default passive collar of {passive}; the venue refuses it unless its group has a wider one");
         else
-            row.Refuse("collar", $"is wider than the {(instrument.PassiveCollar is null ? "default " : "")}passive collar of {passive}");
+            row.Refuse("collar", $"is wider than the passive collar of {passive}");
     }
 }

@@ -5,7 +5,8 @@ namespace Exchange.Node.Files;
 /// <summary>The operator's own tick tables, one row for each band.</summary>
 internal static class TickRows
 {
-    private const int MaxNameLength = 32;
+    public const int MaxNameLength = 32;
+
     private const int MaxBands = 100;
 
     public static readonly Layout Layout = new("ticks.csv", Required: ["name", "price", "tick"], Optional: ["table_id"]);

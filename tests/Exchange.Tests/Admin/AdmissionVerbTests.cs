@@ -57,6 +57,29 @@ public sealed class AdmissionVerbTests : AdminTest
     }
 
     [Fact]
+    public async Task A_table_in_the_files_can_be_named_before_any_instrument_has_it()
+    {
+        await Venue.Append("ticks.csv", "name,price,tick", "CENTS,0,0.01").StartAsync();
+
+        await DoAsync("admit-instrument id=9 umtf=NEWp description=New isin=FRDEMO000015 currency=EUR mic=XPAR tick_name=cents");
+
+        Assert.Equal(["CENTS"], await ListAsync("instruments NEWp", "tick_name"));
+    }
+
+    [Fact]
+    public async Task One_collar_alone_is_held_against_the_groups_other_or_else_the_default()
+    {
+        await Venue.StartAsync();
+        await FailsAsync(1, "change-instrument ALPHp collar=60 passive_collar=", "a collar of 60, which is wider than its passive collar of 50");
+        await FailsAsync(1, "change-instrument ALPHp collar= passive_collar=5", "a collar of 10, which is wider than its passive collar of 5");
+
+        await DoAsync("set-collars XPAR --passive-collar 80");
+        await DoAsync("change-instrument ALPHp collar=60 passive_collar=");
+
+        Assert.Equal(["60 80"], await ListAsync("instruments ALPHp", "collar passive_collar"));
+    }
+
+    [Fact]
     public async Task Bad_columns_are_refused_by_name_and_nothing_is_journaled()
     {
         await Venue.StartAsync();

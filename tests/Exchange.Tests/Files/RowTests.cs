@@ -69,8 +69,6 @@ public sealed class RowTests
     [InlineData("adt=1.2E+11", "adt: '1.2E+11' has an exponent that hides digits, which a spreadsheet may have rounded away; write it in full")]
     [InlineData("type=bond", "type: 'bond' is not share or etf")]
     [InlineData("collar=20|passive_collar=15", "collar: '20' is wider than the passive collar of 15")]
-    [InlineData("collar=50.01", "collar: '50.01' is wider than the default passive collar of 50")]
-    [InlineData("passive_collar=5", "passive_collar: '5' is narrower than the default collar of 10")]
     public void Bad_instrument_is_refused_with_the_cause(string cells, string fault) =>
         AssertRefused(InstrumentRow.Parse(RowOf(Share, cells), TickTables.Find), fault);
 
