@@ -16,6 +16,7 @@ internal static class CommandLine
         {
             DemoCommand.Create(),
             InitCommand.Create(),
+            ImportCommand.Create(),
             CheckCommand.Create(),
             NodeCommand.Create(),
             AdminCommand.Create(),
