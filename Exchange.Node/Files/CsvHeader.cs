@@ -27,9 +27,10 @@ internal sealed record CsvHeader(int Line, int Offset, char Delimiter)
         }
 
         // A title is skipped. A row that sorting moved above the header must not be lost with it.
+        int cellsOfRow = Math.Max(layout.Required.Length, layout.IsPublished ? Math.Max(2, Cells(lines[index], delimiter).Count() / 2) : 0);
         for (int above = 0; above < index; above++)
         {
-            if (!lines[above].StartsWith('#') && Cells(lines[above], delimiter).Count(cell => IsData(cell, layout)) >= Math.Max(2, layout.Required.Length))
+            if (!lines[above].StartsWith('#') && Cells(lines[above], delimiter).Count(cell => IsData(cell, layout)) >= cellsOfRow)
                 faults.Add(new Place(layout.File, above + 1), $"this row is above the header on line {index + 1}; move it down, or start a title with #");
         }
         return new CsvHeader(index + 1, lines.Take(index).Sum(line => line.Length + 1), delimiter);

@@ -6,16 +6,25 @@ namespace Exchange.Node.Files;
 internal static class Dates
 {
     private static readonly string[] Days = ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd", "d.M.yyyy", "d MMM yyyy", "d-MMM-yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"];
-    private static readonly string[] EitherWayRound = ["d/M/yyyy", "M/d/yyyy", "d-M-yyyy", "M-d-yyyy"];
+    private static readonly string[] DayFirst = ["d/M/yyyy", "d-M-yyyy"];
+    private static readonly string[] MonthFirst = ["M/d/yyyy", "M-d-yyyy"];
     private static readonly string[] Midnights = ["", " 0:00", " 00:00", " 00:00:00", "'T'00:00:00"];
     private static readonly string[] Times = ["H:mm", "H:mm:ss.FFFFFF", "h:mm tt", "h:mm:ss tt"];
 
-    public static DateOnly? Date(this Row row, string column, int firstYear = 2000)
+    /// <summary>Whether the day comes before the month in a column that one program wrote. Null unless its dates show it, and agree.</summary>
+    public static bool? IsDayFirst(IEnumerable<string> cells)
+    {
+        bool Fits(string text, string[] formats) => formats.Any(format => Read(text, format) is not null);
+        return cells.Where(text => Fits(text, DayFirst) != Fits(text, MonthFirst)).Select(text => Fits(text, DayFirst)).Distinct().ToArray() is [var only] ? only : null;
+    }
+
+    public static DateOnly? Date(this Row row, string column, int firstYear = 2000, bool? dayFirst = null)
     {
         string text = row[column];
         if (text.Length == 0)
             return null;
-        DateOnly[] readings = [.. Days.Concat(EitherWayRound).Select(format => Read(text, format)).OfType<DateOnly>().Where(day => day.Year >= firstYear).Distinct()];
+        string[] formats = [.. Days, .. dayFirst == false ? [] : DayFirst, .. dayFirst == true ? [] : MonthFirst];
+        DateOnly[] readings = [.. formats.Select(format => Read(text, format)).OfType<DateOnly>().Where(day => day.Year >= firstYear).Distinct()];
         if (readings is [var date])
             return row.Accept(column, date);
         row.Refuse(column, readings.Length == 0

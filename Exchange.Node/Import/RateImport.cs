@@ -51,10 +51,11 @@ internal static class RateImport
     private static (DateOnly Day, Row Row) ChooseDay(CsvFile file, ImportOptions options, Faults faults)
     {
         var days = new SortedDictionary<DateOnly, Row>();
+        bool? dayFirst = Dates.IsDayFirst(file.Rows.Select(row => row["date"]));
         foreach (var row in file.Rows)
         {
             row.Require(Layout.Required);
-            if (row.Date("date", FirstYear) is { } date && !days.TryAdd(date, row))
+            if (row.Date("date", FirstYear, dayFirst) is { } date && !days.TryAdd(date, row))
                 row.Refuse("date", $"is already on line {days[date].Place.Line}");
         }
         faults.ThrowIfAny();

@@ -40,7 +40,7 @@ internal sealed class Words
     public string Required(string key) => Optional(key) ?? throw new ScriptException($"{Verb} needs {key}=");
 
     public T? Optional<T>(string key, Parser<T> parse, string what) where T : struct =>
-        Optional(key) is not { } text ? null : parse(text, out var value) ? value : throw new ScriptException($"{key}={text} is not {what}");
+        Optional(key) is not { } text ? null : parse(text, out var value) ? value : throw new ScriptException($"{key}={text} is not {what}{CommaHint(text)}");
 
     public T? Choice<T>(string key, params (string Word, T Value)[] choices) where T : struct
     {
@@ -70,5 +70,8 @@ internal sealed class Words
         text is null ? null
         : parse(text, out var value) ? value
         : double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? default(T)
-        : throw new ScriptException($"'{text}' is not a number");
+        : throw new ScriptException($"'{text}' is not a number{CommaHint(text)}");
+
+    private static string CommaHint(string text) =>
+        text.Contains(',', StringComparison.Ordinal) ? "; a comma may mark thousands or decimals, so use a decimal point and no other mark" : "";
 }

@@ -20,6 +20,16 @@ public sealed class SavedFormTests
     }
 
     [Fact]
+    public async Task A_comma_in_a_scenarios_number_is_named_as_the_cause()
+    {
+        using var folder = new TempFolder();
+        var (exit, _, error) = await Cli.RunAsync("scenario", folder.Write("a.scenario", "instrument X ticks=FESE1 reference=1,234"));
+
+        Assert.Contains("reference=1,234 is not a price; a comma may mark thousands or decimals", error);
+        Assert.Equal(2, exit);
+    }
+
+    [Fact]
     public void A_password_keeps_its_apostrophe() =>
         Assert.Equal("'=x", EditedVenue.Load(("sessions.csv", "session,member,protocol,password\nS,A,fix,'=x")).Sessions[0].Password);
 

@@ -6,6 +6,8 @@ public sealed class RateImportTests : ImportTest
     [InlineData(History)]
     [InlineData("Date, USD, GBP, \n06 February 2026, 1.125, 0.86790, \n")]
     [InlineData("Rates\nDATE;usd;gbp\n30.01.2026;1,2;0,87\n06.02.2026;1,125;0,8679\n")]
+    [InlineData(",Dollar,Pound,,,\nDate,USD,GBP,,,,,\n06/02/2026,1.125,0.8679\n30/01/2026,1.2,0.87\n")]
+    [InlineData("Date,USD,GBP\n2/6/2026,1.125,0.8679\n1/30/2026,1.2,0.87\n")]
     public async Task The_newest_rates_are_taken_and_others_stay(string file)
     {
         Put("fx.csv", "currency,per_euro,note\nGBP,0.85,ours\nXAU,0.0003,gold\n");
