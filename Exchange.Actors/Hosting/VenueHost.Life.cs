@@ -93,6 +93,7 @@ internal sealed partial class VenueHost
             ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
             ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),
             ActorKind.SelfTrades => Props.Create(() => new SelfTradeSupervisor(surroundings)),
+            ActorKind.Records => Props.Create(() => new RecordKeeper(surroundings)),
             ActorKind.Kills => Props.Create(() => new KillSwitch(surroundings)),
             ActorKind.Day => Props.Create(() => new DaySupervisor(surroundings)),
             ActorKind.Primary => Props.Create(() => new PrimarySupervisor(surroundings, feedTimeout)),

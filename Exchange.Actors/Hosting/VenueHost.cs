@@ -143,6 +143,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
         MemberSession[] sessions = [.. venue.Sessions.AsParallel().AsOrdered().Select(session => session with { Password = HashOf(session) })];
         SelfTradePolicy[] policies = [.. venue.Members.Select(member => new SelfTradePolicy(member.Code, member.PreventSelfTrades))];
         await AskAsync<Done>(ActorId.DaySupervisor, new CalendarRecorded(venue.Calendar), stop);
+        await AskAsync<Done>(ActorId.RecordKeeper, new SegmentsNamed(Identity.Mic, Identity.AodMic), stop);
         await IdleAsync(ActorId.DaySupervisor, stop);
         await AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(venue.Instruments, venue.Rates, ticksFrom ?? TradingDay.TickChange(Clock.Now)), stop);
         await AskAsync<Done>(ActorId.SessionSupervisor, new FileMembers(venue.Members, sessions), stop);

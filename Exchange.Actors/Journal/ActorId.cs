@@ -19,6 +19,7 @@ internal enum ActorKind : byte
     Primary = 25,
     Operations = 26,
     Feed = 27,
+    Records = 180,
 }
 
 /// <summary>Names a durable actor, wherever in the cluster it runs.</summary>
@@ -31,6 +32,8 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
     public static ActorId SessionSupervisor => new(ActorKind.Members, 0);
 
     public static ActorId SelfTradeSupervisor => new(ActorKind.SelfTrades, 0);
+
+    public static ActorId RecordKeeper => new(ActorKind.Records, 0);
 
     public static ActorId KillSwitch => new(ActorKind.Kills, 0);
 
@@ -45,7 +48,7 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
 
     /// <summary>Those that feed others come first.</summary>
     public static IReadOnlyList<ActorId> Supervisors { get; } =
-        [Operations, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor, Feed];
+        [Operations, RecordKeeper, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor, Feed];
 
     [IgnoreMember]
     public bool IsBook => Kind < ActorKind.Session;

@@ -165,6 +165,7 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
         var owner = act.Action switch
         {
             SetBar => ActorId.KillSwitch,
+            MapShortCodes => ActorId.RecordKeeper,
             PutMember or PutSession or DeleteOrder or ReviewTrade => ActorId.SessionSupervisor,
             _ => ActorId.InstrumentSupervisor,
         };

@@ -57,6 +57,7 @@ internal sealed record ActionReport(
             ActorKind.Instruments => "the instrument supervisor",
             ActorKind.Members => "the session supervisor",
             ActorKind.SelfTrades => "the self-trade supervisor",
+            ActorKind.Records => "the record keeper",
             ActorKind.Kills => "the kill switch",
             _ => actor.ToString(),
         };

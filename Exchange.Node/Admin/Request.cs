@@ -27,14 +27,14 @@ internal sealed class Request
         if (verb.Columns.Contains(Password))
             Row.Conceal();
         string[] known = [.. verb.AllFields.Select(field => field.Name), .. verb.Columns];
-        foreach (string name in _given.Keys)
+        foreach (string name in _given.Keys.Except(verb.Fields.Where(field => field.Form == FieldForm.File).Select(field => field.Name)))
         {
             if (known.Contains(name))
                 Row.Text(name, MaxValueLength);
             else
                 Row.Fault(Faults.Show(name), $"{verb.Name} takes {(known.Length == 0 ? "no fields" : $"only {string.Join(", ", known)}")}");
         }
-        Row.Require(verb.Fields.Where(field => field.Form == FieldForm.Argument).Select(field => field.Name));
+        Row.Require(verb.Fields.Where(field => field.IsRequired).Select(field => field.Name));
         Check();
     }
 
@@ -47,13 +47,17 @@ internal sealed class Request
     /// <summary>The request in words for the journal, without its secrets.</summary>
     public string What => string.Join(' ', [
         _verb.Name,
-        .. _verb.Fields.Where(each => this[each.Name] is not null).Select(each => each.IsArgument ? Row[each.Name] : Pair(each.Name)),
+        .. _verb.Fields.Where(each => this[each.Name] is not null)
+            .Select(each => each.Form == FieldForm.File ? $"({_given[each.Name].Length} characters)" : each.IsArgument ? Row[each.Name] : Pair(each.Name)),
         .. _verb.Columns.Where(Has).Select(Pair)]);
 
     /// <summary>Null if it is left out or blank.</summary>
     public string? this[string name] => Row[name] is { Length: > 0 } text ? text : null;
 
     public static ApiException NotFound(string kind, string name) => new(HttpStatusCode.NotFound, $"There is no {kind} {name}. Case matters.");
+
+    /// <summary>A file's text, with its lines where they were and each ending in <c>\n</c>.</summary>
+    public string FileText(string name) => _given[name].TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     public bool Has(string name) => _given.ContainsKey(name);
 

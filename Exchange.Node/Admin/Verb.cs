@@ -7,11 +7,16 @@ internal enum FieldForm
     Switch,
     Argument,
     OptionalArgument,
+
+    /// <summary>An argument that names a file. The field is the file's text, which no action's wording repeats.</summary>
+    File,
 }
 
 internal sealed record Field(string Name, string Help, FieldForm Form = FieldForm.Option)
 {
-    public bool IsArgument => Form is FieldForm.Argument or FieldForm.OptionalArgument;
+    public bool IsArgument => Form is FieldForm.Argument or FieldForm.OptionalArgument or FieldForm.File;
+
+    public bool IsRequired => Form is FieldForm.Argument or FieldForm.File;
 }
 
 /// <summary>One thing that an operator can ask for. Its entry in <see cref="Verbs.All"/> makes both its route and its command.</summary>

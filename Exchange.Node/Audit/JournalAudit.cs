@@ -1,6 +1,5 @@
 using System.Data.Common;
 using Exchange.Actors.Journal;
-using Microsoft.Data.Sqlite;
 
 namespace Exchange.Node.Audit;
 
@@ -41,31 +40,13 @@ internal sealed class JournalAudit
     }
 
     /// <summary>Audits the SQLite journal in a node's data folder, whether or not the node is running.</summary>
-    public static AuditReport RunOnFolder(string folder, bool atRest = false, CancellationToken stop = default)
-    {
-        string file = Path.GetFullPath(Path.Combine(folder, Database.FileName));
-        if (!File.Exists(file))
-            throw new FileNotFoundException($"there is no {file}");
-
-        // Even a reader creates the write-ahead log's files, unless it is told that nobody writes. Without a log, no node has the journal open.
-        bool isClosed = !File.Exists($"{file}-wal");
-        var written = File.GetLastWriteTimeUtc(file);
-        string source = isClosed ? $"file:{Uri.EscapeDataString(file)}?immutable=1" : file;
-        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
-        using var connection = new SqliteConnection(settings.ToString());
-        connection.Open();
-        var report = Run(connection, atRest, stop);
-        return isClosed && File.GetLastWriteTimeUtc(file) != written ? throw new IOException("a node started on it meanwhile, so run the audit again") : report;
-    }
-
-    private static ActorId? Identify(string name) =>
-        name.Split('-') is [var word, var digits] && Enum.TryParse(word, ignoreCase: true, out ActorKind kind) && ushort.TryParse(digits, out ushort number)
-        && new ActorId(kind, number) is var id && id.ToString() == name ? id : null;
+    public static AuditReport RunOnFolder(string folder, bool atRest = false, CancellationToken stop = default) =>
+        JournalReader.OnFolder(folder, connection => Run(connection, atRest, stop));
 
     private void Add(string name, Cursor cursor)
     {
         _report.Counts.Actors++;
-        if (Identify(name) is not { } id)
+        if (JournalReader.Identify(name) is not { } id)
         {
             // Such as the venue's founding, which has rows but no messages.
             do

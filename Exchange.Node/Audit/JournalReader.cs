@@ -1,12 +1,36 @@
 using System.Data.Common;
 using System.Globalization;
+using Exchange.Actors.Journal;
+using Microsoft.Data.Sqlite;
 
 namespace Exchange.Node.Audit;
 
-/// <summary>The audit's only two queries, which are the same on SQLite and PostgreSQL.</summary>
+/// <summary>All that the audit and the reports ask of the database. The queries are the same on SQLite and PostgreSQL.</summary>
 internal sealed class JournalReader(DbConnection connection)
 {
     private const int RowsPerQuery = 32;
+
+    /// <summary>Reads the SQLite journal in a node's data folder, whether or not the node is running.</summary>
+    public static T OnFolder<T>(string folder, Func<DbConnection, T> read)
+    {
+        string file = Path.GetFullPath(Path.Combine(folder, Database.FileName));
+        if (!File.Exists(file))
+            throw new FileNotFoundException($"there is no {file}");
+
+        // Even a reader creates the write-ahead log's files, unless it is told that nobody writes. Without a log, no node has the journal open.
+        bool isClosed = !File.Exists($"{file}-wal");
+        var written = File.GetLastWriteTimeUtc(file);
+        string source = isClosed ? $"file:{Uri.EscapeDataString(file)}?immutable=1" : file;
+        var settings = new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        using var connection = new SqliteConnection(settings.ToString());
+        connection.Open();
+        var result = read(connection);
+        return isClosed && File.GetLastWriteTimeUtc(file) != written ? throw new IOException("a node started on it meanwhile, so run the command again") : result;
+    }
+
+    public static ActorId? Identify(string name) =>
+        name.Split('-') is [var word, var digits] && Enum.TryParse(word, ignoreCase: true, out ActorKind kind) && ushort.TryParse(digits, out ushort number)
+        && new ActorId(kind, number) is var id && id.ToString() == name ? id : null;
 
     /// <summary>
     /// Each actor's last row. One statement sees one instant, nothing is sent before it is on disk, and rows never change.
@@ -24,10 +48,17 @@ internal sealed class JournalReader(DbConnection connection)
         return heads;
     }
 
-    /// <summary>A row that is marked as deleted is left out, as it is in a recovery.</summary>
-    public IEnumerable<(long Number, byte[] Bytes)> Rows(string actor, long last)
+    /// <summary>One actor's last row, or 0 if it has none.</summary>
+    public long Head(string actor)
     {
-        for (long after = 0; after < last && Page(actor, after, last) is [.., var end] page; after = end.Number)
+        using var command = connection.Command("SELECT COALESCE(MAX(sequence_number), 0) FROM journal WHERE persistence_id = @id", ("id", actor));
+        return Convert.ToInt64(command.ExecuteScalar(), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A row that is marked as deleted is left out, as it is in a recovery.</summary>
+    public IEnumerable<(long Number, byte[] Bytes)> Rows(string actor, long last, long first = 1)
+    {
+        for (long after = first - 1; after < last && Page(actor, after, last) is [.., var end] page; after = end.Number)
         {
             foreach (var row in page)
                 yield return row;
@@ -36,16 +67,10 @@ internal sealed class JournalReader(DbConnection connection)
 
     private List<(long Number, byte[] Bytes)> Page(string actor, long after, long last)
     {
-        using var command = connection.CreateCommand();
-        command.CommandText = "SELECT sequence_number, message FROM journal WHERE persistence_id = @id AND sequence_number > @after AND sequence_number <= @last "
-            + "AND NOT deleted ORDER BY sequence_number LIMIT " + RowsPerQuery.ToString(CultureInfo.InvariantCulture);
-        foreach (var (name, value) in new Dictionary<string, object> { ["@id"] = actor, ["@after"] = after, ["@last"] = last })
-        {
-            var parameter = command.CreateParameter();
-            parameter.ParameterName = name;
-            parameter.Value = value;
-            command.Parameters.Add(parameter);
-        }
+        using var command = connection.Command(
+            "SELECT sequence_number, message FROM journal WHERE persistence_id = @id AND sequence_number > @after AND sequence_number <= @last "
+                + "AND NOT deleted ORDER BY sequence_number LIMIT " + RowsPerQuery.ToString(CultureInfo.InvariantCulture),
+            ("id", actor), ("after", after), ("last", last));
         using var reader = command.ExecuteReader();
         var rows = new List<(long, byte[])>();
         while (reader.Read())

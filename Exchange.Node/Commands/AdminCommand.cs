@@ -53,12 +53,12 @@ internal sealed class AdminCommand
             var argument = new Argument<string?>(field.Name)
             {
                 Description = field.Help,
-                Arity = field.Form == FieldForm.Argument ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+                Arity = field.IsRequired ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
             };
             _command.Add(argument);
             return parsed => parsed.GetValue(argument) is ['-', '-', ..] unknown
                 ? throw CommandException.BadInput($"{_verb.Name} has no option {Faults.Show(unknown.Split('=')[0])}.")
-                : parsed.GetValue(argument);
+                : field.Form == FieldForm.File ? TextFile.Read(parsed.GetValue(argument)!) : parsed.GetValue(argument);
         }
 
         if (field.Form == FieldForm.Switch)

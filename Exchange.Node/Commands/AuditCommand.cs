@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Data.Common;
 using System.Text.Json;
 using Exchange.Node.Audit;
-using Npgsql;
 
 namespace Exchange.Node.Commands;
 
@@ -10,42 +8,18 @@ internal static class AuditCommand
 {
     public static Command Create()
     {
-        var data = new Option<string>("--data") { Description = "A node's data folder, with the journal in SQLite.", HelpName = "DIR" };
-        var db = new Option<string>("--db") { Description = "A PostgreSQL connection string, in place of --data.", HelpName = "CONNECTION" };
+        var journal = new JournalOptions();
         var atRest = new Option<bool>("--at-rest") { Description = "Make a finding of any message that is still on its way between two actors." };
         var json = new Option<bool>("--json") { Description = "Print the outcome as one JSON object." };
-        var command = new Command("audit", "Verify the journal, also while the venue trades. Example: exchange audit --data data") { data, db, atRest, json };
+        var command = new Command("audit", "Verify the journal, also while the venue trades. Example: exchange audit --data data") { journal.Data, journal.Db, atRest, json };
         command.SetAction((parsed, stop) =>
         {
-            var report = Run(parsed.GetValue(data), parsed.GetValue(db), parsed.GetValue(atRest), stop);
+            var report = journal.Read(parsed, connection => JournalAudit.Run(connection, parsed.GetValue(atRest), stop));
             foreach (string line in parsed.GetValue(json) ? [ToJson(report)] : ToText(report))
                 parsed.InvocationConfiguration.Output.WriteLine(line);
             return Task.FromResult(report.IsSound ? CommandLine.Done : CommandLine.Failed);
         });
         return command;
-    }
-
-    private static AuditReport Run(string? folder, string? connectionString, bool atRest, CancellationToken stop)
-    {
-        if (string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString))
-            throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.");
-        try
-        {
-            if (!string.IsNullOrEmpty(folder))
-                return JournalAudit.RunOnFolder(folder, atRest, stop);
-            using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
-            connection.Open();
-            return JournalAudit.Run(connection, atRest, stop);
-        }
-        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException)
-        {
-            throw CommandException.BadInput($"The journal cannot be read: {fault.Message.TrimEnd('.')}.");
-        }
-        catch (ArgumentException) when (string.IsNullOrEmpty(folder))
-        {
-            // The cause would repeat the text, which may hold a password.
-            throw CommandException.BadInput("--db must be a PostgreSQL connection string, such as Host=localhost;Database=exchange;Username=auditor.");
-        }
     }
 
     private static IEnumerable<string> ToText(AuditReport report)

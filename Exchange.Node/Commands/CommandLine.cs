@@ -24,6 +24,7 @@ internal static class CommandLine
             ReplayCommand.Create(),
             WatchCommand.Create(),
             AuditCommand.Create(),
+            ReportCommand.Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

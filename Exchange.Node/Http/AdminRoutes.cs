@@ -15,6 +15,7 @@ namespace Exchange.Node.Http;
 internal sealed class AdminRoutes(Door door)
 {
     public const int MaxBodyBytes = 16 << 10;
+    public const int MaxBodyBytesWithFile = 2 << 20;
 
     private const int MaxReasonLength = 500;
     private const int MaxNameLength = 64;
@@ -60,7 +61,8 @@ internal sealed class AdminRoutes(Door door)
         // A field in the address would be ignored, and the action might then reach further than was meant.
         if (context.Request.Query.Count > 0)
             throw ApiException.BadInput("An action takes its fields in the body, not in the address.");
-        var request = new Request(verb, FieldsOf(await context.ReadAsync(MaxBodyBytes)), door.Venue, deadline.Token);
+        int maxBytes = verb.Fields.Any(field => field.Form == FieldForm.File) ? MaxBodyBytesWithFile : MaxBodyBytes;
+        var request = new Request(verb, FieldsOf(await context.ReadAsync(maxBytes)), door.Venue, deadline.Token);
         request.Row.Require(["reason"]);
         string? reason = request.Row.Text("reason", MaxReasonLength), by = request.Row.Text("by", MaxNameLength);
         var wait = TimeSpan.FromSeconds(request.Row.Whole("wait", 0, ActionVerb.MaxWaitSeconds) ?? ActionVerb.UsualWaitSeconds);

@@ -45,11 +45,11 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
                 Capture(number, AtpTradeCapture.Read(frame));
                 break;
             case AtpMessageType.IoiAdd:
-                RejectAdd(number, BinaryPrimitives.ReadUInt64LittleEndian(frame[IoiAddTagAt..]), AtpRejectReason.NotSupported);
+                RejectAdd(number, BinaryPrimitives.ReadUInt64LittleEndian(frame[IoiAddTagAt..]), AtpRejectReason.NotSupported, Asked(number));
                 break;
             case AtpMessageType.IoiFirmup:
                 uint orderRef = BinaryPrimitives.ReadUInt32LittleEndian(frame[AtpFrame.HeaderBytes..]);
-                RejectModify(number, orderRef, BinaryPrimitives.ReadUInt64LittleEndian(frame[IoiFirmupTagAt..]), AtpRejectReason.NotSupported);
+                RejectModify(number, orderRef, BinaryPrimitives.ReadUInt64LittleEndian(frame[IoiFirmupTagAt..]), AtpRejectReason.NotSupported, Asked(number));
                 break;
         }
     }
@@ -67,7 +67,15 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
             : CheckNew(add.Instrument.Value, kind.Value.Book, add.Quantity, add.Price, add.Account);
         if (fault is { } reason)
         {
-            RejectAdd(number, add.UserTag, reason);
+            bool isSound = add.Capacity is >= AtpCapacity.Agency and <= AtpCapacity.MatchedPrincipal && add.Parties.AreWellFormed() && add.Account != 0;
+            RejectAdd(number, add.UserTag, reason, Asked(number, add.Quantity, add.Price) with
+            {
+                Book = BookOf(add.Instrument.Value, kind?.Book ?? ActorKind.Continuous),
+                Side = add.Side is Side.Buy or Side.Sell ? add.Side : null,
+                Type = kind?.Type,
+                TimeInForce = duration,
+                Details = isSound ? AtpOrderFields.DetailsOf(add.Capacity, add.Account, add.Marks, add.Parties) : null,
+            });
             return;
         }
 
@@ -86,7 +94,8 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
         var fault = type is null ? AtpRejectReason.InvalidOrderType : CheckNew(capture.SecurityId, ActorKind.Capture, capture.Quantity, capture.Price, capture.Account);
         if (fault is { } reason)
         {
-            output.Send(new AtpTradeCaptureResponse(Decline(isNewOrder: true, reason), default, number, capture.UserTag));
+            var asked = Asked(number, capture.Quantity, capture.Price) with { Book = BookOf(capture.SecurityId, ActorKind.Capture) };
+            output.Send(new AtpTradeCaptureResponse(Decline(isNewOrder: true, reason, asked), default, number, capture.UserTag));
             return;
         }
         var (kind, clear) = type.GetValueOrDefault();
@@ -101,7 +110,8 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
         var order = Desk.Find(refs.Find(cancel.OrderRef));
         if (order is null || !cancel.Parties.AreWellFormed())
         {
-            var status = Decline(isNewOrder: false, order is null ? AtpRejectReason.OrderNotOpen : AtpRejectReason.Invalid);
+            var status = Decline(
+                isNewOrder: false, order is null ? AtpRejectReason.OrderNotOpen : AtpRejectReason.Invalid, Asked(number) with { Order = order?.Id, IsCancel = true });
             output.Send(new AtpOrderCancelResponse(cancel.OrderRef, number, status, Now, cancel.UserTag));
             return;
         }
@@ -123,7 +133,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
             : null;
         if (fault is { } reason)
         {
-            RejectModify(number, modify.OrderRef, modify.UserTag, reason);
+            RejectModify(number, modify.OrderRef, modify.UserTag, reason, Asked(number, modify.Quantity, modify.Price) with { Order = order?.Id });
             return;
         }
         Desk.Change(order!, new Change(
@@ -132,24 +142,30 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
     }
 
     private AtpRejectReason? CheckNew(uint security, ActorKind book, Quantity quantity, Price price, byte account) =>
-        security > ushort.MaxValue || session.Services.Directory.Find(new InstrumentId((ushort)security)) is null ? AtpRejectReason.UnknownSecurity
+        BookOf(security, book) is null ? AtpRejectReason.UnknownSecurity
         : quantity.IsZero ? AtpRejectReason.InvalidQuantity
         : !price.Fits(book) ? AtpRejectReason.InvalidPrice
         : account == 0 ? AtpRejectReason.InvalidAccount
         : refs.Count >= OrderDesk.MaxClientIds ? AtpRejectReason.Internal
         : null;
 
+    private ActorId? BookOf(uint security, ActorKind book) =>
+        security > ushort.MaxValue || session.Services.Directory.Find(new InstrumentId((ushort)security)) is null ? null : new ActorId(book, (ushort)security);
+
+    private static Attempt Asked(uint number, Quantity quantity = default, Price price = default) =>
+        new($"{number}", Quantity: quantity.OrNone(), Price: price.IsValid ? price : null);
+
     private void Enter(Ticket ticket) => refs.Add(Desk.Enter(ticket), ticket);
 
-    private void RejectAdd(uint number, ulong tag, AtpRejectReason reason) =>
-        output.Send(new AtpOrderAddResponse(number, default, Decline(isNewOrder: true, reason), default, Now, tag));
+    private void RejectAdd(uint number, ulong tag, AtpRejectReason reason, Attempt asked) =>
+        output.Send(new AtpOrderAddResponse(number, default, Decline(isNewOrder: true, reason, asked), default, Now, tag));
 
-    private void RejectModify(uint number, uint orderRef, ulong tag, AtpRejectReason reason) =>
-        output.Send(new AtpOrderModifyResponse(orderRef, number, Decline(isNewOrder: false, reason), Now, tag));
+    private void RejectModify(uint number, uint orderRef, ulong tag, AtpRejectReason reason, Attempt asked) =>
+        output.Send(new AtpOrderModifyResponse(orderRef, number, Decline(isNewOrder: false, reason, asked), Now, tag));
 
-    private AtpStatus Decline(bool isNewOrder, AtpRejectReason reason)
+    private AtpStatus Decline(bool isNewOrder, AtpRejectReason reason, Attempt asked)
     {
-        Desk.Decline(isNewOrder, null, reason.ToString());
+        Desk.Decline(isNewOrder, null, reason.ToString(), asked);
         return AtpStatus.Rejected(reason);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
             return;
         }
 
-        session.Desk.Decline(isNewOrder: true, isNew ? IdPrefix + reportId : null, fields.Fault!.Cause);
+        session.Desk.Decline(isNewOrder: true, isNew ? IdPrefix + reportId : null, fields.Fault!.Cause, fields.ReadCrossAttempt(session.Services.Directory));
         var reject = Begin('8', Unique(), fields.OnBehalfOf).Add(Tag.Text, fields.Fault.Cause).Add(Tag.TransactTime, fields.Time(Tag.TransactTime));
         ReadOnlySpan<int> repeated =
         [

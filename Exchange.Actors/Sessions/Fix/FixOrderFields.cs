@@ -64,6 +64,37 @@ internal static class FixOrderFields
         return new Change(IsCancel: false, clientId, namedId, fields.Quantity(Tag.OrderQty), fields.Price(Tag.Price), fields.Quantity(Tag.MaxFloor), details);
     }
 
+    /// <summary>What can be read of a new order that is declined.</summary>
+    public static Attempt ReadAttempt(this FixFields fields, VenueDirectory directory) => fields.Naming(Tag.ClOrdId, fields.ReadBook(), directory) with
+    {
+        Side = fields.Side(),
+        Quantity = fields.Quantity(Tag.OrderQty),
+        Price = fields.Price(Tag.Price),
+        Type = fields.IfSound<OrderType?>(part => part.ReadType()),
+        TimeInForce = fields.IfSound<TimeInForce?>(part => part.ReadTimeInForce() ?? TimeInForce.Day),
+        Details = fields.IfSound(part => OrderDetails.Default.With(part.ReadDetails(OrderMarks.None))),
+    };
+
+    /// <summary>What can be read of an amendment or cancel that is declined.</summary>
+    public static Attempt ReadAttempt(this FixFields fields, OrderId? order, bool isCancel) =>
+        new(fields.Short(Tag.ClOrdId), order, isCancel, Quantity: fields.Quantity(Tag.OrderQty), Price: fields.Price(Tag.Price));
+
+    public static Attempt ReadCrossAttempt(this FixFields fields, VenueDirectory directory) =>
+        fields.Naming(Tag.TradeReportId, ActorKind.Capture, directory) with { Quantity = fields.Quantity(Tag.LastShares), Price = fields.Price(Tag.LastPx) };
+
+    private static Attempt Naming(this FixFields fields, int idTag, ActorKind book, VenueDirectory directory) => new(
+        fields.Short(idTag), Book: fields.Listing(directory) is { } listing ? new ActorId(book, listing.Id.Value) : null, Symbol: fields.Short(Tag.Symbol));
+
+    private static string? Short(this FixFields fields, int tag) => fields[tag] is { } text && FixFields.IsUsableId(text) ? text : null;
+
+    // The harmless value that stands in for a bad field must not go on record.
+    private static T? IfSound<T>(this FixFields fields, Func<FixFields, T> read)
+    {
+        var part = new FixFields(fields.Message);
+        var value = read(part);
+        return part.Fault is null ? value : default;
+    }
+
     private static OrderType ReadType(this FixFields fields) => (fields[Tag.OrdType], fields[Tag.AquisOrderAttribute]) switch
     {
         ("2", null or "0" or "3") or ("5", null or "0") => OrderType.Limit,

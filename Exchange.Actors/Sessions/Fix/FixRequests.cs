@@ -58,7 +58,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         }
 
         var fault = fields.Fault!;
-        var id = Desk.Decline(isNewOrder: true, newId, fault.Cause);
+        var id = Desk.Decline(isNewOrder: true, newId, fault.Cause, fields.ReadAttempt(Directory));
         if (first is null)
             reports.NoSuchOrder(fields, id, fault);
         else
@@ -85,7 +85,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             Desk.Change(order, read);
             return;
         }
-        Desk.Decline(isNewOrder: false, newId, fields.Fault!.Cause);
+        Desk.Decline(isNewOrder: false, newId, fields.Fault!.Cause, fields.ReadAttempt(order?.Id, isCancel));
         reports.CancelReject(order, change, reason, fields.Fault.Cause, fields.OnBehalfOf);
     }
 

@@ -68,7 +68,8 @@ internal sealed record RequestDeclined(
     [property: Key(0)] Timestamp Time,
     [property: Key(1)] OrderId? Id,
     [property: Key(2)] string? ClientId,
-    [property: Key(3)] string Cause);
+    [property: Key(3)] string Cause,
+    [property: Key(4)] Attempt? Attempt = null);
 
 [Stored(82), MessagePackObject]
 internal sealed record ChangeRequested(

@@ -97,9 +97,9 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     }
 
     /// <summary>Journals a request that goes to no book. A new order gets an id even so (RTS 24).</summary>
-    public OrderId? Decline(bool isNewOrder, string? clientId, string cause)
+    public OrderId? Decline(bool isNewOrder, string? clientId, string cause, Attempt? attempt = null)
     {
-        var declined = new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause);
+        var declined = new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt);
         Apply(declined);
         batch.Record(declined);
         return declined.Id;

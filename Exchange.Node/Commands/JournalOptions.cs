@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Data.Common;
+using Exchange.Actors.Journal;
+using Exchange.Node.Audit;
+using Npgsql;
+
+namespace Exchange.Node.Commands;
+
+/// <summary>How a command that only reads the journal is told where it is.</summary>
+internal sealed class JournalOptions
+{
+    public Option<string> Data { get; } = new("--data") { Description = "A node's data folder, with the journal in SQLite.", HelpName = "DIR" };
+
+    public Option<string> Db { get; } = new("--db") { Description = "A PostgreSQL connection string, in place of --data.", HelpName = "CONNECTION" };
+
+    public T Read<T>(ParseResult parsed, Func<DbConnection, T> read)
+    {
+        var (folder, connectionString) = (parsed.GetValue(Data), parsed.GetValue(Db));
+        if (string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString))
+            throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.");
+        try
+        {
+            if (!string.IsNullOrEmpty(folder))
+                return JournalReader.OnFolder(folder, read);
+            using var connection = Connect(connectionString);
+            return read(connection);
+        }
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException or JournalFormatException)
+        {
+            throw CommandException.BadInput($"The journal cannot be read: {fault.Message.TrimEnd('.')}.");
+        }
+    }
+
+    private static NpgsqlConnection Connect(string? connectionString)
+    {
+        try
+        {
+            var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
+            connection.Open();
+            return connection;
+        }
+        catch (ArgumentException)
+        {
+            // The cause would repeat the text, which may hold a password.
+            throw CommandException.BadInput("--db must be a PostgreSQL connection string, such as Host=localhost;Database=exchange;Username=auditor.");
+        }
+    }
+}

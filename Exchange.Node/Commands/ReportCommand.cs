@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using Exchange.Node.Files;
+using Exchange.Node.Reports;
+
+namespace Exchange.Node.Commands;
+
+internal static class ReportCommand
+{
+    public static Command Create()
+    {
+        var journal = new JournalOptions();
+        var date = new Option<string>("--date") { Description = "The trading day; by default the journal's latest.", HelpName = "YYYY-MM-DD" };
+        var folder = new Option<string>("--out") { Description = "Where the files go. Those of the same day are replaced.", HelpName = "DIR", Required = true };
+        var byNumber = Options.Number("--max-ratio-by-number", "N", 0, int.MaxValue, $"The order-to-trade limit by number: {RatioLimits.Default.ByNumber} by default.");
+        var byVolume = Options.Number("--max-ratio-by-volume", "N", 0, int.MaxValue, $"The order-to-trade limit by volume: {RatioLimits.Default.ByVolume} by default.");
+        var holidays = new Option<string>("--settlement-holidays") { Description = "CSV of mic and date: more days on which a market does not settle.", HelpName = "FILE" };
+        var json = new Option<bool>("--json") { Description = "Print the summary as one JSON object." };
+        var command = new Command("report", "Write a day's clearing and regulatory files from the journal. Example: exchange report --data data --out reports")
+        {
+            journal.Data, journal.Db, date, folder, byNumber, byVolume, holidays, json,
+        };
+        command.SetAction((parsed, stop) =>
+        {
+            var console = parsed.InvocationConfiguration;
+            var settings = new ReportSettings(
+                DateOf(parsed.GetValue(date)),
+                new RatioLimits(parsed.GetValue(byNumber) ?? RatioLimits.Default.ByNumber, parsed.GetValue(byVolume) ?? RatioLimits.Default.ByVolume),
+                new SettlementCalendar(parsed.GetValue(holidays) is { } file ? ReadHolidays(file, console.Error) : []));
+            using var files = new ReportFolder(parsed.GetValue(folder)!);
+            var summary = journal.Read(parsed, connection => DayReports.Write(connection, settings, files, stop));
+            files.Publish();
+            foreach (string warning in summary.Warnings)
+                console.Error.WriteLine(warning);
+            foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(summary, Options.Json)] : ToText(summary))
+                console.Output.WriteLine(line);
+            return Task.FromResult(CommandLine.Done);
+        });
+        return command;
+    }
+
+    private static DateOnly? DateOf(string? text) =>
+        text is null ? null
+        : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date
+        : throw CommandException.BadInput($"--date must be a date such as 2026-03-02, not '{Faults.Show(text)}'.");
+
+    private static (string Mic, DateOnly Date)[] ReadHolidays(string path, TextWriter warnings)
+    {
+        var (layout, faults) = (new Layout(path, Required: ["mic", "date"], Optional: []), new Faults(warnings.WriteLine));
+        var holidays = new List<(string, DateOnly)>();
+        foreach (var row in CsvFile.Read("", layout, faults).Rows)
+        {
+            row.Require(layout.Required);
+            if ((row.Mic("mic"), row.Date("date")) is ({ } mic, { } date))
+                holidays.Add((mic, date));
+        }
+        return faults.Count > 0 ? throw faults.ToException() : [.. holidays];
+    }
+
+    private static IEnumerable<string> ToText(ReportSummary summary) =>
+    [
+        summary.IsOver ? $"Trading day {summary.Date:O}." : $"Trading day {summary.Date:O}, so far: until 04:00 on the next day a trade can still be broken.",
+        .. summary.Files.Select(file => $"{file.Rows,12:N0}  {file.Name}"),
+        string.Join(", ", summary.Counts.Select(count => $"{count.Key.Replace('_', ' ')}: {count.Value:N0}")),
+    ];
+}

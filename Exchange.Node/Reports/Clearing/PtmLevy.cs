@@ -1,0 +1,21 @@
+namespace Exchange.Node.Reports;
+
+/// <summary>The levy of the Panel on Takeovers and Mergers (§6), which each side of a qualifying trade pays.</summary>
+internal static class PtmLevy
+{
+    private const decimal ThresholdInPounds = 10_000;
+
+    private static readonly DateOnly Raised = new(2024, 12, 2);
+
+    /// <summary>In pounds. Null if it hangs on a rate that the venue does not have.</summary>
+    /// <param name="consideration">In the instrument's major currency.</param>
+    public static decimal? On(Instrument instrument, decimal consideration, DateOnly day, Func<string, FxRate?> perEuro)
+    {
+        // The ISIN's country stands in for the place of incorporation: the United Kingdom, Jersey, Guernsey or the Isle of Man.
+        if (instrument.Type != InstrumentType.Share || instrument.Isin is not (['G', 'B' or 'G', ..] or ['J', 'E', ..] or ['I', 'M', ..]))
+            return 0;
+        if (perEuro("GBP") is not { } pounds || perEuro(instrument.MajorCurrency()) is not { } own)
+            return null;
+        return consideration * pounds.ToDecimal() <= ThresholdInPounds * own.ToDecimal() ? 0 : day < Raised ? 1 : 1.5m;
+    }
+}
