@@ -10,7 +10,7 @@ public sealed class RowTests
     private const string Firm = "member=A|name=Firm|lei=213800KUD8LAJWSQ9D15";
     private const string Session = "session=A-1|member=A|protocol=fix|password=secret";
 
-    private readonly Faults faults = new();
+    private readonly Node.Files.Faults faults = new();
 
     [Fact]
     public void Blank_optional_values_take_the_defaults_of_the_records()

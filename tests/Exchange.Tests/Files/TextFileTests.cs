@@ -26,7 +26,7 @@ public sealed class TextFileTests : IDisposable
         var warnings = new List<string>();
         File.WriteAllBytes(folder["a.txt"], [.. "Sj"u8, 0xF8, .. "mat "u8, 0x80]);
 
-        Assert.Equal("Sjømat €", TextFile.Read(folder["a.txt"], new Place("a.txt"), new Faults(warnings.Add)));
+        Assert.Equal("Sjømat €", TextFile.Read(folder["a.txt"], new Place("a.txt"), new Node.Files.Faults(warnings.Add)));
         Assert.Equal(["a.txt: the file is not UTF-8 and was read as Windows-1252; check its accented letters"], warnings);
     }
 

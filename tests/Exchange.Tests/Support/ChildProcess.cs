@@ -9,6 +9,7 @@ namespace Exchange.Tests.Support;
 internal sealed class ChildProcess : IAsyncDisposable
 {
     private const int Sigterm = 15;
+    private static readonly (int Stop, int Continue) JobSignals = OperatingSystem.IsLinux() ? (19, 18) : (17, 19);
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
@@ -33,6 +34,9 @@ internal sealed class ChildProcess : IAsyncDisposable
     public string Output => TextOf(_output);
 
     public string Error => TextOf(_error);
+
+    /// <summary>Completes when the program has ended, however long that takes.</summary>
+    public Task Ended => _drained;
 
     /// <summary>The <c>exchange</c> program that was built with the tests.</summary>
     public static ChildProcess Exchange(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null) =>
@@ -83,11 +87,13 @@ internal sealed class ChildProcess : IAsyncDisposable
     /// <summary>Sends SIGTERM, and gives the exit code.</summary>
     public Task<int> TerminateAsync()
     {
-        Repo.Require(!OperatingSystem.IsWindows(), "Windows has no SIGTERM");
-        Assert.False(_process.HasExited, Describe("had already ended"));
-        Assert.Equal(0, Signal(_process.Id, Sigterm));
+        Send(Sigterm);
         return ExitAsync();
     }
+
+    public void Freeze() => Send(JobSignals.Stop);
+
+    public void Thaw() => Send(JobSignals.Continue);
 
     public async ValueTask DisposeAsync()
     {
@@ -116,6 +122,13 @@ internal sealed class ChildProcess : IAsyncDisposable
     {
         lock (text)
             return text.ToString();
+    }
+
+    private void Send(int signal)
+    {
+        Repo.Require(!OperatingSystem.IsWindows(), "Windows has no signals");
+        Assert.False(_process.HasExited, Describe("had already ended"));
+        Assert.Equal(0, Signal(_process.Id, signal));
     }
 
     private string Describe(string what) => $"{_process.StartInfo.FileName} {string.Join(' ', _process.StartInfo.ArgumentList)} {what}.\n{Output}\n{Error}";
