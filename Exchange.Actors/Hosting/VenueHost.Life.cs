@@ -23,6 +23,8 @@ internal sealed partial class VenueHost
             throw new VenueException(fault);
 
         var presence = database is PostgresDatabase shared ? new Presence(shared, WireVersion.Of(settings)) : null;
+        if (presence is not null)
+            KeepThreadsSpare();
         IAsyncDisposable? started = presence;
         try
         {
@@ -46,6 +48,14 @@ internal sealed partial class VenueHost
         (Database as PostgresDatabase)?.Gate.Dispose();
         if (_presence is not null)
             await _presence.DisposeAsync();
+    }
+
+    // Heartbeats share the thread pool with work that holds a thread: starting regions, hashing passwords, reading a resend.
+    // With one thread for each core, the pool would grow too slowly to answer them in time.
+    private static void KeepThreadsSpare()
+    {
+        ThreadPool.GetMinThreads(out int workers, out int completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + 6), completions);
     }
 
     private async Task<Founding> JoinAsync(HostOptions options, CancellationToken stop)

@@ -18,10 +18,10 @@ internal sealed class RepeatFilter : ILogEventFilter
     [
         "Requested shard homes", "Trying to register to coordinator", "No coordinator found to register", "buffered messages to shard", "Couldn't join seed nodes",
         "Association with remote system", "Disassociated", "Scheduled sending of heartbeat was delayed", "heartbeat interval is growing too large", "Heartbeat interval is growing too large",
-        "unable to update a distributed state",
+        "unable to update a distributed state", "Half-close failed",
 
         // The node says these in its own words.
-        "as UNREACHABLE", "SBR took decision", "Tried to associate with unreachable",
+        "as UNREACHABLE", "SBR took decision", "Tried to associate with unreachable", "Detected unreachable", "Handshake timed out", "this member has been downed",
     ];
 
     private readonly ConcurrentDictionary<string, DateTimeOffset> _lastShown = new();

@@ -124,6 +124,7 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
         foreach (var kind in Enum.GetValues<Fault>())
             Line($"{kind}", _pauses.Where(each => each.Fault == kind));
         Line("Any kill -9", _pauses.Where(each => each.Fault <= Fault.KillSupervisors));
+        say($"{fleet.Services.Sum(service => service.FalseStarts)} nodes were removed while starting, and started again");
         int requests = floor.Traders.Sum(member => member.Blotter.Outcomes.Length);
         say($"Seed {seed}: {_pauses.Count} faults, {_interventions.Count} with a kill and a halt, {requests} requests, {counts.Trades} trades, {counts.Reports} reports; {findings}");
     }

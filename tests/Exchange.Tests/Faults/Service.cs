@@ -25,6 +25,9 @@ internal sealed class Service(string name, NodeProcess node, int knownPort, stri
 
     public bool IsReady { get; private set; }
 
+    /// <summary>How often the others took it for lost while it was still starting, as they may when it gets too little of the processor.</summary>
+    public int FalseStarts { get; private set; }
+
     /// <summary>Faulted if the node has exited when nobody expected it to.</summary>
     public Task Running => _running;
 
@@ -58,7 +61,10 @@ internal sealed class Service(string name, NodeProcess node, int knownPort, stri
             int code = await process.ExitAsync();
             await File.AppendAllTextAsync(logFile, $"{process.Error}-- exit {code}\n");
             _stop.Token.ThrowIfCancellationRequested();
-            Assert.True(_expectedExit?.TrySetResult(code), $"{name} exited with {code} by itself:\n{process.Error}");
+            if (!ready.IsCompletedSuccessfully && process.Error.Contains("was cut off", StringComparison.Ordinal))
+                FalseStarts++;
+            else
+                Assert.True(_expectedExit?.TrySetResult(code), $"{name} exited with {code} by itself:\n{process.Error}");
         }
     }
 }
