@@ -93,12 +93,11 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
             audit = JournalAudit.Run(connection, atRest: true);
             return audit.Counts.InFlight == 0 && floor.Members.All(member => member.HasHeard(journals.Of(member)));
         });
-        await floor.DisposeAsync();
 
         foreach (var finding in audit.Findings)
             findings.Add(Harm.Other, $"{finding}");
         foreach (var member in floor.Members)
-            member.Check(journals.Of(member));
+            member.Check(() => journals.Of(member));
         foreach (var member in floor.Traders)
         {
             foreach (var outcome in member.Blotter.Outcomes.Where(outcome => outcome.Reject is not null))

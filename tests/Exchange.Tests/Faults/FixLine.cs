@@ -42,9 +42,6 @@ internal abstract class FixLine(string session, string password, Service[] gatew
 
     protected long Due { get; private set; } = 1;
 
-    /// <summary>Every message with a sequence number, repeats included. Read it only once the line is at rest.</summary>
-    protected IReadOnlyList<FixMessage> Told => _told;
-
     protected Findings Findings => findings;
 
     public void MoveTo(Service gateway)
@@ -63,6 +60,13 @@ internal abstract class FixLine(string session, string password, Service[] gatew
     }
 
     protected abstract void OnApplication(FixMessage message);
+
+    /// <summary>Every message so far that had a sequence number, repeats included.</summary>
+    protected FixMessage[] Told()
+    {
+        lock (_lock)
+            return [.. _told];
+    }
 
     protected void Send(string type, string body)
     {

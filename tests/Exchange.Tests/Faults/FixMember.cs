@@ -32,10 +32,11 @@ internal sealed class FixMember(string session, string password, Service[] gatew
     public bool HasHeard(IReadOnlyList<object> journal) => journal.OfType<FixSent>().Last(sent => !sent.Message.IsEmpty).Count < Due;
 
     // The journal has only the number of a message that is not resent, such as a Heartbeat.
-    public void Check(IReadOnlyList<object> journal)
+    public void Check(Func<IReadOnlyList<object>> journal)
     {
-        var stored = journal.OfType<FixSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
-        foreach (var told in Told)
+        var heard = Told();
+        var stored = journal().OfType<FixSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
+        foreach (var told in heard)
         {
             bool isSame = stored.TryGetValue(told.Number, out string text) && (
                 told[35] is "0" or "1" or "2" or "4" or "5" or "A" ? text == ""
@@ -45,7 +46,7 @@ internal sealed class FixMember(string session, string password, Service[] gatew
                 Findings.Add(Harm.Lost, $"{Session} was told {told}, but the journal has {text}");
         }
 
-        foreach (long number in stored.Where(sent => sent.Value != "").Select(sent => sent.Key).Except(Told.Select(told => told.Number)))
+        foreach (long number in stored.Where(sent => sent.Value != "").Select(sent => sent.Key).Except(heard.Select(told => told.Number)))
             Findings.Add(Harm.Lost, $"{Session} was never told {stored[number]}");
     }
 

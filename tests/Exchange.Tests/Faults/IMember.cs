@@ -21,8 +21,8 @@ internal interface IMember : IAsyncDisposable
     /// <summary>Whether it has been told all that its session has journaled for it.</summary>
     bool HasHeard(IReadOnlyList<object> journal);
 
-    /// <summary>Compares all that it was told with its session's journal.</summary>
-    void Check(IReadOnlyList<object> journal);
+    /// <summary>Compares all that it was told with its session's journal, which it reads last because heartbeats go on.</summary>
+    void Check(Func<IReadOnlyList<object>> journal);
 }
 
 /// <summary>A member that enters orders, and notes what comes of them in its <see cref="Blotter"/>.</summary>
