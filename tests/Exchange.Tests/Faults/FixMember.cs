@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Exchange.Actors.Sessions.Fix;
+using Exchange.Actors.Sessions;
 
 namespace Exchange.Tests.Faults;
 
@@ -27,15 +27,15 @@ internal sealed class FixMember(string session, string password, Service[] gatew
         Send(type, body);
     }
 
-    public int CancelledOnDisconnect(IReadOnlyList<object> journal) => journal.OfType<FixSent>().Count(sent => sent.Message.Span.IndexOf("\u000158=disconnect"u8) >= 0);
+    public int CancelledOnDisconnect(IReadOnlyList<object> journal) => journal.OfType<MessageSent>().Count(sent => sent.Message.Span.IndexOf("\u000158=disconnect"u8) >= 0);
 
-    public bool HasHeard(IReadOnlyList<object> journal) => journal.OfType<FixSent>().Last(sent => !sent.Message.IsEmpty).Count < Due;
+    public bool HasHeard(IReadOnlyList<object> journal) => journal.OfType<MessageSent>().Last(sent => !sent.Message.IsEmpty).Count < Due;
 
     // The journal has only the number of a message that is not resent, such as a Heartbeat.
     public void Check(Func<IReadOnlyList<object>> journal)
     {
         var heard = Told();
-        var stored = journal().OfType<FixSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
+        var stored = journal().OfType<MessageSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
         foreach (var told in heard)
         {
             bool isSame = stored.TryGetValue(told.Number, out string text) && (

@@ -28,7 +28,7 @@ public abstract class ImportTest : IDisposable
 
     internal string Folder => Temp["venue"];
 
-    internal VenueDefinition Understood => VenueFolder.Read(Folder, new Faults());
+    internal VenueDefinition Understood => VenueFolder.Read(Folder, new Node.Files.Faults());
 
     public void Dispose()
     {

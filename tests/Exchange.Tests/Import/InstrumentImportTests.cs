@@ -180,7 +180,7 @@ public sealed class InstrumentImportTests : ImportTest
     [Fact]
     public void An_edit_made_meanwhile_is_not_overwritten()
     {
-        var sheet = new Sheet(Folder, RateRow.Layout, RateRow.Layout.Columns, new Faults());
+        var sheet = new Sheet(Folder, RateRow.Layout, RateRow.Layout.Columns, new Node.Files.Faults());
         Put("fx.csv", "currency,per_euro\nGBP,0.9\n");
         string[] before = Snapshot();
 
