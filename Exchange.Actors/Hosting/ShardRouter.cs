@@ -19,6 +19,7 @@ internal sealed class ShardRouter : IRouter
     private IActorRef _books = ActorRefs.Nobody;
     private IActorRef _sessions = ActorRefs.Nobody;
     private IActorRef _supervisors = ActorRefs.Nobody;
+    private volatile bool _isClosed;
 
     /// <summary>Where a node lacks a region's role, it gets a proxy to the nodes that have it.</summary>
     public async Task StartAsync(ActorSystem system, Func<ActorId, Props> props, SessionPlacement placement)
@@ -35,7 +36,14 @@ internal sealed class ShardRouter : IRouter
         _supervisors = await Region("supervisors", null, defaults, Evenly());
     }
 
-    public void Tell(ActorId to, object message, IActorRef? sender) => RegionOf(to).Tell(new Envelope(to, message), sender);
+    /// <summary>A region that is handing over waits for as long as it has messages with nowhere to go, so a node that is stopping sends no more.</summary>
+    public void Close() => _isClosed = true;
+
+    public void Tell(ActorId to, object message, IActorRef? sender)
+    {
+        if (!_isClosed)
+            RegionOf(to).Tell(new Envelope(to, message), sender);
+    }
 
     public Task<object> AskAsync(ActorId to, object message, TimeSpan timeout, CancellationToken stop) => RegionOf(to).Ask<object>(new Envelope(to, message), timeout, stop);
 

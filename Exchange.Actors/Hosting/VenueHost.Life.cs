@@ -44,6 +44,7 @@ internal sealed partial class VenueHost
     /// <summary>Hands this node's actors over and leaves the cluster. One that has been cut off has nobody to hand over to.</summary>
     public async ValueTask DisposeAsync()
     {
+        _router.Close();
         await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(Failure.IsCompleted ? 2 : 20)));
         (Database as PostgresDatabase)?.Gate.Dispose();
         if (_presence is not null)
