@@ -23,7 +23,7 @@ internal sealed class FeedFlags
     private readonly Option<string?> _interface = new("--feed-interface") { Description = "The address of the network interface for multicast; loopback by default.", HelpName = "IP" };
     private readonly Option<int?> _ttl = Options.Number("--feed-ttl", "N", 0, byte.MaxValue, "The time to live of multicast packets; 1 by default, which no router passes on.");
 
-    public Option<int?> ReplayPort { get; } = Options.Port("--replay-port", $"The port for replay of market data; {DefaultReplayPort} by default, and 0 for any free one.");
+    public Option<int?> ReplayPort { get; } = Options.Port("--replay-port", $"The port for replay of market data; {DefaultReplayPort} by default, or any free one if that is taken.");
 
     public void AddTo(Command command)
     {

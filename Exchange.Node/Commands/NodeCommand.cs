@@ -21,7 +21,7 @@ internal static class NodeCommand
         var data = new Option<string>("--data") { Description = "The node's own folder, which holds the journal unless --db is given. It is created if missing.", HelpName = "DIR", Required = true };
         var bind = new Option<string>("--bind") { Description = "The address of the members' ports and the HTTP port.", HelpName = "IP", DefaultValueFactory = _ => "127.0.0.1" };
         var fixPort = Options.Port("--fix-port", $"Members' FIX port; {Options.DefaultFixPort} by default, and 0 for any free one.");
-        var atpPort = Options.Port("--atp-port", $"Members' ATP port; {Options.DefaultAtpPort} by default, and 0 for any free one.");
+        var atpPort = Options.Port("--atp-port", $"Members' ATP port; {Options.DefaultAtpPort} by default, or any free one if that is taken.");
         var httpPort = Options.Port("--http-port", $"The HTTP port; {Options.DefaultHttpPort} by default, and 0 for any free one.");
         var tlsCert = new Option<string?>("--tls-cert") { Description = "A certificate and its chain, as PEM. With it, every member port speaks TLS only.", HelpName = "FILE" };
         var tlsKey = new Option<string?>("--tls-key") { Description = "Its private key, as PEM.", HelpName = "FILE" };
@@ -51,8 +51,8 @@ internal static class NodeCommand
                 new HostOptions(settings, ReadClock(parsed.GetValue(clock)), parsed.GetValue(speed) ?? 1) { Seeds = choice.Seeds, Tls = choice.Tls, Feeds = feeds.Read(parsed) })
             {
                 Database = choice.Database,
-                ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? FeedFlags.DefaultReplayPort,
-                AtpPort = parsed.GetValue(atpPort) ?? Options.DefaultAtpPort,
+                ReplayPort = PortChoice.Of(parsed.GetValue(feeds.ReplayPort), FeedFlags.DefaultReplayPort),
+                AtpPort = PortChoice.Of(parsed.GetValue(atpPort), Options.DefaultAtpPort),
                 MemberTls = Certificates.ForMembers(parsed.GetValue(tlsCert), parsed.GetValue(tlsKey)),
             };
             cluster.RequireTlsOffLoopback(parsed, options.Host);

@@ -63,8 +63,8 @@ internal sealed class DemoMarket : IAsyncDisposable
                 Path.Combine(folder.FullName, "data"), new IPEndPoint(IPAddress.Loopback, demo.FixPort), new IPEndPoint(IPAddress.Loopback, demo.HttpPort),
                 new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock) { Feeds = demo.Feeds })
             {
-                ReplayPort = demo.ReplayPort,
-                AtpPort = demo.AtpPort,
+                ReplayPort = new(demo.ReplayPort),
+                AtpPort = new(demo.AtpPort),
 
                 // Its own, since it is printed and one in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Security;
 using System.Net.Sockets;
 using Akka.Configuration;
 using Exchange.Actors.Hosting;
@@ -8,28 +7,6 @@ using Exchange.Node.Http;
 using Serilog;
 
 namespace Exchange.Node.Hosting;
-
-/// <param name="Fix">Port 0 takes any free one, as it does for <paramref name="Http"/>.</param>
-internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint Http, HostOptions Host)
-{
-    /// <summary>A PostgreSQL connection string. Without it the journal is in the data folder.</summary>
-    public string? Database { get; init; }
-
-    /// <summary>The shared operator's token. Without it, the one in the environment or else the data folder is used.</summary>
-    public string? OperatorToken { get; init; }
-
-    /// <summary>Tokens besides those in the venue files.</summary>
-    public AccessToken[] Tokens { get; init; } = [];
-
-    /// <summary>For replay of market data, at the address of the FIX port.</summary>
-    public int ReplayPort { get; init; }
-
-    /// <summary>On the FIX port's address. 0 takes any free one.</summary>
-    public int AtpPort { get; init; }
-
-    /// <summary>With a certificate, every member port speaks TLS.</summary>
-    public SslStreamCertificateContext? MemberTls { get; init; }
-}
 
 /// <summary>A running node: its share of the cluster, the members' port and the HTTP port.</summary>
 internal sealed class TradingNode : IAsyncDisposable
@@ -85,10 +62,10 @@ internal sealed class TradingNode : IAsyncDisposable
         var settings = SystemSetup.Shipped(options.Host.Config);
         var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Bind(options.Fix, "--fix-port")) : null;
         Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
-        var replay = listener is null ? null : Own(Bind(new IPEndPoint(options.Fix.Address, options.ReplayPort), "--replay-port"));
+        var replay = listener is null ? null : Own(Bind(options.Fix.Address, options.ReplayPort, "--replay-port"));
         Replay = (IPEndPoint?)replay?.LocalEndPoint;
-        Atp = new IPEndPoint(options.Fix.Address, options.AtpPort);
-        var atpListener = listener is null ? null : Own(Bind(Atp, "--atp-port"));
+        Atp = new IPEndPoint(options.Fix.Address, options.AtpPort.Port);
+        var atpListener = listener is null ? null : Own(Bind(options.Fix.Address, options.AtpPort, "--atp-port"));
         Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
@@ -163,12 +140,29 @@ internal sealed class TradingNode : IAsyncDisposable
         return resource;
     }
 
-    private static Socket Bind(IPEndPoint endPoint, string flag)
+    // Only listening keeps a node that starts at the same moment from taking the same port.
+    private static Socket Bind(IPAddress address, PortChoice choice, string flag)
+    {
+        try
+        {
+            return Bind(new IPEndPoint(address, choice.Port), flag, listen: choice.OrAnyFree);
+        }
+        catch (CommandException) when (choice.OrAnyFree)
+        {
+            var other = Bind(new IPEndPoint(address, 0), flag);
+            Log.Information("Port {Port} is taken, so {Address} is used in its place. Choose one with {Flag}", choice.Port, other.LocalEndPoint, flag);
+            return other;
+        }
+    }
+
+    private static Socket Bind(IPEndPoint endPoint, string flag, bool listen = false)
     {
         var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
             socket.Bind(endPoint);
+            if (listen)
+                socket.Listen();
             return socket;
         }
         catch (SocketException failure)

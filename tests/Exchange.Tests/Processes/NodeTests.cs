@@ -15,7 +15,7 @@ public class NodeTests
         Assert.StartsWith($"Ready: FIX on 127.0.0.1:{node.FixPort} as EXCHANGE, ATP on 127.0.0.1:{node.AtpPort}, HTTP on http://127.0.0.1:{node.HttpPort}/, venue time Mon 2026-03-02 10:0", node.Process.Output);
 
         await using var second = new NodeProcess { Data = node.Data };
-        Assert.Equal($"Another node is running on the data folder {node.Data}. Each node needs its own.", await RefusalAsync(second, exitCode: 1));
+        Assert.Equal($"Another node is running on the data folder {node.Data}. Each node needs its own, and more than one node needs PostgreSQL (--db).", await RefusalAsync(second, exitCode: 1));
         Assert.Equal((HttpStatusCode.OK, "ready\n"), await node.GetAsync("/health/ready"));
         await using var member = await FixClient.LogOnAsync(new FixLogin("127.0.0.1", node.FixPort, "EXCHANGE", "A-FIX", "test-a"), _ => { }, default);
 
