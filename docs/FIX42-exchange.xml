@@ -217,6 +217,8 @@
       <group name="NoContraBrokers" required="N">
         <field name="ContraBroker" required="N"/>
       </group>
+      <field name="DEAFlag" required="N"/>
+      <field name="OrderAttribute" required="N"/>
       <field name="Text" required="N"/>
     </message>
     <message name="OrderCancelReject" msgtype="9" msgcat="app">
@@ -311,6 +313,7 @@
     <field number="22" name="IDSource" type="STRING">
       <value enum="4" description="ISIN"/>
       <value enum="5" description="RIC"/>
+      <value enum="8" description="EXCHANGE_SYMBOL"/>
     </field>
     <field number="30" name="LastMkt" type="EXCHANGE"/>
     <field number="31" name="LastPx" type="PRICE"/>

@@ -86,7 +86,7 @@ internal sealed partial class VenueHost
         var ccps = Settings.GetStringList("atp-ccps");
         var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol switch
         {
-            SessionProtocol.Fix => new FixProtocol(session),
+            SessionProtocol.Fix or SessionProtocol.DropCopy => new FixProtocol(session),
             SessionProtocol.Atp => new AtpProtocol(session, ccps),
             _ => null,
         });

@@ -23,6 +23,12 @@ internal sealed class SessionContext(ActorId actor, SessionServices services, Ba
     public SessionSettings Settings { get; set; } = settings;
 }
 
+/// <summary>A protocol that can serve as a drop copy.</summary>
+internal interface ICopyWriter
+{
+    void Write(Copied copy);
+}
+
 /// <summary>The wire side of a session: sequence numbers, resends, and the translation of requests and reports.</summary>
 internal interface ISessionProtocol
 {

@@ -79,6 +79,9 @@ internal sealed class SessionActor : DurableActor
             OnDisconnected();
     }
 
+    // A trading session may hear of a new drop copy session before that has its own settings.
+    protected override bool CanTake(object message) => _context is not null || message is not Copied;
+
     protected override void OnMessage(ActorId from, object message)
     {
         switch (message)
@@ -92,6 +95,9 @@ internal sealed class SessionActor : DurableActor
                     Batch.Account(new Effects(Connections: 1));
                 }
 
+                break;
+            case Copied copy when _protocol is ICopyWriter writer:
+                writer.Write(copy);
                 break;
             case DeleteOrder delete:
                 _desk.Delete(delete);
@@ -175,7 +181,7 @@ internal sealed class SessionActor : DurableActor
                 _context ??= new SessionContext(Id, _services, Batch, _desk, Log, settings);
                 _context.Settings = settings;
                 _protocol ??= _services.Protocols(_context);
-                _desk.Reports = _protocol?.Reports;
+                _desk.Reports = _protocol is not null && settings.CopyTo is { } targets ? new CopyingReports(_context, targets, _protocol.Reports) : _protocol?.Reports;
                 _markets = settings.Markets?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
                 if (_throttle.PerSecond != settings.MaxMessagesPerSecond)
                     _throttle = new Throttle(settings.MaxMessagesPerSecond);

@@ -9,6 +9,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     private readonly Dictionary<string, SessionRecorded> _sessions = [];
     private readonly Dictionary<string, SelfTradePolicy> _selfTrades = [];
     private readonly Dictionary<(string Name, bool IsSession), SetBar> _bars = [];
+    private readonly Dictionary<string, SortedSet<string>> _dropCopiesByMember = [];
     private long _loginsVersion;
 
     protected override void OnRecovered() => WakeSessions();
@@ -88,6 +89,8 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
                 break;
             case SessionRecorded session:
                 _sessions[session.Current.Name] = session;
+                if (session.Current is { Protocol: SessionProtocol.DropCopy, Member: var code, Name: var name })
+                    (_dropCopiesByMember[code] = _dropCopiesByMember.GetValueOrDefault(code) ?? new(StringComparer.Ordinal)).Add(name);
                 break;
             case SelfTradePolicy policy:
                 _selfTrades[policy.Member] = policy;
@@ -151,8 +154,14 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             | (session.Protocol == SessionProtocol.Atp ? MemberRules.WantsOutcome : 0);
         var stamp = new MemberStamp(memberId, rules, member.ConsiderationLimit ?? Member.DefaultConsiderationLimit);
         return new SessionSettings(
-            session.Name, session.Protocol, stamp, member.Ccp, session.CancelOnDisconnect, session.MaxMessagesPerSecond, barredBecause, member.Markets);
+            session.Name, session.Protocol, stamp, member.Ccp, session.CancelOnDisconnect, session.MaxMessagesPerSecond, barredBecause, member.Markets,
+            trades ? DropCopiesOf(member.Code) : null);
     }
+
+    private CopyTargets? DropCopiesOf(string member) =>
+        _dropCopiesByMember.GetValueOrDefault(member)?.Select(name => _sessions[name]).Where(copy => !copy.IsRetired).ToArray() is [_, ..] copies
+            ? new CopyTargets([.. copies.Select(copy => copy.Id)], [.. copies.Where(copy => copy.Current.CopiesOrders).Select(copy => copy.Id)])
+            : null;
 
     private Bar BarOn(string name, bool isSession) => _bars.GetValueOrDefault((name, isSession))?.Bar ?? Bar.None;
 

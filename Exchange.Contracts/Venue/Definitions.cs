@@ -89,6 +89,7 @@ internal enum SessionProtocol : byte
 /// <param name="Password">As the file gives it, plain or hashed. It is hashed before it is stored.</param>
 /// <param name="Flow">Overrides the member's.</param>
 /// <param name="AllowedAddresses">The IP addresses and CIDR blocks that it may connect from, with spaces between them; without any, all.</param>
+/// <param name="CopiesOrders">A drop copy of orders and trades, and not of trades only.</param>
 [MessagePackObject]
 internal sealed record MemberSession(
     [property: Key(0)] string Name,
@@ -98,7 +99,8 @@ internal sealed record MemberSession(
     [property: Key(4)] bool CancelOnDisconnect = true,
     [property: Key(5)] int MaxMessagesPerSecond = MemberSession.DefaultMessagesPerSecond,
     [property: Key(6)] Flow? Flow = null,
-    [property: Key(7)] string? AllowedAddresses = null)
+    [property: Key(7)] string? AllowedAddresses = null,
+    [property: Key(8)] bool CopiesOrders = false)
 {
     public const int DefaultMessagesPerSecond = 5_000;
 

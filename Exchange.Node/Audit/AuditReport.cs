@@ -11,6 +11,7 @@ internal enum Check
     Answers,
     Sessions,
     Reports,
+    Copies,
     Actions,
     InFlight,
 }

@@ -59,7 +59,7 @@ internal interface IProtocolAudit
     /// <summary>Null for a protocol that the audit does not read.</summary>
     static IProtocolAudit? For(SessionProtocol protocol, Place place) => protocol switch
     {
-        SessionProtocol.Fix => new FixAudit(place),
+        SessionProtocol.Fix or SessionProtocol.DropCopy => new FixAudit(place),
         SessionProtocol.Atp => new AtpAudit(place),
         _ => null,
     };

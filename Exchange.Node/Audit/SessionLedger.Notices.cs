@@ -97,6 +97,7 @@ internal sealed partial class SessionLedger
         if (_protocol is null)
             place.Counts.UncheckedReports++;
         _protocol?.Owe(notice);
+        _copies.Owe(notice);
     }
 
     /// <summary>A cross is one order, on both sides.</summary>

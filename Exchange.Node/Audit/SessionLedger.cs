@@ -10,6 +10,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
     private readonly Due<object> _news =
         new((book, @event, fault) => place.Find(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
     private readonly Due<Passed> _requests = new((book, request, fault) => place.Find(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
+    private readonly CopyLedger _copies = new(place);
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;
     private IProtocolAudit? _protocol;
@@ -20,6 +21,8 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
         {
             if (from.IsBook && IsNews(message))
                 _news.Add(from, message);
+            else if (message is Copied copy && CopyLedger.NoticeIn(copy) is { } notice)
+                (_protocol ??= IProtocolAudit.For(SessionProtocol.DropCopy, place))?.Owe(notice);
         }
         foreach (object @event in events)
         {
@@ -33,6 +36,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
             if (Passed.Of(letter.Content) is { } request && !_requests.Tick(letter.Peer, request))
                 place.Find(Check.Answers, $"it sent {letter.Peer} {request.Key}, which it did not take in with those terms");
         }
+        _copies.Settle(sent);
         _news.EndRow();
         _requests.EndRow();
         _protocol?.Settle();
@@ -52,6 +56,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
         {
             case SessionSettings settings:
                 _protocol ??= IProtocolAudit.For(settings.Protocol, place);
+                _copies.Settings = settings;
                 break;
             case OrderEntered e:
                 Number(e.Id);

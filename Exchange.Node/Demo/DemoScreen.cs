@@ -55,6 +55,7 @@ internal static class DemoScreen
             $"[dim]Logon[/]   35=A|98=0|108=30|141=Y|554={DemoMarket.Password}     [dim]docs/fix.md is the guide[/]",
             Invariant($"[dim]Order[/]   35=D|11=1|55={stock.Symbol}|54=1|38=100|40=2|44={stock.Away(Side.Buy, -25)}|60={DateTime.UtcNow:yyyyMMdd-HH:mm:ss}"),
             $"[dim]Or ATP[/]  4.0 at {node.Atp}, senderID {StarterVenue.AtpSession}, password {DemoMarket.Password}, securityID {market.Shown.Instrument.Id}",
+            $"[dim]Copies[/]  of your trades at {node.Fix}, SenderCompID {StarterVenue.DropCopySession}, with the same Logon",
             $"[dim]Data[/]    exchange watch {stock.Symbol} --url {node.Http.GetLeftPart(UriPartial.Authority)}   [dim]replay[/] {node.Replay}",
             .. feeds.Where(feed => feed.To is not null).Select(feed => $"        {feed.Name} goes to {feed.To}"),
             $"[dim]Admin[/]   export {SharedToken.Variable}={node.OperatorToken}",

@@ -9,6 +9,7 @@ namespace Exchange.Node.Files;
 internal static class StarterVenue
 {
     public const string AtpSession = "YOU-ATP";
+    public const string DropCopySession = "YOU-DROP";
 
     private const string Instruments = """
         id,umtf,description,isin,currency,mic,tick_name,reference_price,adt,type,collar,passive_collar,aod,mac,group
@@ -88,6 +89,7 @@ internal static class StarterVenue
         foreach (var (code, cancelOnDisconnect) in Firms)
             WriteRow(code, code, "fix", passwordOfSession(code), cancelOnDisconnect, "");
         WriteRow(AtpSession, "YOU", "atp", passwordOfSession(AtpSession), "on", "");
+        WriteRow(DropCopySession, "YOU", "drop-copy", passwordOfSession(DropCopySession), "", "");
         csv.Flush();
         return text.ToString();
 

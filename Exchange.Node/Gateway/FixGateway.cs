@@ -26,7 +26,7 @@ internal static class FixGateway
         else if (connection.Identify(FixFramer.Text(logon, Tag.SenderCompId)) is { } login)
         {
             string? cause = !await connection.VerifyAsync(FixFramer.Text(logon, Tag.Password), login) ? "Password (554) is missing or wrong"
-                : login.Protocol != SessionProtocol.Fix ? "this session is not for FIX order entry"
+                : login.Protocol is not (SessionProtocol.Fix or SessionProtocol.DropCopy) ? "this session is not for FIX"
                 : null;
             if (cause is null)
                 await new MemberSocket(connection, reader, login).RunAsync(logon);

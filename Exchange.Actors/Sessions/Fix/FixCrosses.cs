@@ -6,8 +6,7 @@ namespace Exchange.Actors.Sessions.Fix;
 /// <summary>Trade Capture Reports (§5.6, §5.7) and their acknowledgements.</summary>
 internal sealed class FixCrosses(SessionContext session, FixOutput output)
 {
-    // A report's id is apart from the ClOrdIDs, so the desk has it behind a character that none of those can have.
-    private const char IdPrefix = '\t';
+    private const char IdPrefix = Ticket.CrossIdPrefix;
 
     // In the order of TrdSubType (829), whose odd values are the same without clearing.
     private static readonly TradeKind[] Kinds = [TradeKind.LargeInScale, TradeKind.Vwap, TradeKind.Twap];

@@ -7,6 +7,9 @@ internal sealed class FixOutput(SentStore store, string venue, string member)
 
     public MemberLink? Link { get; set; }
 
+    /// <summary>While it is set, it has the last word on each message.</summary>
+    public Func<FixWriter, FixWriter>? Finish { get; set; }
+
     /// <summary>A number for the message being written that the session never uses again.</summary>
     public long Serial => store.Count + 1;
 
@@ -15,7 +18,7 @@ internal sealed class FixOutput(SentStore store, string venue, string member)
     /// <param name="resend">False for a message that means nothing later, such as a heartbeat.</param>
     public void Send(FixWriter written, bool resend = true)
     {
-        var message = written.End();
+        var message = (Finish?.Invoke(written) ?? written).End();
         store.Keep(resend ? message : default);
         Link?.Write(message.Span);
     }

@@ -3,8 +3,8 @@ using QuickFix;
 
 namespace Exchange.Actors.Sessions.Fix;
 
-/// <summary>FIX 4.2 order entry in Aquis's dialect.</summary>
-internal sealed class FixProtocol : ISessionProtocol, IFixHandler
+/// <summary>FIX 4.2 order entry and drop copy in Aquis's dialect.</summary>
+internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
 {
     /// <summary>The most messages that may wait behind a gap in the member's sequence.</summary>
     public const int MaxAheadOfGap = 10_000;
@@ -13,6 +13,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
     private readonly SentStore _store;
     private readonly FixOutput _output;
     private readonly FixRequests _requests;
+    private readonly FixDropCopy _dropCopy;
     private readonly string _venue;
     private readonly string _member;
     private Connection? _connection;
@@ -26,6 +27,7 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
         var crosses = new FixCrosses(session, _output);
         var reports = new FixReports(session, _output, crosses);
         _requests = new FixRequests(session, _output, reports, crosses);
+        _dropCopy = new FixDropCopy(_output, reports);
         Reports = reports;
     }
 
@@ -137,7 +139,15 @@ internal sealed class FixProtocol : ISessionProtocol, IFixHandler
             _store.Reset();
     }
 
-    public void OnApplication(Message message, string type) => _requests.Handle(message, type);
+    public void Write(Copied copy) => _dropCopy.Write(copy);
+
+    public void OnApplication(Message message, string type)
+    {
+        if (_session.Settings.Protocol != SessionProtocol.DropCopy)
+            _requests.Handle(message, type);
+        else if (!Current.Link.IsClosed)
+            LogOut("a drop copy session takes no application messages");
+    }
 
     public void OnResendRequest(Message request)
     {

@@ -33,7 +33,9 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
             output.Send(Report(order, '8', e.Time).Add(Tag.OrdRejReason, RejectCode(e.Reason)).Add(Tag.Text, e.Reason.Text()));
     }
 
-    public void On(SessionOrder order, in Traded e)
+    public void On(SessionOrder order, in Traded e) => Trade(order, e, session.Settings.Ccp);
+
+    public void Trade(SessionOrder order, in Traded e, string ccp)
     {
         if (e.IsCross)
         {
@@ -44,7 +46,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
         var side = order.Ticket.Terms.Side;
         var report = Fill(Head(order, order.Leaves.IsZero ? '2' : '1', e.Time).Add(Tag.ExecId, ExecIdOf(e, side)).Add(Tag.ExecTransType, '0'), e)
             .Add(Tag.LastLiquidityInd, e.Aggressor is null ? '4' : e.Aggressor == side ? '2' : '1')
-            .Add(Tag.NoContraBrokers, 1).Add(Tag.ContraBroker, e.Cleared ? session.Settings.Ccp : "SELF");
+            .Add(Tag.NoContraBrokers, 1).Add(Tag.ContraBroker, e.Cleared ? ccp : "SELF");
         output.Send(report);
     }
 
@@ -76,12 +78,16 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     public void On(SessionOrder order, in Restated e) =>
         output.Send(Report(order, 'D', e.Time).Add(Tag.ExecRestatementReason, 3).Add(Tag.Text, "tick: rounded onto the new tick table"));
 
-    public void OnAmended(SessionOrder order, Change request, string previousClientId, Timestamp time) =>
+    public void OnAmended(SessionOrder order, Change request, string previousClientId, Timestamp time) => Replace(order, previousClientId, time);
+
+    public void Replace(SessionOrder order, string previousClientId, Timestamp time) =>
         output.Send(Report(order, '5', time, status: StatusOf(order) == '0' ? '5' : null).Add(Tag.OrigClOrdId, previousClientId));
 
-    public void On(SessionOrder order, in Cancelled e, Change? request) => output.Send(request is null
+    public void On(SessionOrder order, in Cancelled e, Change? request) => Cancel(order, e, request?.ClientId);
+
+    public void Cancel(SessionOrder order, in Cancelled e, string? requestId) => output.Send(requestId is null
         ? Report(order, StatusOf(order), e.Time).Add(Tag.Text, e.Reason == CancelReason.PostOnly ? PostOnlyText : e.Reason.Text())
-        : Report(order, '4', e.Time, request.ClientId).Add(Tag.OrigClOrdId, order.Ticket.ClientId));
+        : Report(order, '4', e.Time, requestId).Add(Tag.OrigClOrdId, order.Ticket.ClientId));
 
     public void On(SessionOrder order, in Refused e, Change request) =>
         CancelReject(order, request, e.Reason is RejectReason.UnknownOrder or RejectReason.Locked ? CancelTooLate : CancelRefused, e.Reason.Text(), order.Ticket.Naming.OnBehalfOf);

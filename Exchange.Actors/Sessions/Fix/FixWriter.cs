@@ -84,6 +84,23 @@ internal sealed class FixWriter(string senderCompId, string targetCompId)
         return this;
     }
 
+    /// <summary>Takes these tags out of what has been written.</summary>
+    public FixWriter Without(ReadOnlySpan<int> tags)
+    {
+        int kept = BodyStart;
+        for (var rest = _buffer.AsSpan(BodyStart.._end); !rest.IsEmpty;)
+        {
+            var field = rest[..(rest.IndexOf(Soh) + 1)];
+            rest = rest[field.Length..];
+            if (Utf8Parser.TryParse(field, out int tag, out _) && tags.Contains(tag))
+                continue;
+            field.CopyTo(_buffer.AsSpan(kept));
+            kept += field.Length;
+        }
+        _end = kept;
+        return this;
+    }
+
     /// <summary>The whole message, which is good until the next <see cref="Begin"/>.</summary>
     public ReadOnlyMemory<byte> End()
     {

@@ -33,7 +33,11 @@ internal sealed record Ticket(
     [property: Key(3)] OrderTerms Terms,
     [property: Key(4)] OrderDetails Details,
     [property: Key(5)] CrossTerms? Cross = null,
-    [property: Key(6)] RequestRef? Ref = null);
+    [property: Key(6)] RequestRef? Ref = null)
+{
+    /// <summary>A cross's id is apart from the orders', so it stands behind a character that none of those can have.</summary>
+    public const char CrossIdPrefix = '\t';
+}
 
 /// <summary>An amendment or cancel as a member gave it. What is left out stays as it is.</summary>
 /// <param name="NamedId">The id by which it named the order.</param>

@@ -14,8 +14,7 @@ internal sealed partial class OrderDesk
         foreach (var order in _orders.Values)
         {
             yield return new OrderEntered(default, order.Id, order.Ticket);
-            yield return new OrderProgress(
-                order.Id, order.Status, order.Filled, order.FilledValue, order.Broken, order.IsLocked, !HasUsed(order.Ticket.ClientId), order.FirstPublicId);
+            yield return order.Progress(isIdFree: !HasUsed(order.Ticket.ClientId));
         }
         foreach (var (clientId, order) in _clientIds)
         {
@@ -119,9 +118,7 @@ internal sealed partial class OrderDesk
                 Remember(e.ClientId, null);
                 break;
             case OrderProgress e:
-                var restored = Become(_orders[e.Id], e.Status);
-                (restored.Filled, restored.FilledValue, restored.Broken, restored.IsLocked) = (e.Filled, e.FilledValue, e.Broken, e.IsLocked);
-                restored.FirstPublicId = e.FirstPublicId;
+                var restored = Become(_orders[e.Id], e.Status).Restore(e);
                 if (e.IsIdFree)
                     _clientIds.Remove(restored.Ticket.ClientId);
                 break;

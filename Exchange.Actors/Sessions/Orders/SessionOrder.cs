@@ -42,4 +42,12 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
     public bool IsLive => Status is OrderStatus.Pending or OrderStatus.Open;
 
     public Quantity Leaves => IsLive ? Ticket.Terms.Quantity - Filled : Quantity.Zero;
+
+    public OrderProgress Progress(bool isIdFree) => new(Id, Status, Filled, FilledValue, Broken, IsLocked, isIdFree, FirstPublicId);
+
+    public SessionOrder Restore(OrderProgress progress)
+    {
+        (_, Status, Filled, FilledValue, Broken, IsLocked, _, FirstPublicId) = progress;
+        return this;
+    }
 }

@@ -12,11 +12,13 @@ internal static class SessionRow
     public static readonly Layout Layout = new(
         "sessions.csv",
         Required: ["session", "member", "protocol", "password"],
-        Optional: ["cancel_on_disconnect", "max_messages_per_second", "flow", "allowed_addresses"],
+        Optional: ["cancel_on_disconnect", "max_messages_per_second", "flow", "allowed_addresses", "copies"],
         HoldsSecrets: true);
 
     public static readonly (string Word, SessionProtocol Value)[] Protocols =
         [("fix", SessionProtocol.Fix), ("atp", SessionProtocol.Atp), ("drop-copy", SessionProtocol.DropCopy), ("replay", SessionProtocol.Replay)];
+
+    private static readonly (string Word, bool Value)[] Copies = [("trades", false), ("orders", true)];
 
     /// <summary>The session, or null after faults. Whether its member exists is for the caller to check.</summary>
     public static MemberSession? Parse(Row row)
@@ -25,6 +27,7 @@ internal static class SessionRow
         row.Conceal();
         row.Require(Layout.Required);
         var protocol = row.Choice("protocol", Protocols);
+        bool? copiesOrders = row.Choice("copies", Copies);
         var session = new MemberSession(
             row.Name("session")!,
             row.Name("member")!,
@@ -35,7 +38,10 @@ internal static class SessionRow
             row.Choice("flow", MemberRow.Flows),
             row.Checked("allowed_addresses", list => SourceAddresses.IsWellFormed(list)
                 ? null
-                : $"is not up to {SourceAddresses.MaxEntries} IP addresses or CIDR blocks with spaces between them, such as 192.0.2.7 198.51.100.0/24"));
+                : $"is not up to {SourceAddresses.MaxEntries} IP addresses or CIDR blocks with spaces between them, such as 192.0.2.7 198.51.100.0/24"),
+            copiesOrders ?? false);
+        if (copiesOrders is not null && protocol is not (null or SessionProtocol.DropCopy))
+            row.Fault("copies", "it is only for a drop-copy session");
         if (protocol == SessionProtocol.Replay && session.Name?.Length > MaxReplayLength)
             row.Refuse("session", $"is longer than the {MaxReplayLength} characters of a replay login");
         if (session is { Protocol: SessionProtocol.Atp, CancelOnDisconnect: false })
@@ -53,6 +59,7 @@ internal static class SessionRow
         ["max_messages_per_second"] = session.MaxMessagesPerSecond,
         ["flow"] = MemberRow.Flows.WordFor(session.Flow),
         ["allowed_addresses"] = session.AllowedAddresses,
+        ["copies"] = session.Protocol == SessionProtocol.DropCopy ? Copies.WordFor(session.CopiesOrders) : null,
     };
 
     // The binary logins have a fixed field for the password.

@@ -54,7 +54,9 @@ public sealed class AuditTests(BusyDays days)
         await venue.SettleAsync();
         var report = JournalAudit.RunOnFolder(venue.Files["data-0"], atRest: true);
         Assert.Empty(report.Findings);
-        Assert.Equal((Rounds * Orders, 4 * Rounds * Orders), (report.Counts.Trades, report.Counts.Reports));
+
+        // Two acknowledgements, two fills and A's drop copy.
+        Assert.Equal((Rounds * Orders, 5 * Rounds * Orders), (report.Counts.Trades, report.Counts.Reports));
     }
 
     [Fact]

@@ -11,7 +11,7 @@ namespace Exchange.Tests.Audit;
 [Collection(nameof(BusyDays))]
 public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
 {
-    private const string Book = "continuous-1", A = "session-1", B = "session-2", Operations = "operations-0";
+    private const string Book = "continuous-1", A = "session-1", B = "session-2", DropCopy = "session-6", Operations = "operations-0";
 
     private readonly Doctor _doctor = new(days.Data.Path);
 
@@ -201,6 +201,10 @@ public sealed class DoctoredJournalTests(BusyDays days) : IDisposable
     {
         long heard = _doctor.Rows(A).Last(row => Row.Open(row.Bytes).OfType<Accepted>().Any()).Number;
         _doctor.Run($"DELETE FROM journal WHERE persistence_id = '{A}' AND sequence_number >= {heard}");
+
+        // Nor would A's last fill have been copied.
+        long copied = _doctor.Rows(DropCopy).Last(row => Row.Open(row.Bytes).OfType<MessageSent>().Any()).Number;
+        _doctor.Run($"DELETE FROM journal WHERE persistence_id = '{DropCopy}' AND sequence_number >= {copied}");
 
         var report = _doctor.Audit();
         Assert.Empty(report.Findings);

@@ -49,7 +49,7 @@ public sealed class VenueCommandTests
 
         Assert.Equal(0, exit);
         Assert.EndsWith(Lines($"exchange node --venue {folder["venue"]} --data {folder["venue-data"]}"), output, StringComparison.Ordinal);
-        Assert.Equal([16, 16, 16, 16, 16, 16], VenueFolder.Load(folder["venue"]).Sessions.Select(session => session.Password).Distinct().Select(text => text.Length));
+        Assert.Equal([16, 16, 16, 16, 16, 16, 16], VenueFolder.Load(folder["venue"]).Sessions.Select(session => session.Password).Distinct().Select(text => text.Length));
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(Path.Combine(folder["venue"], "sessions.csv")));
     }
@@ -82,7 +82,8 @@ public sealed class VenueCommandTests
             venue.Members.Select(member => (member.Code, member.PreventSelfTrades, member.Flow)));
         Assert.Equal(
             venue.Members.Select(member => new MemberSession(member.Code, member.Code, SessionProtocol.Fix, $"{member.Code},\"x", member.Code != "YOU"))
-                .Append(new MemberSession("YOU-ATP", "YOU", SessionProtocol.Atp, "YOU-ATP,\"x")),
+                .Append(new MemberSession("YOU-ATP", "YOU", SessionProtocol.Atp, "YOU-ATP,\"x"))
+                .Append(new MemberSession("YOU-DROP", "YOU", SessionProtocol.DropCopy, "YOU-DROP,\"x")),
             venue.Sessions);
     }
 
