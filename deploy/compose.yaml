@@ -4,7 +4,7 @@ name: exchange
 x-node: &node
   image: exchange
   pull_policy: never
-  restart: on-failure
+  restart: unless-stopped
   stop_grace_period: 40s
   depends_on:
     postgres: { condition: service_healthy }

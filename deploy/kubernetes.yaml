@@ -55,9 +55,12 @@ items:
           automountServiceAccountToken: false
           enableServiceLinks: false
           securityContext: { runAsNonRoot: true, runAsUser: 1654, fsGroup: 1654, seccompProfile: { type: RuntimeDefault } }
-          # The loss of one machine must leave a majority.
+          # The loss of one machine must leave a majority, and a node of each role.
           topologySpreadConstraints:
-            - { maxSkew: 1, topologyKey: kubernetes.io/hostname, whenUnsatisfiable: DoNotSchedule, labelSelector: { matchLabels: { app: exchange } } }
+            - { maxSkew: 1, minDomains: 3, topologyKey: kubernetes.io/hostname, whenUnsatisfiable: DoNotSchedule, labelSelector: &all { matchLabels: { app: exchange } } }
+          affinity:
+            podAntiAffinity:
+              requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: kubernetes.io/hostname, labelSelector: *all, matchLabelKeys: [role] }]
           volumes:
             - { name: data, emptyDir: {} }
             - { name: venue, secret: { secretName: exchange-venue } }

@@ -83,7 +83,7 @@ start() {
       sleep 0.2
       if ! pid_of "$n" >/dev/null || ((SECONDS > deadline)); then
         tail -n 5 "$dir/node$n.log" >&2
-        stop
+        ((running)) || stop
         fail "Node $n did not start: see $dir/node$n.log"
       fi
     done

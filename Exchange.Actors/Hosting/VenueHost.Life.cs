@@ -113,7 +113,7 @@ internal sealed partial class VenueHost
             _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
         };
 
-        Residents = surroundings.Residents;
+        (Residents, _writes) = (surroundings.Residents, surroundings.Writes);
         var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;

@@ -40,6 +40,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Presence? _presence;
     private byte[] _salt = [];
+    private WriteHealth _writes = new();
 
     private VenueHost(ActorSystem system, Database database, Presence? presence)
     {
@@ -76,7 +77,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     public Residents Residents { get; private set; } = new();
 
     /// <summary>Whether the node can do its work just now.</summary>
-    public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false;
+    public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false && !_writes.IsFailing;
 
     /// <summary>The node's name in the cluster, as host:port.</summary>
     public string Address => Cluster.Get(System).SelfAddress.NodeName();

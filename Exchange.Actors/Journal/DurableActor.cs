@@ -206,8 +206,11 @@ internal abstract class DurableActor : UntypedPersistentActor
             Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, InBrief(reason));
     }
 
-    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
+    {
+        Surroundings.Writes.Failed();
         Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, InBrief(cause));
+    }
 
     // Akka would carry on after a rejected write, but our state has run ahead of it.
     protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
@@ -309,6 +312,7 @@ internal abstract class DurableActor : UntypedPersistentActor
         PersistAsync(row, _ =>
         {
             _isWriting = false;
+            Surroundings.Writes.Succeeded();
             _outbox.Release(parcels);
             Release(held);
             _inbox.Confirm(taken);

@@ -16,6 +16,8 @@ internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string>
 {
     public Residents Residents { get; } = new();
 
+    public WriteHealth Writes { get; } = new();
+
     /// <summary>Whether other nodes write to the same journal.</summary>
     public bool IsShared { get; init; }
 }

@@ -35,6 +35,9 @@ internal sealed record PrimaryWatched([property: Key(0)] InstrumentId Instrument
 /// <param name="timeout">How long a feed may be silent; null for ever.</param>
 internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? timeout) : DurableActor(ActorId.PrimarySupervisor, surroundings)
 {
+    /// <summary>Beyond this, prices are declined, so the feed falls silent and its quotes count as none.</summary>
+    private const long MaxUndeliveredBytes = 8 * 1024 * 1024;
+
     private readonly Dictionary<InstrumentId, PrimaryQuoted> _quotes = [];
     private readonly Dictionary<InstrumentId, PrimaryWatched> _watched = [];
     private readonly Dictionary<string, FeedHeard> _feeds = [];
@@ -64,6 +67,9 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
     {
         switch (request)
         {
+            case FeedPrices when UndeliveredBytes > MaxUndeliveredBytes:
+                Reply(new Declined("Earlier prices are still waiting for a node that is away."));
+                return true;
             case FeedPrices prices:
                 Reply(new PricesTaken(!_feeds.ContainsKey(prices.Feed)));
                 TakeIn(prices);

@@ -11,11 +11,13 @@ internal sealed class JournalOptions
 {
     public Option<string> Data { get; } = new("--data") { Description = "A node's data folder, with the journal in SQLite.", HelpName = "DIR" };
 
-    public Option<string> Db { get; } = new("--db") { Description = "A PostgreSQL connection string, in place of --data.", HelpName = "CONNECTION" };
+    public Option<string> Db { get; } = new("--db") { Description = $"A PostgreSQL connection string, in place of --data; by default {ClusterFlags.DatabaseVariable}.", HelpName = "CONNECTION" };
 
     public T Read<T>(ParseResult parsed, Func<DbConnection, T> read)
     {
         var (folder, connectionString) = (parsed.GetValue(Data), parsed.GetValue(Db));
+        if (folder is null)
+            connectionString ??= Environment.GetEnvironmentVariable(ClusterFlags.DatabaseVariable);
         if (string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString))
             throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.");
         try

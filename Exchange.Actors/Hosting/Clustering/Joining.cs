@@ -18,31 +18,40 @@ internal static class Joining
 
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(10);
 
+    /// <summary>How long a live cluster may leave a node outside. A fresh start then looks for its members again.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
     /// <param name="seeds">Each as host:port.</param>
     /// <param name="isNewVenue">No cluster has ever run on the database.</param>
     public static async Task JoinAsync(Cluster cluster, Presence presence, IReadOnlyList<string> seeds, bool isNewVenue, CancellationToken stop)
     {
-        var self = cluster.SelfAddress;
-        Address[] all = [.. seeds.Select(seed => Address.Parse($"{self.Protocol}://{self.System}@{seed}"))];
-        Address[] others = [.. all.Where(seed => seed != self)];
-        bool isSeed = all.Length == 0 || all.Contains(self), hasAsked = false;
-        var (waiting, quiet) = (Stopwatch.StartNew(), Stopwatch.StartNew());
-        for (; cluster.SelfMember.Status is not MemberStatus.Up; await Task.Delay(Interval, stop))
+        string self = cluster.SelfAddress.NodeName();
+        bool isSeed = seeds.Count == 0 || seeds.Contains(self), isOnlySeed = seeds.All(seed => seed == self), hasAsked = false;
+        var (waiting, quiet, shutOut) = (Stopwatch.StartNew(), Stopwatch.StartNew(), Stopwatch.StartNew());
+        for (bool isFounder = false; cluster.SelfMember.Status is not MemberStatus.Up; await Task.Delay(isFounder ? Interval / 10 : Interval, stop))
         {
+            if (cluster.IsTerminated || cluster.SelfMember.Status is MemberStatus.Down)
+                throw new VenueException("This node was cut off from the cluster while it was joining. Start it again.");
+            if (isFounder)
+                continue;
+
             bool? isAlive = await presence.IsClusterAliveAsync();
             if (isAlive != false)
                 quiet.Restart();
-            if (isAlive == false && isSeed && (isNewVenue || others.Length == 0 || quiet.Elapsed > Quiet) && await presence.TryFoundAsync())
-            {
-                await cluster.JoinAsync(self, stop);
-                break;
-            }
+            if (isAlive != true)
+                shutOut.Restart();
+            if (isAlive == false && isSeed && (isNewVenue || isOnlySeed || quiet.Elapsed > Quiet) && (isFounder = await presence.TryFoundAsync()))
+                cluster.Join(cluster.SelfAddress);
 
-            if (isAlive == true && others.Length == 0 && waiting.Elapsed > Quiet)
+            if (seeds.Count == 0 && shutOut.Elapsed > Quiet)
                 throw new VenueException("Another node is running on this database. To join it, give every node the same --seed list.");
-            if (isAlive == true && others.Length > 0 && !hasAsked)
+            if (shutOut.Elapsed > Patience)
+                throw new VenueException($"A cluster is running on this database, but does not let {self} in. Check the addresses, and that all nodes have TLS from one authority or none.");
+
+            // Any member will do, so a node can join when it is the only seed, or when the seeds have gone.
+            if (isAlive == true && seeds.Count > 0 && !hasAsked && seeds.Union(await presence.MembersAsync()).Where(node => node != self).ToArray() is [_, ..] others)
             {
-                cluster.JoinSeedNodes(others);
+                cluster.JoinSeedNodes(others.Select(node => Address.Parse($"{cluster.SelfAddress.Protocol}://{cluster.SelfAddress.System}@{node}")));
                 hasAsked = true;
             }
 
@@ -51,9 +60,9 @@ internal static class Joining
                 waiting.Restart();
                 Log.Warning(
                     isAlive == true
-                        ? "A cluster is running on this database, but none of {Seeds} lets {Self} in. Check the addresses, and that all nodes have TLS from one authority or none"
+                        ? "A cluster is running on this database, but none of {Seeds} has let {Self} in yet"
                         : "Waiting for one of {Seeds} to start the cluster; {Self} is not among them, or the database is down",
-                    string.Join(", ", seeds), self.NodeName());
+                    string.Join(", ", seeds), self);
             }
         }
 

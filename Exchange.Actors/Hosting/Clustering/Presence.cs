@@ -20,10 +20,14 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
     private const string Version = "hashtext('exchange version ' || current_schema()) & 2147483647";
     private const string Members = "hashtext('exchange members ' || current_schema()) & 2147483647";
 
-    private const string HeldByOthers = "SELECT EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND granted AND pid <> pg_backend_pid() "
+    private const string HeldByOthers = $"SELECT EXISTS (SELECT {OthersLocks}";
+
+    private const string OthersLocks = "FROM pg_locks WHERE locktype = 'advisory' AND granted AND pid <> pg_backend_pid() "
         + "AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND objsubid = 2 AND classid::bigint = ";
 
-    private const string IsRemoved = "EXISTS (SELECT FROM lost_node WHERE node = @self)";
+    // Whoever starts a cluster raises the generation. That ends any earlier one that was only out of touch with the database.
+    private const string Generation = "(SELECT last_value FROM cluster_generation)";
+    private const string IsRemoved = $"(EXISTS (SELECT FROM lost_node WHERE node = @self) OR {Generation} <> @generation)";
 
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
@@ -32,6 +36,8 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
     private readonly ConcurrentQueue<UniqueAddress> _lost = new();
     private readonly TaskCompletionSource _removed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private NpgsqlConnection? _connection;
+    private long _generation;
+    private string _lastFailure = "";
     private Task _keeping = Task.CompletedTask;
 
     /// <summary>Whether the database answered when it was last asked.</summary>
@@ -67,21 +73,27 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
     /// <summary>Null while the database does not answer.</summary>
     public Task<bool?> IsClusterAliveAsync() => TryAsync($"{HeldByOthers}({Members}))");
 
+    /// <summary>The live members, as host:port. The server cuts off a name beyond 63 characters, and such a one is left out.</summary>
+    public async Task<string[]> MembersAsync() =>
+        await TryQueryAsync($"SELECT array_agg(rtrim(application_name, ';')) FROM pg_stat_activity WHERE application_name LIKE '%:%;' AND pid IN (SELECT pid {OthersLocks}({Members}))")
+            as string[] ?? [];
+
     /// <summary>Of several nodes that try at once, one may start the cluster. From then on it counts as a member.</summary>
     public async Task<bool> TryFoundAsync() => await TryAsync(
-        $"SELECT CASE WHEN pg_try_advisory_lock({Members}, 0) THEN pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0) ELSE false END") == true;
+        $"SELECT CASE WHEN pg_try_advisory_lock({Members}, 0) THEN nextval('cluster_generation') > 0 "
+        + $"AND pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0) ELSE false END") == true;
 
     /// <summary>Shows this node as a member until it stops, and follows whether the database is up.</summary>
     public async Task StayAsync(UniqueAddress self)
     {
-        bool isShown = await ShowAsync();
+        bool isShown = await ShowAsync(self);
         _keeping = Task.Run(async () =>
         {
             using var timer = new PeriodicTimer(Interval);
             using var ends = _stop.Token.Register(timer.Dispose);
             while (await timer.WaitForNextTickAsync())
             {
-                isShown = (isShown || await ShowAsync()) && await ExchangeWordAsync(self);
+                isShown = (isShown || await ShowAsync(self)) && await ExchangeWordAsync(self);
                 if (isShown == IsDatabaseUp)
                     continue;
                 database.ClearPool();
@@ -89,7 +101,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
                 if (isShown)
                     Log.Information("The database is back, and trading resumes");
                 else
-                    Log.Error("The database {Name} does not answer. Nothing is acknowledged until it does", database.Name);
+                    Log.Error("The database {Name} does not answer ({Cause}). Nothing is acknowledged until it does", database.Name, _lastFailure);
             }
         });
     }
@@ -103,6 +115,8 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
 
     private async Task CheckAsync(CancellationToken stop)
     {
+        if (await AskAsync("SELECT current_setting('server_version_num')::int < 140000"))
+            throw new VenueException($"The database {database.Name} needs PostgreSQL 14 or later.");
         if (await AskAsync("SELECT pg_is_in_recovery()"))
             throw new VenueException($"The database {database.Name} is a standby, which takes no writes.");
         if (await AskAsync("SELECT current_setting('synchronous_commit') = 'off'"))
@@ -127,44 +141,65 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
             await Task.Delay(Interval, stop);
         if (await AskAsync("SELECT to_regclass('lost_node') IS NULL"))
             await AskAsync("CREATE TABLE lost_node (node text PRIMARY KEY, removed timestamptz NOT NULL DEFAULT now()); SELECT true");
+        if (await AskAsync("SELECT to_regclass('cluster_generation') IS NULL"))
+            await AskAsync("CREATE SEQUENCE cluster_generation; SELECT nextval('cluster_generation') > 0");
+        if (!await AskAsync("SELECT has_table_privilege('lost_node', 'SELECT') AND has_table_privilege('lost_node', 'INSERT') "
+            + "AND has_sequence_privilege('cluster_generation', 'SELECT') AND has_sequence_privilege('cluster_generation', 'USAGE')"))
+            throw new VenueException($"The user of the database {database.Name} needs SELECT and INSERT on lost_node, and SELECT and USAGE on cluster_generation.");
         database.NeedsSchema = !await AskAsync("SELECT to_regclass('journal') IS NOT NULL AND to_regclass('snapshot') IS NOT NULL")
             || !await AskAsync("SELECT EXISTS (SELECT FROM journal WHERE persistence_id = 'venue')");
         if (!database.NeedsSchema)
             await SchemaIsReadyAsync();
     }
 
-    private async Task<bool> ShowAsync() => await TryAsync($"SELECT pg_try_advisory_lock_shared({Members}, 0)") == true;
+    // A frozen process still answers TCP's keep-alives, so it is the server that has to end its session, or no cluster could start without it.
+    private async Task<bool> ShowAsync(UniqueAddress self)
+    {
+        if (_generation == 0)
+            _generation = await TryQueryAsync($"SELECT {Generation}") as long? ?? 0;
+        return _generation != 0 && await TryAsync(
+            "SELECT set_config('application_name', @name, false) <> '' AND set_config('idle_session_timeout', '10s', false) <> '' "
+                + $"AND pg_try_advisory_lock_shared({Members}, 0)",
+            ("name", $"{self.Address.NodeName()};")) == true;
+    }
 
     // False if the database does not answer.
     private async Task<bool> ExchangeWordAsync(UniqueAddress self)
     {
         static string Name(UniqueAddress node) => $"{node.Address.NodeName()}#{node.Uid}";
-        bool? isRemoved = await TryAsync($"SELECT {IsRemoved}", ("self", Name(self)));
+        (string, object)[] us = [("self", Name(self)), ("generation", _generation)];
+        bool? isRemoved = await TryAsync($"SELECT {IsRemoved}", us);
         if (isRemoved == true)
             _removed.TrySetResult();
         for (; isRemoved == false && _lost.TryPeek(out var lost); _lost.TryDequeue(out _))
         {
-            if (await TryAsync($"INSERT INTO lost_node SELECT @lost WHERE NOT {IsRemoved} ON CONFLICT DO NOTHING; SELECT true", ("self", Name(self)), ("lost", Name(lost))) is null)
+            if (await TryAsync($"INSERT INTO lost_node SELECT @lost WHERE NOT {IsRemoved} ON CONFLICT DO NOTHING; SELECT true", [.. us, ("lost", Name(lost))]) is null)
                 return false;
         }
 
         return isRemoved is not null;
     }
 
-    private async Task<bool?> TryAsync(string sql, params (string Name, object Value)[] parameters)
+    private async Task<bool?> TryAsync(string sql, params (string Name, object Value)[] parameters) => await TryQueryAsync(sql, parameters) as bool?;
+
+    private async Task<object?> TryQueryAsync(string sql, params (string Name, object Value)[] parameters)
     {
         try
         {
-            return await AskAsync(sql, parameters);
+            return await QueryAsync(sql, parameters);
         }
         catch (Exception failure) when (failure is DbException or TimeoutException or InvalidOperationException)
         {
+            _lastFailure = failure.GetBaseException().Message;
             await DropAsync();
             return null;
         }
     }
 
-    private async Task<bool> AskAsync(string sql, params (string Name, object Value)[] parameters)
+    private async Task<bool> AskAsync(string sql) =>
+        await QueryAsync(sql) as bool? ?? throw new VenueException($"The database {database.Name} has no schema that its user may create tables in.");
+
+    private async Task<object?> QueryAsync(string sql, params (string Name, object Value)[] parameters)
     {
         if (_connection is null)
         {
@@ -173,7 +208,7 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
         }
 
         await using var command = _connection.Command(sql, parameters);
-        return await command.ExecuteScalarAsync() is bool answer ? answer : throw new VenueException($"The database {database.Name} has no schema that its user may create tables in.");
+        return await command.ExecuteScalarAsync();
     }
 
     private async Task DropAsync()

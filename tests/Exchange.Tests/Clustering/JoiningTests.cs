@@ -1,5 +1,7 @@
+using System.Net;
 using Akka.Actor;
 using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
 using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.FixText;
 
@@ -21,6 +23,33 @@ public sealed class JoiningTests
 
         await cluster.StartAsync(3, "gateway");
         Assert.Equal([cluster.AddressOf(2), cluster.AddressOf(3)], (await cluster[3].Host.SurveyAsync()).Select(node => node.Address));
+    }
+
+    [SkippableFact]
+    public async Task The_only_seed_rejoins_failing_writes_end_readiness_and_a_newer_cluster_ends_an_older_one()
+    {
+        await using var cluster = await CreateAsync();
+        cluster.Seeds = 1;
+        await cluster.StartAllAsync("books", "gateway");
+        await cluster.StopAsync(0);
+        await cluster.StartAsync(0, "books");
+        var a = await cluster.LogOnAsync("A-FIX", () => 1);
+        using var connection = cluster[1].Host.Database.Connect();
+        void Execute(string sql)
+        {
+            using var command = connection.Command(sql);
+            command.ExecuteNonQuery();
+        }
+
+        Execute("ALTER TABLE journal ADD CONSTRAINT full_disk CHECK (false) NOT VALID");
+        a.Send(Buy("11=a1|38=10|44=10"));
+        await a.ExpectClosedAsync();
+        await UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.ServiceUnavailable);
+        Execute("ALTER TABLE journal DROP CONSTRAINT full_disk");
+        await UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
+
+        Execute("SELECT nextval('cluster_generation')");
+        await UntilAsync(() => cluster[0].Host.Failure.IsCompleted && cluster[1].Host.Failure.IsCompleted);
     }
 
     [SkippableFact]

@@ -32,6 +32,9 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 
     public FeedAddresses Feeds { get; set; } = new();
 
+    /// <summary>How many of the first nodes are seeds.</summary>
+    public int Seeds { get; set; } = 3;
+
     public TradingNode this[int node] => _nodes[node];
 
     public static async Task<TestCluster> CreateAsync() => new(await PostgresServer.StartAsync());
@@ -51,7 +54,7 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var settings = ConfigurationFactory.ParseString($"akka.remote.dot-netty.tcp.port = {_ports[node]}\nakka.cluster.roles = [{roles}]\n{config}");
-        var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, 3).Select(AddressOf)] : [], Tls = tls, Feeds = Feeds };
+        var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, Seeds).Select(AddressOf)] : [], Tls = tls, Feeds = Feeds };
         var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = server.Connection, OperatorToken = Token };
         var started = await Task.Run(() => TradingNode.StartAsync(VenueFolder.Load(Files.Path), options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
         lock (_nodes)

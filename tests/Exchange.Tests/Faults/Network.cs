@@ -23,10 +23,10 @@ internal sealed class Network : IDisposable
         var listener = new TcpListener(IPAddress.Loopback, known);
         listener.Start();
         _listeners.Add(listener);
-        _ = Task.Run(async () =>
+        Spawn(() =>
         {
-            while (true)
-                _ = CarryAsync(await listener.AcceptSocketAsync(_stop.Token), known, port);
+            while (listener.AcceptSocket() is var caller)
+                Spawn(() => Carry(caller, known, port));
         });
         return known;
     }
@@ -49,45 +49,56 @@ internal sealed class Network : IDisposable
         return port.Read7BitEncodedInt();
     }
 
-    private async Task CarryAsync(Socket caller, int called, int port)
+    // Threads of their own, because a busy thread pool in the test would cut every wire at once.
+    private static Task Spawn(Action work) => Task.Factory.StartNew(
+        () =>
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException or InvalidOperationException)
+            {
+                // One end has gone, and now the other learns of it.
+            }
+        },
+        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Carry(Socket caller, int called, int port)
     {
         using var near = new NetworkStream(caller, ownsSocket: true);
         using var callee = new TcpClient(AddressFamily.InterNetwork) { NoDelay = caller.NoDelay = true };
-        try
-        {
-            byte[] length = new byte[sizeof(int)];
-            await near.ReadExactlyAsync(length, _stop.Token);
-            byte[] handshake = new byte[BitConverter.ToInt32(length)];
-            await near.ReadExactlyAsync(handshake, _stop.Token);
-            int calling = CallerOf(handshake);
-            if (_cut is { } cut && cut.Port == calling)
-                Interlocked.Increment(ref cut.Calls);
+        byte[] length = new byte[sizeof(int)];
+        near.ReadExactly(length);
+        byte[] handshake = new byte[BitConverter.ToInt32(length)];
+        near.ReadExactly(handshake);
+        int calling = CallerOf(handshake);
+        if (_cut is { } cut && cut.Port == calling)
+            Interlocked.Increment(ref cut.Calls);
 
-            await PassAsync(calling, called);
-            await callee.ConnectAsync(IPAddress.Loopback, port, _stop.Token);
-            var far = callee.GetStream();
-            await far.WriteAsync((byte[])[.. length, .. handshake], _stop.Token);
-            await Task.WhenAny(CopyAsync(near, far, calling, called), CopyAsync(far, near, calling, called));
-            await PassAsync(calling, called);
-        }
-        catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException)
-        {
-            // One end has gone, and now the other learns of it.
-        }
+        Pass(calling, called);
+        callee.Connect(IPAddress.Loopback, port);
+        var far = callee.GetStream();
+        far.Write([.. length, .. handshake]);
+        Task.WaitAny(Spawn(() => Copy(near, far, calling, called)), Spawn(() => Copy(far, near, calling, called)));
+        Pass(calling, called);
     }
 
-    private async Task CopyAsync(NetworkStream from, NetworkStream to, int calling, int called)
+    private void Copy(NetworkStream from, NetworkStream to, int calling, int called)
     {
         byte[] bytes = new byte[64 * 1024];
-        while (await from.ReadAsync(bytes, _stop.Token) is > 0 and var count)
+        while (from.Read(bytes) is > 0 and var count)
         {
-            await PassAsync(calling, called);
-            await to.WriteAsync(bytes.AsMemory(0, count), _stop.Token);
+            Pass(calling, called);
+            to.Write(bytes, 0, count);
         }
     }
 
-    private Task PassAsync(int calling, int called) =>
-        _cut is { } cut && (cut.Port == calling || cut.Port == called) ? cut.Mended.Task.WaitAsync(_stop.Token) : Task.CompletedTask;
+    private void Pass(int calling, int called)
+    {
+        if (_cut is { } cut && (cut.Port == calling || cut.Port == called))
+            cut.Mended.Task.Wait(_stop.Token);
+    }
 
     private sealed record Cut(int Port)
     {
