@@ -162,8 +162,11 @@ internal sealed partial class VenueHost : IAsyncDisposable
     public async Task RefreshDirectoryAsync(CancellationToken stop = default)
     {
         Directory.Update(await AskAsync<Listings>(ActorId.InstrumentSupervisor, new GetListings(Directory.ListingsVersion), stop));
-        Directory.Update(await AskAsync<Logins>(ActorId.SessionSupervisor, new GetLogins(Directory.LoginsVersion), stop));
+        await RefreshLoginsAsync(stop);
     }
+
+    public async Task RefreshLoginsAsync(CancellationToken stop) =>
+        Directory.Update(await AskAsync<Logins>(ActorId.SessionSupervisor, new GetLogins(Directory.LoginsVersion), stop));
 
     private async Task IdleAsync(ActorId actor, CancellationToken stop)
     {

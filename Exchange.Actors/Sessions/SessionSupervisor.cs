@@ -172,7 +172,11 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     }
 
     private Login[] AllLogins() =>
-        [.. Admitted.Select(session => new Login(session.Id, session.Current.Name, session.Current.Protocol, session.Current.Password, session.Current.AllowedAddresses))];
+    [
+        .. from session in Admitted
+           let it = session.Current
+           select new Login(session.Id, it.Name, it.Protocol, it.Password, it.AllowedAddresses, BarOn(it.Name, true) == Bar.Killed),
+    ];
 
     private void WakeSessions()
     {

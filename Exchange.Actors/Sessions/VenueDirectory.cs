@@ -10,7 +10,8 @@ internal sealed record Listing(InstrumentId Id, string Umtf, string Isin, string
 }
 
 /// <summary>What a gateway needs to let a session in.</summary>
-internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash, string? AllowedAddresses);
+/// <param name="IsKilled">For the replay service, which has no session actor to turn it away.</param>
+internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash, string? AllowedAddresses, bool IsKilled);
 
 internal sealed record GetListings(long HaveVersion) : IDeadLetterSuppression;
 
@@ -28,6 +29,7 @@ internal sealed class VenueDirectory
     private readonly Lock _lock = new();
     private volatile Instruments _instruments = new([]);
     private volatile Dictionary<string, Login> _logins = [];
+    private volatile TaskCompletionSource _nextLogins = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public long ListingsVersion { get; private set; } = -1;
 
@@ -36,6 +38,9 @@ internal sealed class VenueDirectory
     public IReadOnlyCollection<Listing> AllListings => _instruments.BySymbol.Values;
 
     public IReadOnlyCollection<Login> AllLogins => _logins.Values;
+
+    /// <summary>Completes when the logins have next changed.</summary>
+    public Task NextLogins => _nextLogins.Task;
 
     public Listing? Find(InstrumentId id) => _instruments.ById.GetValueOrDefault(id);
 
@@ -60,8 +65,12 @@ internal sealed class VenueDirectory
     {
         lock (_lock)
         {
-            if (logins.All is not null && logins.Version > LoginsVersion)
-                (_logins, LoginsVersion) = (logins.All.ToDictionary(login => login.Name), logins.Version);
+            if (logins.All is null || logins.Version <= LoginsVersion)
+                return;
+            (_logins, LoginsVersion) = (logins.All.ToDictionary(login => login.Name), logins.Version);
+            var changed = _nextLogins;
+            _nextLogins = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            changed.SetResult();
         }
     }
 

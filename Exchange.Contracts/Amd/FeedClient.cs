@@ -14,7 +14,10 @@ public sealed class FeedClientOptions(IPEndPoint feed, EndPoint replay, string s
     /// <summary>Channel B, which carries the same packets.</summary>
     public IPEndPoint? FeedB { get; init; }
 
-    /// <summary>With the snapshot feed, the client starts from the next snapshot. Without it, it replays the day so far.</summary>
+    /// <summary>
+    /// With the snapshot feed, the client starts from the next snapshot, and may miss a correction made to a definition earlier in the day.
+    /// Without it, it replays the day so far.
+    /// </summary>
     public IPEndPoint? Snapshot { get; init; }
 
     /// <summary>The address of the network interface on which to join multicast groups.</summary>
@@ -52,6 +55,7 @@ public sealed class FeedClient : IDisposable
     private readonly ReplayClient _replay;
     private bool _needsSnapshot;
     private byte[]? _last;
+    private long _turnsChecked;
 
     /// <summary>Starts to listen at once.</summary>
     /// <exception cref="SocketException">An address cannot be listened on.</exception>
@@ -64,7 +68,7 @@ public sealed class FeedClient : IDisposable
     public uint Sequence { get; private set; }
 
     /// <summary>For one reader at a time. One that falls behind loses packets and gets them back by replay, so memory stays bounded.</summary>
-    /// <exception cref="IOException">The replay service was needed, and did not answer or refused the login.</exception>
+    /// <exception cref="IOException">The replay service was needed, and did not answer or refused the login. Reading can be started again.</exception>
     public async IAsyncEnumerable<FeedEvent> ReadAsync([EnumeratorCancellation] CancellationToken stop = default)
     {
         if (_needsSnapshot)
@@ -72,10 +76,11 @@ public sealed class FeedClient : IDisposable
         while (true)
         {
             var packet = await _receiver.NextAsync(Sequence + 1, stop).ConfigureAwait(false);
-            if (packet.First > Sequence + 1 || packet.WentBack)
+            if (packet.First > Sequence + 1 || packet.Turns > _turnsChecked)
             {
                 await foreach (var recovered in RecoverAsync(packet.First - 1, stop).ConfigureAwait(false))
                     yield return recovered;
+                _turnsChecked = Math.Max(_turnsChecked, packet.Turns);
             }
             foreach (var applied in Apply(packet.Messages))
                 yield return applied;
@@ -128,21 +133,24 @@ public sealed class FeedClient : IDisposable
         }
     }
 
-    // Snapshots have no definitions, so those are read from the start of the day for as long as they last.
+    // Snapshots have no definitions, so those are read from the start of the day: for as long as they last, and until every instrument has one.
     private async Task<FeedEvent> JoinAsync(CancellationToken stop)
     {
         var snapshot = await _receiver.SnapshotAsync(stop).ConfigureAwait(false);
         var start = AmdCodec.Read<SnapshotStart>(snapshot[0]);
+        Market.Clear();
+        snapshot.ForEach(message => Market.Apply(message));
         for (uint first = 1; first <= start.UpTo; first += MostInRequest)
         {
             var messages = await _replay.FetchAsync(first, Math.Min(start.UpTo, first + MostInRequest - 1), stop).ConfigureAwait(false) ?? [];
-            if (messages.RemoveAll(message => AmdCodec.TypeOf(message) != AmdType.SecurityDefinition) == MostInRequest && Market.Books.Count > 0)
+            messages.RemoveAll(message => AmdCodec.TypeOf(message) != AmdType.SecurityDefinition);
+            if (messages.Count == 0 && Market.Books.All(book => book.Definition is not null))
                 break;
             messages.ForEach(message => Market.Apply(message));
         }
         _last = (await _replay.FetchAsync(start.UpTo, start.UpTo, stop).ConfigureAwait(false))?[0];
-        snapshot.ForEach(message => Market.Apply(message));
         (Sequence, _needsSnapshot) = (start.UpTo, false);
+        _receiver.LeaveSnapshots();
         return new FeedEvent(Sequence, start);
     }
 }

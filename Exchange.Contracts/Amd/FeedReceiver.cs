@@ -7,14 +7,17 @@ namespace Exchange.Contracts.Amd;
 
 /// <param name="first">The number of its first message or, for a heartbeat, of the next.</param>
 /// <param name="messages">None for a heartbeat.</param>
-/// <param name="wentBack">Its channel had carried a higher number: packets have changed places, or a new day has begun.</param>
-internal sealed class FeedPacket(uint first, List<byte[]> messages, bool wentBack)
+/// <param name="turns">
+/// How often a channel's numbers have gone back so far: packets have changed places, or a new day has begun.
+/// Every packet has the count, since the one that went back may be dropped before it is read.
+/// </param>
+internal sealed class FeedPacket(uint first, List<byte[]> messages, long turns)
 {
     public uint First => first;
 
     public List<byte[]> Messages => messages;
 
-    public bool WentBack => wentBack;
+    public long Turns => turns;
 }
 
 /// <summary>A client's UDP sockets. It merges channels A and B, and puts a snapshot together.</summary>
@@ -31,6 +34,7 @@ internal sealed class FeedReceiver : IDisposable
     private readonly PriorityQueue<(FeedPacket Packet, long At), uint> _early = new();
     private readonly Socket? _snapshotSocket;
     private readonly bool _hasTwoChannels;
+    private long _turns;
 
     public FeedReceiver(FeedClientOptions options)
     {
@@ -56,7 +60,7 @@ internal sealed class FeedReceiver : IDisposable
                 return _early.Dequeue().Packet;
             if (_feed.Reader.TryRead(out var packet))
             {
-                if (packet.First <= expected || packet.WentBack || !_hasTwoChannels)
+                if (packet.First <= expected || !_hasTwoChannels)
                     return packet;
                 _early.Enqueue((packet, Stopwatch.GetTimestamp()), packet.First);
             }
@@ -75,7 +79,7 @@ internal sealed class FeedReceiver : IDisposable
         }
     }
 
-    /// <summary>Waits for a snapshot of which nothing is missing, and then leaves that feed.</summary>
+    /// <summary>Waits for a snapshot of which nothing is missing.</summary>
     public async Task<List<byte[]>> SnapshotAsync(CancellationToken stop)
     {
         var snapshot = new List<byte[]>();
@@ -91,13 +95,13 @@ internal sealed class FeedReceiver : IDisposable
                 snapshot.Add(message);
                 due = type == AmdType.SnapshotStart ? AmdCodec.Read<SnapshotStart>(message).Books
                     : due - 1 + (type == AmdType.BookStatus ? AmdCodec.Read<BookStatus>(message).Entries : 0);
-                if (due > 0)
-                    continue;
-                _snapshotSocket?.Dispose();
-                return snapshot;
+                if (due <= 0)
+                    return snapshot;
             }
         }
     }
+
+    public void LeaveSnapshots() => _snapshotSocket?.Dispose();
 
     public void Dispose()
     {
@@ -125,7 +129,7 @@ internal sealed class FeedReceiver : IDisposable
         return socket;
     }
 
-    private static async Task ReceiveAsync(Socket socket, ChannelWriter<FeedPacket> queue)
+    private async Task ReceiveAsync(Socket socket, ChannelWriter<FeedPacket> queue)
     {
         byte[] buffer = new byte[ushort.MaxValue];
         try
@@ -141,7 +145,7 @@ internal sealed class FeedReceiver : IDisposable
                     if (AmdCodec.TypeOf(message) != AmdType.Heartbeat)
                         messages.Add(message.ToArray());
                 }
-                queue.TryWrite(new FeedPacket(first, messages, wentBack: first < next));
+                queue.TryWrite(new FeedPacket(first, messages, first < next ? Interlocked.Increment(ref _turns) : Interlocked.Read(ref _turns)));
                 next = first + (uint)messages.Count;
             }
         }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using Exchange.Actors.Time;
 using Serilog;
 
 namespace Exchange.Node.Gateway;
@@ -95,12 +96,7 @@ internal sealed class MemberListener : IAsyncDisposable
 
     private async Task CancelAtAsync(CancellationTokenSource source, Timestamp deadline)
     {
-        while (!source.IsCancellationRequested && _gateway.Host.Elapsed.Now < deadline)
-        {
-            var woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            using (_gateway.Host.Elapsed.WakeAt(deadline, () => woken.TrySetResult()))
-                await woken.Task.WaitAsync(source.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+        await _gateway.Host.Elapsed.WaitUntilAsync(deadline, source.Token);
         await source.CancelAsync();
     }
 }

@@ -4,6 +4,7 @@ using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
+using Exchange.Actors.Time;
 using Exchange.Contracts.Amd;
 
 namespace Exchange.Node.Gateway;
@@ -22,15 +23,21 @@ internal sealed class ReplayGateway
     public async Task ServeAsync(MemberConnection connection)
     {
         var reader = new FrameReader(connection.Stream, Measure, 1024);
-        if (await connection.ReadLogonAsync(reader) is not { } first || await AdmitAsync(connection, first) is not { } session)
+        if (await connection.ReadLogonAsync(reader) is not { } first || await AdmitAsync(connection, first) is not { } login)
             return;
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(connection.Closing);
+        var watching = CancelWhenBarredAsync(connection.Host.Directory, login, ended);
         try
         {
-            string? cause = _connections.AddOrUpdate(session, 1, (_, count) => count + 1) > MaxConnectionsPerSession
+            string? cause = _connections.AddOrUpdate(login.Id, 1, (_, count) => count + 1) > MaxConnectionsPerSession
                 ? $"its session has {MaxConnectionsPerSession} replay connections already"
-                : await AnswerAsync(connection, reader);
+                : await AnswerAsync(connection, reader, ended.Token);
             if (cause is not null)
                 connection.Ignore(cause);
+        }
+        catch (OperationCanceledException) when (!connection.Closing.IsCancellationRequested)
+        {
+            connection.Ignore(Barred(login));
         }
         catch (Exception failure) when (failure is VenueException or DbException)
         {
@@ -38,8 +45,21 @@ internal sealed class ReplayGateway
         }
         finally
         {
-            _connections.AddOrUpdate(session, 0, (_, count) => count - 1);
+            _connections.AddOrUpdate(login.Id, 0, (_, count) => count - 1);
+            await ended.CancelAsync();
+            await watching;
         }
+    }
+
+    private static string Barred(Login login) => $"{login.Name} has been killed or retired";
+
+    private static bool IsWelcome(VenueDirectory directory, Login login) => directory.FindLogin(login.Name) is { IsKilled: false };
+
+    private static async Task CancelWhenBarredAsync(VenueDirectory directory, Login login, CancellationTokenSource ended)
+    {
+        for (var change = directory.NextLogins; !ended.IsCancellationRequested && IsWelcome(directory, login); change = directory.NextLogins)
+            await change.WaitAsync(ended.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ended.CancelAsync();
     }
 
     private static int Measure(ReadOnlySpan<byte> bytes, out string? fault)
@@ -50,7 +70,7 @@ internal sealed class ReplayGateway
         return fault is null && bytes.Length >= 2 && bytes.Length >= bytes[1] ? bytes[1] : 0;
     }
 
-    private static async Task<SessionId?> AdmitAsync(MemberConnection connection, byte[] first)
+    private static async Task<Login?> AdmitAsync(MemberConnection connection, byte[] first)
     {
         if (AmdCodec.TypeOf(first) != AmdType.ReplayLogin)
         {
@@ -62,46 +82,38 @@ internal sealed class ReplayGateway
             return null;
         string? cause = !await connection.VerifyAsync(password.ToString(), login) ? $"the password of {login.Name} is wrong"
             : login.Protocol != SessionProtocol.Replay ? $"{login.Name} is not a replay session"
-            : (await connection.Host.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), connection.LogonTime))
-                .Sessions.Any(session => session.Id == login.Id && session.Bar == Bar.Killed) ? $"{login.Name} has been killed"
             : null;
         if (cause is null)
-            return login.Id;
-        connection.Ignore(cause);
+        {
+            // The node's copy may be a moment behind a kill or a reinstatement.
+            await connection.Host.RefreshLoginsAsync(connection.LogonTime);
+            if (IsWelcome(connection.Host.Directory, login))
+                return login;
+        }
+        connection.Ignore(cause ?? Barred(login));
         return null;
     }
 
     /// <summary>Answers requests in turn until the connection ends, and gives the cause if that is the client's fault.</summary>
-    private static async Task<string?> AnswerAsync(MemberConnection connection, FrameReader reader)
+    private static async Task<string?> AnswerAsync(MemberConnection connection, FrameReader reader, CancellationToken stop)
     {
         for (IEnumerable<ReadOnlyMemory<byte>> answer = [Response(ReplayCode.LoggedIn)]; ;)
         {
             foreach (var piece in answer)
             {
-                if (!await WriteAsync(connection, piece))
+                var writing = connection.Stream.WriteAsync(piece, stop).AsTask();
+                if (!await writing.EndsWithinAsync(LongestStall, connection.Host.Elapsed))
                     return $"it has not read its replay for {LongestStall.TotalSeconds} s";
+                await writing;
             }
-            if (await reader.ReadAsync(connection.Closing, most: 1) is not [var message])
+            if (await reader.ReadAsync(stop, most: 1) is not [var message])
                 return reader.Fault;
             if (AmdCodec.TypeOf(message) != AmdType.ReplayRequest)
                 return "it sent a second Login";
             var (first, last) = AmdCodec.Read<ReplayRequest>(message);
-            object found = await connection.Host.AskAsync<object>(ActorId.Feed, new GetReplay(first, last), connection.Closing);
+            object found = await connection.Host.AskAsync<object>(ActorId.Feed, new GetReplay(first, last), stop);
             answer = found is FeedReplay replay ? replay.Read(connection.Host.Database) : [Response(((ReplayRefused)found).Code)];
         }
-    }
-
-    private static async Task<bool> WriteAsync(MemberConnection connection, ReadOnlyMemory<byte> bytes)
-    {
-        var writing = connection.Stream.WriteAsync(bytes, connection.Closing).AsTask();
-        var (clock, stalled) = (connection.Host.Elapsed, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-        using (writing.IsCompleted ? null : clock.WakeAt(clock.Now + LongestStall, () => stalled.TrySetResult()))
-        {
-            if (await Task.WhenAny(writing, stalled.Task) != writing)
-                return false;
-        }
-        await writing;
-        return true;
     }
 
     private static byte[] Response(ReplayCode code)

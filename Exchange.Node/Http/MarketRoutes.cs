@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.MarketData;
 using Exchange.Node.Admin;
@@ -14,9 +13,6 @@ namespace Exchange.Node.Http;
 internal sealed class MarketRoutes(Door door)
 {
     public const int MaxStreams = 256;
-
-    /// <summary>How long a reader may leave one message unread.</summary>
-    public static readonly TimeSpan LongestStall = TimeSpan.FromSeconds(10);
 
     private static readonly TimeSpan BookFreshFor = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ListFreshFor = TimeSpan.FromSeconds(1);
@@ -42,7 +38,7 @@ internal sealed class MarketRoutes(Door door)
         byte[] json = await _cache.GetAsync(query, freshFor, context.RequestAborted);
         if (context.WebSockets.IsWebSocketRequest)
         {
-            await _streams.RunAsync(() => StreamAsync(context, query, freshFor, json));
+            await _streams.RunAsync(() => StreamAsync(context, query, freshFor));
             return;
         }
         var headers = context.Response.Headers;
@@ -50,27 +46,12 @@ internal sealed class MarketRoutes(Door door)
         await context.Response.Body.WriteAsync(json, context.RequestAborted);
     }
 
-    // Each message is the whole view, and the next is fetched only when the last has gone. So nothing queues up behind a slow reader.
-    private async Task StreamAsync(HttpContext context, object query, TimeSpan freshFor, byte[] json)
+    private async Task StreamAsync(HttpContext context, object query, TimeSpan freshFor)
     {
+        var (clock, stop) = (door.Venue.Elapsed, context.RequestAborted);
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        var ended = socket.ReceiveAsync(new byte[1], context.RequestAborted);
-        for (byte[] sent = []; !ended.IsCompleted && door.IsServing; json = await LatestAsync(query, freshFor, context.RequestAborted) ?? sent)
-        {
-            if (!json.AsSpan().SequenceEqual(sent) && !await TryAsync(stall => socket.SendAsync(sent = json, WebSocketMessageType.Text, endOfMessage: true, stall)))
-                return;
-            await Task.WhenAny(ended, Task.Delay(freshFor));
-        }
-        await TryAsync(stall => socket.CloseOutputAsync(door.IsServing ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.EndpointUnavailable, null, stall));
-    }
-
-    // Cancelling a WebSocket's operation aborts it.
-    private static async Task<bool> TryAsync(Func<CancellationToken, Task> write)
-    {
-        using var stall = new CancellationTokenSource(LongestStall);
-        var writing = write(stall.Token);
-        await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return writing.IsCompletedSuccessfully;
+        if (!await new ViewStream(socket, clock, () => LatestAsync(query, freshFor, stop), () => door.IsServing).RunAsync(freshFor, stop))
+            context.Abort();
     }
 
     // A stream outlives the feed's move to another node.

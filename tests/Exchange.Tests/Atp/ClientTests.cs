@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Security;
-using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Exchange.Actors.Sessions;
 using Exchange.Contracts.Atp;
@@ -101,15 +100,10 @@ public class ClientTests : AtpTest
         var (certificate, key, _) = authority.Write(Venue.Files, "members");
         Venue.MemberTls = Certificates.ForMembers(certificate, key);
         await Venue.StartAsync();
-        SslClientAuthenticationOptions Trusting(TestAuthority trusted) => new()
-        {
-            TargetHost = "localhost",
-            CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { trusted.Certificate }, RevocationMode = X509RevocationMode.NoCheck },
-        };
 
         await Assert.ThrowsAsync<AtpException>(() => ConnectAsync([Venue.Node.Atp]));
-        await Assert.ThrowsAsync<AtpException>(() => ConnectAsync([Venue.Node.Atp], tls: _ => Trusting(new TestAuthority())));
-        await using var client = await ConnectAsync([Venue.Node.Atp], tls: _ => Trusting(authority));
+        await Assert.ThrowsAsync<AtpException>(() => ConnectAsync([Venue.Node.Atp], tls: _ => new TestAuthority().Trust()));
+        await using var client = await ConnectAsync([Venue.Node.Atp], tls: _ => authority.Trust());
         await client.SendAsync(Bid);
         await NextAsync(client);
         Assert.Equal(AtpStatus.Acknowledged, Assert.IsType<AtpOrderAddResponse>((await NextAsync(client)).Message).Status);
@@ -117,7 +111,7 @@ public class ClientTests : AtpTest
         using var socket = new System.Net.Sockets.TcpClient();
         await socket.ConnectAsync(Venue.Node.Fix);
         await using var secured = new SslStream(socket.GetStream());
-        await secured.AuthenticateAsClientAsync(Trusting(authority));
+        await secured.AuthenticateAsClientAsync(authority.Trust());
         using var fix = new RawFix(null, "A-FIX", "test-a");
         await secured.WriteAsync(Encoding.ASCII.GetBytes((fix.Frame(fix.Logon()) + fix.Frame("35=5")).Replace('|', '\u0001')));
         Assert.Matches("35=A.*35=5", await new StreamReader(secured).ReadToEndAsync());

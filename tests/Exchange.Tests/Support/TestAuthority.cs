@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -16,6 +17,13 @@ internal sealed class TestAuthority
     }
 
     public X509Certificate2 Certificate { get; }
+
+    /// <summary>For a client that trusts this authority alone.</summary>
+    public SslClientAuthenticationOptions Trust() => new()
+    {
+        TargetHost = "localhost",
+        CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { Certificate }, RevocationMode = X509RevocationMode.NoCheck },
+    };
 
     /// <summary>A certificate for localhost, with its key.</summary>
     public X509Certificate2 Issue()
