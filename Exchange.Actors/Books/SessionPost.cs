@@ -9,6 +9,7 @@ namespace Exchange.Actors.Books;
 internal sealed class SessionPost(Batch batch)
 {
     private readonly List<object> _held = [];
+    private readonly List<Cancelled> _prevented = [];
     private OrderId? _entering;
     private EntryOutcome? _outcome;
 
@@ -41,14 +42,21 @@ internal sealed class SessionPost(Batch batch)
             batch.Send(session, outcome);
             foreach (object held in _held)
                 batch.Send(session, held);
+            foreach (var cancelled in _prevented)
+                batch.Send(session, cancelled);
             _held.Clear();
+            _prevented.Clear();
         }
         (_entering, _outcome) = (null, null);
     }
 
     private void Hold(in EntryOutcome outcome, object e)
     {
-        _held.Add(e);
+        // ATP has an order's trades follow its response directly, so the member's own orders that it met on the way are reported after them.
+        if (e is Cancelled { Reason: CancelReason.SelfTrade } prevented)
+            _prevented.Add(prevented);
+        else
+            _held.Add(e);
         if (e is Traded { Aggressor: not null } trade)
             _outcome = outcome with { Traded = outcome.Traded + trade.Quantity };
         else if (e is Cancelled { Reason: CancelReason.Ioc or CancelReason.Fok or CancelReason.PostOnly } cancelled)

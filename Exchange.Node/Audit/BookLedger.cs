@@ -10,8 +10,8 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
     private readonly Dictionary<RequestKey, object> _requests = [];
     private readonly Due<RequestKey> _answers = new(Unanswered(place));
     private readonly Due<RequestKey> _withdrawals = new(Unanswered(place));
-    private readonly Due<object> _news =
-        new((to, @event, fault) => place.Find(CheckOf(@event), $"{BookEvents.Describe(@event)} is {fault} in what it sent to {to}"));
+    private readonly Due<object> _news = new(Unsent(place));
+    private readonly Due<object> _postponed = new(Unsent(place));
 
     public void Read(List<Letter> taken, List<object> events, List<Letter> sent)
     {
@@ -35,7 +35,7 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
                 Answer(_withdrawals, RequestKey.For(new SessionId(to.Number), done.Request), message);
             else if (message is EntryOutcome outcome)
                 _outcomes.Sent(to, outcome);
-            else if (to.Kind == ActorKind.Session && BookEvents.OrdersOf(message) is not null && !_news.Tick(to, message))
+            else if (to.Kind == ActorKind.Session && BookEvents.OrdersOf(message) is not null && !_news.Tick(to, message) && !_postponed.Tick(to, message))
                 place.Find(CheckOf(message), $"it sent {to} {BookEvents.Describe(message)}, which is not among its events for that session");
         }
 
@@ -44,6 +44,7 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
         _answers.EndRow();
         _withdrawals.EndRow();
         _news.EndRow();
+        _postponed.EndRow();
         _requests.Clear();
     }
 
@@ -54,10 +55,13 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
     private static Action<ActorId, RequestKey, string> Unanswered(Place place) =>
         (_, request, fault) => place.Find(Check.Answers, $"its answer to {request} is {fault}");
 
+    private static Action<ActorId, object, string> Unsent(Place place) =>
+        (to, @event, fault) => place.Find(CheckOf(@event), $"{BookEvents.Describe(@event)} is {fault} in what it sent to {to}");
+
     /// <summary>Notes who must be sent an event, and gives the request that it answers, if any.</summary>
     private object? Owe(object @event, SessionId first, SessionId second)
     {
-        _news.Add(ActorId.Of(first), @event);
+        (_outcomes.Postpones(@event) ? _postponed : _news).Add(ActorId.Of(first), @event);
         if (second != first)
             _news.Add(ActorId.Of(second), @event);
         return RequestKey.AnsweredBy(@event, first) is { } key ? Answer(_answers, key, @event) : null;

@@ -9,6 +9,10 @@ internal sealed class Outcomes(Place place)
     private readonly Dictionary<OrderId, EntryOutcome> _due = [];
     private OrderId _entering;
 
+    /// <summary>Whether an event is a self-trade cancel that its session is sent only after the trades of the order being entered.</summary>
+    public bool Postpones(object @event) =>
+        @event is Cancelled { Reason: CancelReason.SelfTrade } cancelled && _due.ContainsKey(_entering) && cancelled.Id.Session == _entering.Session;
+
     /// <param name="request">The request that the event answers, if any.</param>
     public void Apply(object @event, object? request)
     {

@@ -30,6 +30,19 @@ public class OrderTests : AtpTest
     }
 
     [Fact]
+    public async Task Trades_follow_the_response_directly_and_self_trade_cancels_come_after_them()
+    {
+        var (a, b) = await OpenAsync();
+        await Venue.ChangeMemberAsync("A", member => member with { PreventSelfTrades = true });
+        foreach (var seller in new[] { a, b, a, b })
+            await seller.AskAsync("add side=2 qty=10", "added");
+
+        await a.AskAsync(
+            "add qty=25 tif=3", "added ref=3 status=0x60 traded=20", "trade ref=3 qty=10", "trade ref=3 qty=10", "cancelled ref=1 status=0x67", "cancelled ref=2 status=0x67");
+        await ExpectQuietAsync(a);
+    }
+
+    [Fact]
     public async Task A_sweep_that_fills_many_parcels_is_still_summed_up_first()
     {
         var (a, b) = await OpenAsync();
