@@ -101,6 +101,13 @@ internal abstract class DurableActor : UntypedPersistentActor
     /// <summary>Answers the present request, once all that the answer rests on is on disk.</summary>
     protected void Reply(object answer) => Batch.Tell(Sender, answer);
 
+    /// <summary>Makes the open batch write a row, so that nothing in it leaves if another node has taken the actor over.</summary>
+    protected void Fence()
+    {
+        if (Surroundings.IsShared)
+            Batch.Record(new ClockRead(Now));
+    }
+
     /// <summary>Reads the clock and does what has fallen due.</summary>
     protected void CatchUp()
     {
@@ -151,8 +158,7 @@ internal abstract class DurableActor : UntypedPersistentActor
             _isStarted = true;
 
             // A row of our own fences off the last owner: a write of its that is still on its way fails, or else this one does.
-            if (Surroundings.IsShared)
-                Batch.Record(new ClockRead(Now));
+            Fence();
             _outbox.Resume();
             OnRecovered();
         }

@@ -15,6 +15,9 @@ internal sealed record FeedServices(string Mic, string AodMic, FeedAddresses Add
 /// </summary>
 internal sealed class FeedActor : DurableActor
 {
+    // Less than it takes another node to take the feed over.
+    private static readonly TimeSpan FenceLasts = TimeSpan.FromSeconds(1);
+
     private readonly FeedStore _store;
     private readonly Announcer _announcer;
     private readonly IActorRef _transmitter;
@@ -22,6 +25,7 @@ internal sealed class FeedActor : DurableActor
     private readonly AmdText _aodMic;
     private readonly SortedSet<ushort> _changed = [];
     private Timestamp _nextChange;
+    private Timestamp _fencedUntil;
     private bool _isSending;
 
     public FeedActor(Surroundings surroundings, FeedServices services)
@@ -103,7 +107,7 @@ internal sealed class FeedActor : DurableActor
         MarketSummary SummaryOf(InstrumentListed listed) => MarketSummary.Of(listed, _announcer.StateOf(listed.Id), _store);
         object? answer = request switch
         {
-            GetReplay replay => _store.Replay(replay.First, replay.Last),
+            GetReplay replay => Answer(replay),
             GetSnapshot => new Transmit(FeedKind.Snapshot, Snapshots.ForFeed(_store.Market, _store.Last(FeedKind.RealTime), Now, _announcer.StateOf)),
             GetMarket => new MarketSummaries(_store.Day, [.. _announcer.All.Where(listed => listed.Status != TradingStatus.Removed).Select(SummaryOf)]),
             GetPublicBook query => _announcer.Find(query.Instrument) is { } listed
@@ -130,6 +134,18 @@ internal sealed class FeedActor : DurableActor
     }
 
     protected override IEnumerable<object> Snapshot() => [new FeedDayBegun(_store.Day), .. _announcer.Snapshot(), .. _store.Snapshot()];
+
+    // A reader takes a refusal to mean that a new day has begun, so none may come from a feed that was replaced while its node was frozen.
+    private object Answer(GetReplay replay)
+    {
+        object answer = _store.Replay(replay.First, replay.Last);
+        if (answer is ReplayRefused && Now >= _fencedUntil)
+        {
+            _fencedUntil = Now + FenceLasts;
+            Fence();
+        }
+        return answer;
+    }
 
     private void StartSending()
     {
