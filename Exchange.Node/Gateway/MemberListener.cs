@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Time;
 using Serilog;
 
@@ -81,7 +82,7 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 Log.Warning("Closed the connection from {Peer}: its TLS handshake failed: {Cause}", peer, failure.GetBaseException().Message);
             }
-            catch (Exception failure) when (failure is OperationCanceledException or SocketException or IOException)
+            catch (Exception failure) when (failure is OperationCanceledException or VenueException or SocketException or IOException)
             {
                 // The peer has gone, or we are going.
             }

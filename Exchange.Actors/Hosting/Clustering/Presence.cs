@@ -26,7 +26,8 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
         + "AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND objsubid = 2 AND classid::bigint = ";
 
     // Whoever starts a cluster raises the generation. That ends any earlier one that was only out of touch with the database.
-    private const string Generation = "(SELECT last_value FROM cluster_generation)";
+    // It is no sequence, since one of those jumps when the server crashes.
+    private const string Generation = "(SELECT generation FROM cluster_generation)";
     private const string IsRemoved = $"(EXISTS (SELECT FROM lost_node WHERE node = @self) OR {Generation} <> @generation)";
 
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
@@ -79,9 +80,11 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
             as string[] ?? [];
 
     /// <summary>Of several nodes that try at once, one may start the cluster. From then on it counts as a member.</summary>
-    public async Task<bool> TryFoundAsync() => await TryAsync(
-        $"SELECT CASE WHEN pg_try_advisory_lock({Members}, 0) THEN nextval('cluster_generation') > 0 "
-        + $"AND pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0) ELSE false END") == true;
+    public async Task<bool> TryFoundAsync() =>
+        await TryAsync($"SELECT pg_try_advisory_lock({Members}, 0)") == true
+        && await TryAsync(
+            "UPDATE cluster_generation SET generation = generation + 1; "
+            + $"SELECT pg_try_advisory_lock_shared({Members}, 0) AND pg_advisory_unlock({Members}, 0)") == true;
 
     /// <summary>Shows this node as a member until it stops, and follows whether the database is up.</summary>
     public async Task StayAsync(UniqueAddress self)
@@ -142,10 +145,10 @@ internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAs
         if (await AskAsync("SELECT to_regclass('lost_node') IS NULL"))
             await AskAsync("CREATE TABLE lost_node (node text PRIMARY KEY, removed timestamptz NOT NULL DEFAULT now()); SELECT true");
         if (await AskAsync("SELECT to_regclass('cluster_generation') IS NULL"))
-            await AskAsync("CREATE SEQUENCE cluster_generation; SELECT nextval('cluster_generation') > 0");
+            await AskAsync("CREATE TABLE cluster_generation AS SELECT 1::bigint AS generation; SELECT true");
         if (!await AskAsync("SELECT has_table_privilege('lost_node', 'SELECT') AND has_table_privilege('lost_node', 'INSERT') "
-            + "AND has_sequence_privilege('cluster_generation', 'SELECT') AND has_sequence_privilege('cluster_generation', 'USAGE')"))
-            throw new VenueException($"The user of the database {database.Name} needs SELECT and INSERT on lost_node, and SELECT and USAGE on cluster_generation.");
+            + "AND has_table_privilege('cluster_generation', 'SELECT') AND has_table_privilege('cluster_generation', 'UPDATE')"))
+            throw new VenueException($"The user of the database {database.Name} needs SELECT and INSERT on lost_node, and SELECT and UPDATE on cluster_generation.");
         database.NeedsSchema = !await AskAsync("SELECT to_regclass('journal') IS NOT NULL AND to_regclass('snapshot') IS NOT NULL")
             || !await AskAsync("SELECT EXISTS (SELECT FROM journal WHERE persistence_id = 'venue')");
         if (!database.NeedsSchema)

@@ -48,7 +48,7 @@ public sealed class JoiningTests
         Execute("ALTER TABLE journal DROP CONSTRAINT full_disk");
         await UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
 
-        Execute("SELECT nextval('cluster_generation')");
+        Execute("UPDATE cluster_generation SET generation = generation + 1");
         await UntilAsync(() => cluster[0].Host.Failure.IsCompleted && cluster[1].Host.Failure.IsCompleted);
     }
 
