@@ -25,10 +25,10 @@ internal sealed class Saboteur(Fleet fleet, Random random)
     // Longer than a seed waits before it starts a cluster.
     private static readonly TimeSpan Temptation = TimeSpan.FromSeconds(4);
 
-    /// <summary>Each kind once in a seeded order, and then again.</summary>
+    /// <summary>Each kind once in a seeded order, and then again. EXCHANGE_FAULT_KIND picks one kind alone.</summary>
     public static IEnumerable<Fault> Plan(Random random)
     {
-        for (var kinds = Enum.GetValues<Fault>(); ;)
+        for (var kinds = Environment.GetEnvironmentVariable("EXCHANGE_FAULT_KIND") is { } only ? [Enum.Parse<Fault>(only)] : Enum.GetValues<Fault>(); ;)
         {
             random.Shuffle(kinds);
             foreach (var kind in kinds)
