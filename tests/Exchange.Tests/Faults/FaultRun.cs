@@ -25,7 +25,7 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
         {
             await CatchUpAsync(floor.Traders);
             var nodes = await fleet.WholeAsync(node => node.Service.IsGateway || node.Instruments > 0);
-            await SufferAsync(saboteur, fault, saboteur.VictimOf(fault, nodes, floor.Cautious.Gateway));
+            await SufferAsync(saboteur, fault, saboteur.VictimOf(fault, nodes, floor.Cautious[0].Gateway));
             findings.AssertNone();
         }
 
@@ -44,9 +44,9 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
         var before = floor.Members.ToDictionary(member => member, member => (member.Gateway, member.Disconnects));
         bool IsHit(IMember member) => victim is null || before[member].Gateway == victim;
         var intervention = _pauses.Count % InterveneEvery == 1 ? new Intervention(fleet, floor, findings, _random.GetItems(Trader.Stocks, 1)[0].Symbol) : null;
-        int cancelled = floor.Cautious.CancelledOnDisconnect(journals.Of(floor.Cautious));
-        int[] exposed = floor.Cautious.Blotter.Open;
-        (fleet.Victim, floor.Cautious.StaysAway) = (victim, true);
+        var exposed = floor.Cautious.Where(IsHit).Select(member => (Member: member, Cancelled: CancelledOnDisconnect(member), member.Blotter.Open)).ToList();
+        exposed.ForEach(each => each.Member.StaysAway = true);
+        fleet.Victim = victim;
 
         long start = Stopwatch.GetTimestamp();
         say($"{DateTime.UtcNow:HH:mm:ss.fff} {_pauses.Count + 1}: {fault} {victim?.Name}{(intervention is null ? "" : ", with a kill and a halt")}");
@@ -54,9 +54,8 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
         await CatchUpAsync(floor.Steady);
 
         // Cancel on disconnect must not wait for the member to come back.
-        if (IsHit(floor.Cautious))
-            await fleet.UntilAsync("orders are cancelled on disconnect", () => floor.Cautious.CancelledOnDisconnect(journals.Of(floor.Cautious)) > cancelled);
-        floor.Cautious.StaysAway = false;
+        await fleet.UntilAsync("orders are cancelled on disconnect", () => exposed.TrueForAll(each => CancelledOnDisconnect(each.Member) > each.Cancelled));
+        exposed.ForEach(each => each.Member.StaysAway = false);
         await fleet.WholeAsync(node => node.Service.IsGateway || node.Instruments > 0);
         fleet.Victim = null;
         if (intervention is not null)
@@ -74,12 +73,15 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
                 findings.Add(Harm.Other, $"{member.Session} was disconnected from {before[member].Gateway.Name} by {fault} of {victim.Name}");
         }
 
-        await EndedAsync(floor.Cautious, IsHit(floor.Cautious) ? exposed : []);
+        foreach (var (member, _, orders) in exposed)
+            await EndedAsync(member, orders);
         await EndedAsync(floor.Runaway, intervention?.Orders ?? []);
         int first = _random.Next(2);
         if (victim is null or { IsGateway: true } || intervention is not null)
             await floor.SpreadAsync(fleet, first);
     }
+
+    private int CancelledOnDisconnect(ITradingMember member) => member.CancelledOnDisconnect(journals.Of(member));
 
     private Task EndedAsync(ITradingMember member, int[] orders) => fleet.UntilAsync($"the orders of {member.Session} have ended", () => orders.All(member.Blotter.HasEnded));
 
@@ -107,6 +109,7 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
             }
         }
 
+        await floor.Subscriber.CheckAsync(journals.Trades);
         Report(audit.Counts);
         findings.AssertNone();
         Assert.All([Book.Continuous, Book.Aod], book => Assert.All(floor.Traders, member => Assert.NotEqual(0, member.Blotter.FillsIn(book))));
@@ -124,6 +127,8 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
             Line($"{kind}", _pauses.Where(each => each.Fault == kind));
         Line("Any kill -9", _pauses.Where(each => each.Fault <= Fault.KillSupervisors));
         say($"{fleet.Services.Sum(service => service.FalseStarts)} nodes were removed while starting, and started again");
+        say($"Disconnects: {string.Join(", ", floor.Members.Select(member => $"{member.Session} {member.Disconnects}"))}");
+        say($"{floor.Subscriber}");
         int requests = floor.Traders.Sum(member => member.Blotter.Outcomes.Length);
         say($"Seed {seed}: {_pauses.Count} faults, {_interventions.Count} with a kill and a halt, {requests} requests, {counts.Trades} trades, {counts.Reports} reports; {findings}");
     }

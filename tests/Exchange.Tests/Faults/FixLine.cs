@@ -1,76 +1,70 @@
-using System.Diagnostics;
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using System.Text;
-using System.Threading.Channels;
+using Exchange.Actors.Sessions;
 
 namespace Exchange.Tests.Faults;
 
 /// <summary>
-/// A member's FIX engine, sharing no code with the product. It keeps its sequence numbers and what it sent, tries the gateways in turn,
+/// A member's FIX engine, sharing no code with the product. It keeps its sequence numbers and what it sent,
 /// recovers gaps in both directions, and hands on each application message once and in order.
 /// </summary>
-internal abstract class FixLine(string session, string password, Service[] gateways, Findings findings) : IAsyncDisposable
+internal abstract class FixLine(string session, string password, Service[] gateways, Findings findings) : Line(session, gateways, findings), IMember
 {
-    private static readonly TimeSpan TestAfter = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan LogonPatience = TimeSpan.FromSeconds(12);
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
-
-    private readonly Lock _lock = new();
-    private readonly CancellationTokenSource _stop = new();
     private readonly List<(string Type, string Body, string Time)> _sent = [];
     private readonly List<FixMessage> _told = [];
     private readonly SortedDictionary<long, FixMessage> _ahead = [];
-    private Channel<string> _output;
-    private CancellationTokenSource _hangUp;
-    private Service _next;
-    private Task _running;
-    private long _lastHeard;
+    private long _due = 1;
     private long _askedUpTo;
     private long _highest;
-    private bool _isRefused;
 
-    public string Session => session;
+    public bool HasHeard(IReadOnlyList<object> journal) => journal.OfType<MessageSent>().LastOrDefault(sent => !sent.Message.IsEmpty).Count < _due;
 
-    public Service Gateway { get; private set; }
-
-    public int Disconnects { get; private set; }
-
-    public bool StaysAway { get; set; }
-
-    protected long Due { get; private set; } = 1;
-
-    protected Findings Findings => findings;
-
-    public void MoveTo(Service gateway)
+    // The journal has only the number of a message that is not resent, such as a Heartbeat.
+    public void Check(Func<IReadOnlyList<object>> journal)
     {
-        if (Gateway == gateway)
-            return;
-        _next = gateway;
-        _hangUp?.Cancel();
-        _running ??= Task.Run(RunAsync);
-    }
+        FixMessage[] heard;
+        lock (Lock)
+            heard = [.. _told];
+        var stored = journal().OfType<MessageSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
+        foreach (var told in heard)
+        {
+            bool isSame = stored.TryGetValue(told.Number, out string text) && (
+                told[35] is "0" or "1" or "2" or "4" or "5" or "A" ? text == ""
+                : told[43] == "Y" ? new FixMessage(text) is var first && first.Content == told.Content && first[52] == told[122]
+                : text == told.ToString());
+            if (!isSame)
+                Findings.Add(Harm.Lost, $"{Session} was told {told}, but the journal has {text}");
+        }
 
-    public async ValueTask DisposeAsync()
-    {
-        await _stop.CancelAsync();
-        await (_running ?? Task.CompletedTask);
+        foreach (long number in stored.Where(sent => sent.Value != "").Select(sent => sent.Key).Except(heard.Select(told => told.Number)))
+            Findings.Add(Harm.Lost, $"{Session} was never told {stored[number]}");
     }
 
     protected abstract void OnApplication(FixMessage message);
 
-    /// <summary>Every message so far that had a sequence number, repeats included.</summary>
-    protected FixMessage[] Told()
+    protected override int PortOf(NodeProcess node) => node.FixPort;
+
+    protected override void LogOn()
     {
-        lock (_lock)
-            return [.. _told];
+        _askedUpTo = 0;
+        _ahead.Clear();
+        Send("A", $"98=0|108={Heartbeat.Seconds}|554={password}");
+    }
+
+    protected override void Probe() => Send("1", "112=there");
+
+    protected override int Take(ReadOnlySpan<byte> input, Service gateway)
+    {
+        int at = input.IndexOf("\u000110="u8), end = at + "|10=000|".Length;
+        if (at < 0 || end > input.Length)
+            return 0;
+        Receive(new FixMessage(Encoding.Latin1.GetString(input[..end]).Replace('\u0001', '|')), gateway);
+        return end;
     }
 
     protected void Send(string type, string body)
     {
-        lock (_lock)
+        lock (Lock)
         {
             _sent.Add((type, body, Now()));
             if (Gateway is not null || type == "A")
@@ -80,89 +74,20 @@ internal abstract class FixLine(string session, string password, Service[] gatew
 
     private static string Now() => DateTime.UtcNow.ToString("yyyyMMdd-HH:mm:ss.fff", CultureInfo.InvariantCulture);
 
-    private void Write(string type, long number, string body) => _output.Writer.TryWrite(RawFix.Seal($"35={type}|34={number}|49={session}|52={Now()}|56=EXCHANGE|{body}|"));
-
-    private async Task RunAsync()
-    {
-        for (; !_stop.IsCancellationRequested; await Task.Delay(_isRefused ? TestAfter : Pause))
-        {
-            if (StaysAway)
-                continue;
-            var gateway = _next;
-            _next = gateways[(Array.IndexOf(gateways, gateway) + 1) % gateways.Length];
-            try
-            {
-                await ConnectAsync(gateway);
-            }
-            catch (Exception failure)
-            {
-                if (failure is not (IOException or SocketException or OperationCanceledException))
-                    findings.Add(Harm.Other, $"{session}: {failure}");
-            }
-
-            lock (_lock)
-            {
-                Disconnects += Gateway is null ? 0 : 1;
-                (Gateway, _askedUpTo) = (null, 0);
-                _ahead.Clear();
-            }
-        }
-    }
-
-    private async Task ConnectAsync(Service gateway)
-    {
-        var hangUp = _hangUp = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
-        using var socket = new TcpClient(AddressFamily.InterNetwork) { NoDelay = true };
-        await socket.ConnectAsync(IPAddress.Loopback, gateway.Node.FixPort, hangUp.Token);
-        (_output, _lastHeard) = (Channel.CreateUnbounded<string>(), Stopwatch.GetTimestamp());
-        Send("A", $"98=0|108={Heartbeat.Seconds}|554={password}");
-        Task[] parts = [ReadAsync(socket.GetStream(), gateway, hangUp.Token), WriteAsync(socket.GetStream(), hangUp.Token), WatchAsync(hangUp.Token)];
-        await Task.WhenAny(parts);
-        await hangUp.CancelAsync();
-        await Task.WhenAll(parts);
-    }
-
-    private async Task WatchAsync(CancellationToken stop)
-    {
-        for (; Stopwatch.GetElapsedTime(_lastHeard) is var silence && silence < (Gateway is null ? LogonPatience : Heartbeat); await Task.Delay(Pause, stop))
-        {
-            if (silence > TestAfter && Gateway is not null)
-                Send("1", "112=there");
-        }
-    }
-
-    private async Task WriteAsync(NetworkStream stream, CancellationToken stop)
-    {
-        await foreach (string message in _output.Reader.ReadAllAsync(stop))
-            await stream.WriteAsync(Encoding.Latin1.GetBytes(message.Replace('|', '\u0001')), stop);
-    }
-
-    private async Task ReadAsync(NetworkStream stream, Service gateway, CancellationToken stop)
-    {
-        byte[] bytes = new byte[8192];
-        for (string text = ""; await stream.ReadAsync(bytes, stop) is > 0 and var count;)
-        {
-            _lastHeard = Stopwatch.GetTimestamp();
-            text += Encoding.Latin1.GetString(bytes, 0, count).Replace('\u0001', '|');
-            for (; text.IndexOf("|10=", StringComparison.Ordinal) is >= 0 and var at && at + "|10=000|".Length is var end && end <= text.Length; text = text[end..])
-            {
-                lock (_lock)
-                    Receive(new FixMessage(text[..end]), gateway);
-            }
-        }
-    }
+    private void Write(string type, long number, string body) =>
+        Write(Encoding.Latin1.GetBytes(RawFix.Seal($"35={type}|34={number}|49={Session}|52={Now()}|56=EXCHANGE|{body}|").Replace('|', '\u0001')));
 
     private void Receive(FixMessage message, Service gateway)
     {
         // A refusal stands outside the sequence.
-        if (_isRefused = Gateway is null && message[35] == "5" && message.Number == 1)
+        if (IsRefused = Gateway is null && message[35] == "5" && message.Number == 1)
             return;
         Gateway = gateway;
         _told.Add(message);
         if (message[43] != "Y")
         {
             if (message.Number <= _highest)
-                findings.Add(Harm.Duplicated, $"{session} had a number again that it had seen before: {message}");
+                Findings.Add(Harm.Duplicated, $"{Session} had a number again that it had seen before: {message}");
             _highest = message.Number;
         }
 
@@ -170,17 +95,17 @@ internal abstract class FixLine(string session, string password, Service[] gatew
             Resend(int.Parse(message[7], CultureInfo.InvariantCulture));
         if (message[35] == "1")
             Send("0", $"112={message[112]}");
-        if (message.Number >= Due)
+        if (message.Number >= _due)
             _ahead[message.Number] = message;
-        while (_ahead.Remove(Due, out var next))
+        while (_ahead.Remove(_due, out var next))
         {
-            Due = next[35] == "4" ? long.Parse(next[36], CultureInfo.InvariantCulture) : Due + 1;
+            _due = next[35] == "4" ? long.Parse(next[36], CultureInfo.InvariantCulture) : _due + 1;
             if (next[35] is not ("0" or "1" or "2" or "4" or "5" or "A"))
                 OnApplication(next);
         }
 
-        if (message.Number > Due && Due > _askedUpTo)
-            Send("2", $"7={Due}|16={_askedUpTo = message.Number}");
+        if (message.Number > _due && _due > _askedUpTo)
+            Send("2", $"7={_due}|16={_askedUpTo = message.Number}");
     }
 
     private void Resend(int first)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Exchange.Actors.Sessions;
 
 namespace Exchange.Tests.Faults;
@@ -28,27 +27,6 @@ internal sealed class FixMember(string session, string password, Service[] gatew
     }
 
     public int CancelledOnDisconnect(IReadOnlyList<object> journal) => journal.OfType<MessageSent>().Count(sent => sent.Message.Span.IndexOf("\u000158=disconnect"u8) >= 0);
-
-    public bool HasHeard(IReadOnlyList<object> journal) => journal.OfType<MessageSent>().Last(sent => !sent.Message.IsEmpty).Count < Due;
-
-    // The journal has only the number of a message that is not resent, such as a Heartbeat.
-    public void Check(Func<IReadOnlyList<object>> journal)
-    {
-        var heard = Told();
-        var stored = journal().OfType<MessageSent>().ToDictionary(sent => sent.Count, sent => Encoding.Latin1.GetString(sent.Message.Span).Replace('\u0001', '|'));
-        foreach (var told in heard)
-        {
-            bool isSame = stored.TryGetValue(told.Number, out string text) && (
-                told[35] is "0" or "1" or "2" or "4" or "5" or "A" ? text == ""
-                : told[43] == "Y" ? new FixMessage(text) is var first && first.Content == told.Content && first[52] == told[122]
-                : text == told.ToString());
-            if (!isSame)
-                Findings.Add(Harm.Lost, $"{Session} was told {told}, but the journal has {text}");
-        }
-
-        foreach (long number in stored.Where(sent => sent.Value != "").Select(sent => sent.Key).Except(heard.Select(told => told.Number)))
-            Findings.Add(Harm.Lost, $"{Session} was never told {stored[number]}");
-    }
 
     protected override void OnApplication(FixMessage message)
     {

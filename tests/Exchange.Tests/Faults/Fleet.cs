@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Exchange.Tests.MarketData;
 
 namespace Exchange.Tests.Faults;
 
@@ -27,9 +28,11 @@ internal sealed class Fleet : IAsyncDisposable
         Directory.CreateDirectory(Logs);
         Services = [.. names.Select(name =>
         {
-            var node = new NodeProcess { Venue = venue };
+            var node = new NodeProcess { Venue = venue, ReplayPort = NodeProcess.FreePort() };
             return new Service(name, node, Network.Add(node.ClusterPort), Path.Combine(Logs, $"{name}.log"));
         })];
+        Gateways = [.. Services.Where(service => service.IsGateway)];
+        Array.ForEach(Gateways, gateway => gateway.Node.Arguments.AddRange(["--feed", $"{Feed.Address}"]));
         foreach (var service in Services)
         {
             service.Node.Arguments.AddRange(["--roles", service.Name.Split('-')[0], "--seed", string.Join(',', Services.Take(Seeds).Select(seed => seed.Address))]);
@@ -49,6 +52,11 @@ internal sealed class Fleet : IAsyncDisposable
     public Network Network { get; } = new();
 
     public Service[] Services { get; }
+
+    public Service[] Gateways { get; }
+
+    /// <summary>Where every gateway sends the real-time feed.</summary>
+    public FeedTap Feed { get; } = new();
 
     public string Logs { get; }
 
@@ -116,6 +124,7 @@ internal sealed class Fleet : IAsyncDisposable
     {
         await Task.WhenAll(Services.Select(service => service.DisposeAsync().AsTask()));
         Network.Dispose();
+        Feed.Dispose();
         _http.Dispose();
     }
 }

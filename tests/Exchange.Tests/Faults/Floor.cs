@@ -14,25 +14,28 @@ internal sealed class Floor : IAsyncDisposable
 
     public Floor(Fleet fleet, Findings findings)
     {
-        _gateways = [.. fleet.Services.Where(service => service.IsGateway)];
+        _gateways = fleet.Gateways;
         FixMember Fix(string session) => new(session, "test-password", _gateways, findings);
         Steady = [Fix("A-FIX"), Fix("B-FIX")];
-        Cautious = Fix("C-FIX");
+        Cautious = [Fix("C-FIX"), new AtpMember("A-ATP", "test-password", _gateways, findings)];
         Runaway = Fix("D-FIX");
-        Members = [.. Steady, Cautious, Runaway];
+        Members = [.. Steady, Cautious[0], Runaway, Cautious[1]];
+        Subscriber = new Subscriber(fleet, findings);
     }
 
     /// <summary>Those that log on again at once, and by whom pauses are measured.</summary>
     public ITradingMember[] Steady { get; }
 
-    /// <summary>The one with cancel on disconnect.</summary>
-    public ITradingMember Cautious { get; }
+    /// <summary>Those with cancel on disconnect, one over FIX and one over ATP. They share a gateway.</summary>
+    public ITradingMember[] Cautious { get; }
 
     /// <summary>Member D, whom the operator kills now and then.</summary>
     public ITradingMember Runaway { get; }
 
     /// <summary>They are dealt out to the gateways in this order.</summary>
     public IMember[] Members { get; }
+
+    public Subscriber Subscriber { get; }
 
     public IEnumerable<ITradingMember> Traders => Members.OfType<ITradingMember>();
 
@@ -52,6 +55,8 @@ internal sealed class Floor : IAsyncDisposable
             B-FIX,B,fix,test-password,off
             C-FIX,C,fix,test-password,on
             D-FIX,D,fix,test-password,off
+            A-ATP,A,atp,test-password,on
+            A-REPLAY,A,replay,test-a,
             """);
         return files;
     }
@@ -106,6 +111,7 @@ internal sealed class Floor : IAsyncDisposable
         await CloseAsync();
         foreach (var member in Members)
             await member.DisposeAsync();
+        await Subscriber.DisposeAsync();
     }
 
     private static long? Resumed(Outcome[] outcomes, long since)

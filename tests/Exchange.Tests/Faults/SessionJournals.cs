@@ -24,6 +24,10 @@ internal sealed class SessionJournals(PostgresServer server) : IDisposable
         return records;
     }
 
+    /// <summary>Every trade, as its book has journaled it.</summary>
+    public IEnumerable<(int Instrument, Traded Trade)> Trades() => Database.Actors().Where(actor => actor.IsBook).SelectMany(
+        book => Database.Rows(book, 1).SelectMany(row => Row.Open(row.Row)).OfType<Traded>(), (book, trade) => ((int)book.Number, trade));
+
     public void Dispose() => Database.Dispose();
 
     private ActorId Find(string session) => Database.Actors().Single(actor => actor.Kind == ActorKind.Session

@@ -15,6 +15,9 @@ internal sealed class Trader(ITradingMember member, int seed)
     private readonly List<Request> _resting = [];
     private int _requests;
 
+    /// <summary>Its id in the test venue's instruments.csv.</summary>
+    public static int IdOf(string symbol) => Array.FindIndex(Stocks, stock => stock.Symbol == symbol) + 1;
+
     public void Step()
     {
         var request = Next(++_requests);

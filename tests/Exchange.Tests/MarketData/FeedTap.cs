@@ -10,6 +10,7 @@ internal sealed class FeedTap : IDisposable
 {
     private readonly UdpClient _socket = new(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveBufferSize = 4 << 20 } };
     private readonly SortedDictionary<uint, Wire> _messages = [];
+    private readonly HashSet<IPEndPoint> _senders = [];
     private readonly Task _listening;
 
     public FeedTap() => _listening = Task.Run(ListenAsync);
@@ -19,7 +20,13 @@ internal sealed class FeedTap : IDisposable
     /// <summary>Where the next packet is passed on to; null loses it.</summary>
     public Func<IPEndPoint> Relay { get; set; } = () => null;
 
+    /// <summary>Is given every message as it comes, heartbeats and repeats too.</summary>
+    public Action<Wire> Heard { get; set; } = _ => { };
+
     public uint Heartbeat { get; private set; }
+
+    /// <summary>How many sockets have sent to it.</summary>
+    public int Senders => _senders.Count;
 
     public Wire[] Messages
     {
@@ -54,9 +61,12 @@ internal sealed class FeedTap : IDisposable
     {
         while (true)
         {
-            byte[] packet = (await _socket.ReceiveAsync()).Buffer;
+            var received = await _socket.ReceiveAsync();
+            byte[] packet = received.Buffer;
+            _senders.Add(received.RemoteEndPoint);
             var messages = Wire.Split(packet[1..]);
             Assert.Equal((messages.Count, true), (packet[0], packet.Length <= 1400));
+            messages.ForEach(Heard);
             if (Relay() is { } next)
                 await _socket.SendAsync(packet, next);
             if (messages is [{ Type: 1 } heartbeat])

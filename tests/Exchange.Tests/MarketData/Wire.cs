@@ -26,11 +26,11 @@ internal sealed class Wire(byte[] bytes)
         return messages;
     }
 
-    /// <summary>The book of instrument 1 that these messages build: bids and then offers in queue order. Any that makes no sense fails the test.</summary>
-    public static string[] Book(IEnumerable<Wire> messages)
+    /// <summary>The book that these messages build: bids and then offers in queue order. Any that makes no sense fails the test.</summary>
+    public static string[] Book(IEnumerable<Wire> messages, int security = 1)
     {
         var orders = new List<(uint Id, int Side, decimal Price, uint Shares)>();
-        foreach (var m in messages.Where(m => m.Type is (>= 2 and <= 5) or 12 && m.Security == 1 && (m.Type != 5 || m.Bytes[8] == 1)))
+        foreach (var m in messages.Where(m => m.Type is (>= 2 and <= 5) or 12 && m.Security == security && (m.Type != 5 || m.Bytes[8] == 1)))
         {
             int at = orders.FindIndex(order => order.Id == m.U32(m.Type switch { 3 => 8, 4 => 20, _ => 21 }));
             Assert.Equal(m.Type is 2 or 12, at < 0);

@@ -25,6 +25,9 @@ internal sealed class NodeProcess : IAsyncDisposable
 
     public int ClusterPort { get; init; } = FreePort();
 
+    /// <summary>Any free one, unless it is given.</summary>
+    public int ReplayPort { get; init; }
+
     /// <summary>Venue time at the first start: a Monday, with the market open.</summary>
     public string Clock { get; init; } = "2026-03-02T10:00:00";
 
@@ -64,7 +67,7 @@ internal sealed class NodeProcess : IAsyncDisposable
     public async Task<ChildProcess> LaunchAsync()
     {
         await EndAsync();
-        string[] ports = ["--fix-port", $"{FixPort}", "--atp-port", $"{AtpPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", "0"];
+        string[] ports = ["--fix-port", $"{FixPort}", "--atp-port", $"{AtpPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", $"{ReplayPort}"];
         return Process = ChildProcess.Exchange(["node", "--venue", Venue, "--data", Data, "--clock", Clock, .. ports, .. Arguments], Environment);
     }
 
