@@ -109,6 +109,7 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
             }
         }
 
+        Array.ForEach(floor.DropCopies, copy => copy.CheckFills(journals));
         await floor.Subscriber.CheckAsync(journals.Trades);
         Report(audit.Counts);
         findings.AssertNone();
@@ -128,7 +129,7 @@ internal sealed class FaultRun(Fleet fleet, Floor floor, SessionJournals journal
         Line("Any kill -9", _pauses.Where(each => each.Fault <= Fault.KillSupervisors));
         say($"{fleet.Services.Sum(service => service.FalseStarts)} nodes were removed while starting, and started again");
         say($"Disconnects: {string.Join(", ", floor.Members.Select(member => $"{member.Session} {member.Disconnects}"))}");
-        say($"{floor.Subscriber}");
+        say($"{floor.Subscriber}; {floor.DropCopies[0].Fills} fills by drop copy");
         int requests = floor.Traders.Sum(member => member.Blotter.Outcomes.Length);
         say($"Seed {seed}: {_pauses.Count} faults, {_interventions.Count} with a kill and a halt, {requests} requests, {counts.Trades} trades, {counts.Reports} reports; {findings}");
     }

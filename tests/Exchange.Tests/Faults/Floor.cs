@@ -6,7 +6,7 @@ namespace Exchange.Tests.Faults;
 /// <summary>The members, their steady load and a primary market's quotes. Requests are made on time whether or not the venue answers.</summary>
 internal sealed class Floor : IAsyncDisposable
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(80);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource _stop = new();
     private readonly Service[] _gateways;
@@ -19,7 +19,9 @@ internal sealed class Floor : IAsyncDisposable
         Steady = [Fix("A-FIX"), Fix("B-FIX")];
         Cautious = [Fix("C-FIX"), new AtpMember("A-ATP", "test-password", _gateways, findings)];
         Runaway = Fix("D-FIX");
-        Members = [.. Steady, Cautious[0], Runaway, Cautious[1]];
+        DropCopy Copy(string session) => new(session, "test-password", [Steady[0], Cautious[1]], _gateways, findings);
+        DropCopies = [Copy("A-TRADES"), Copy("A-ORDERS")];
+        Members = [.. Steady, Cautious[0], Runaway, Cautious[1], .. DropCopies];
         Subscriber = new Subscriber(fleet, findings);
     }
 
@@ -31,6 +33,9 @@ internal sealed class Floor : IAsyncDisposable
 
     /// <summary>Member D, whom the operator kills now and then.</summary>
     public ITradingMember Runaway { get; }
+
+    /// <summary>Member A's: one at the gateway of its FIX and ATP sessions, and one at the other.</summary>
+    public DropCopy[] DropCopies { get; }
 
     /// <summary>They are dealt out to the gateways in this order.</summary>
     public IMember[] Members { get; }
@@ -50,13 +55,15 @@ internal sealed class Floor : IAsyncDisposable
             D,Test Member D,TEST0000000000000D23,off,client
             """);
         files.Write("sessions.csv", """
-            session,member,protocol,password,cancel_on_disconnect
-            A-FIX,A,fix,test-password,off
-            B-FIX,B,fix,test-password,off
-            C-FIX,C,fix,test-password,on
-            D-FIX,D,fix,test-password,off
-            A-ATP,A,atp,test-password,on
-            A-REPLAY,A,replay,test-a,
+            session,member,protocol,password,cancel_on_disconnect,copies
+            A-FIX,A,fix,test-password,off,
+            B-FIX,B,fix,test-password,off,
+            C-FIX,C,fix,test-password,on,
+            D-FIX,D,fix,test-password,off,
+            A-ATP,A,atp,test-password,on,
+            A-TRADES,A,drop-copy,test-password,,trades
+            A-ORDERS,A,drop-copy,test-password,,orders
+            A-REPLAY,A,replay,test-a,,
             """);
         return files;
     }

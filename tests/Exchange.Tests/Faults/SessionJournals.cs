@@ -24,6 +24,8 @@ internal sealed class SessionJournals(PostgresServer server) : IDisposable
         return records;
     }
 
+    public SessionId IdOf(IMember member) => new(Find(member.Session).Number);
+
     /// <summary>Every trade, as its book has journaled it.</summary>
     public IEnumerable<(int Instrument, Traded Trade)> Trades() => Database.Actors().Where(actor => actor.IsBook).SelectMany(
         book => Database.Rows(book, 1).SelectMany(row => Row.Open(row.Row)).OfType<Traded>(), (book, trade) => ((int)book.Number, trade));
