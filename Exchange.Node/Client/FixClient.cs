@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Node.Gateway;
 
@@ -7,6 +9,8 @@ namespace Exchange.Node.Client;
 
 internal sealed record FixLogin(string Host, int Port, string Venue, string Session, string Password)
 {
+    public SslClientAuthenticationOptions? Tls { get; init; }
+
     public override string ToString() => $"{Session} at {Host}:{Port}";
 }
 
@@ -26,6 +30,7 @@ internal sealed class FixClient : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private ArrayBufferWriter<byte> _pending = new();
     private ArrayBufferWriter<byte> _spare = new();
+    private Stream _stream = Stream.Null;
     private long _nextNumber = 1;
 
     private FixClient(Socket socket, FixLogin login)
@@ -47,7 +52,10 @@ internal sealed class FixClient : IAsyncDisposable
         try
         {
             await client._socket.ConnectAsync(login.Host, login.Port, patience.Token);
-            var reader = FixGateway.Frames(new NetworkStream(client._socket), 2 * FixFramer.MaxBodyBytes);
+            client._stream = new NetworkStream(client._socket);
+            if (login.Tls is { } tls)
+                await ((SslStream)(client._stream = new SslStream(client._stream))).AuthenticateAsClientAsync(tls, patience.Token);
+            var reader = FixGateway.Frames(client._stream, 2 * FixFramer.MaxBodyBytes);
             client.Write("A", logon => logon.Add(Tag.EncryptMethod, 0).Add(Tag.HeartBtInt, HeartbeatSeconds).Add(Tag.ResetSeqNumFlag, 'Y').Add(Tag.Password, login.Password));
             await client.FlushAsync();
             var reply = (await reader.ReadAsync(patience.Token, most: 1)).FirstOrDefault();
@@ -57,9 +65,9 @@ internal sealed class FixClient : IAsyncDisposable
                 _ = client.BeatAsync();
                 return client;
             }
-            cause = reply is null ? "the connection was closed, as it is for an unknown session or CompID" : FixFramer.Text(reply, Tag.Text) ?? "it was refused";
+            cause = reply is null ? "the connection was closed, as it is for an unknown session or CompID, or without TLS at a port that speaks it" : FixFramer.Text(reply, Tag.Text) ?? "it was refused";
         }
-        catch (Exception failure) when (failure is SocketException or IOException)
+        catch (Exception failure) when (failure is SocketException or IOException or AuthenticationException)
         {
             cause = failure.Message;
         }
@@ -67,6 +75,7 @@ internal sealed class FixClient : IAsyncDisposable
         {
             cause = $"there was no answer in {Patience.TotalSeconds} s";
         }
+        await client._stream.DisposeAsync();
         client._socket.Dispose();
         throw CommandException.Failed($"Could not log on as {login}: {cause}.");
     }
@@ -89,10 +98,10 @@ internal sealed class FixClient : IAsyncDisposable
         {
             lock (_writing)
                 (_pending, _spare) = (_spare, _pending);
-            for (var bytes = _spare.WrittenMemory; !bytes.IsEmpty;)
-                bytes = bytes[await _socket.SendAsync(bytes, _stop.Token)..];
+            if (_spare.WrittenCount > 0)
+                await _stream.WriteAsync(_spare.WrittenMemory, _stop.Token);
         }
-        catch (Exception failure) when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception failure) when (failure is IOException or OperationCanceledException or ObjectDisposedException)
         {
         }
         finally
@@ -109,6 +118,7 @@ internal sealed class FixClient : IAsyncDisposable
         await FlushAsync();
         await Closed;
         await _stop.CancelAsync();
+        await _stream.DisposeAsync();
         _socket.Dispose();
     }
 

@@ -22,6 +22,8 @@ internal static class CommandLine
             AdminCommand.Create(),
             ScenarioCommand.Create(),
             ReplayCommand.Create(),
+            SendCommand.Create(),
+            LoadCommand.Create(),
             WatchCommand.Create(),
             AuditCommand.Create(),
             ReportCommand.Create(),

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using Exchange.Actors.Sessions.Fix;
+
+namespace Exchange.Node.Client;
+
+internal sealed class FixTrader : ITrader
+{
+    // A ClOrdID is good once a day, so each run has its own.
+    private readonly string _prefix = $"{RandomNumberGenerator.GetHexString(8)}-";
+    private readonly TaskCompletionSource<string> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private FixClient _client = null!;
+
+    public Task<string> Closed { get; private set; } = null!;
+
+    public static async Task<ITrader> LogOnAsync(FixLogin login, Action<TraderNews> hear, CancellationToken stop)
+    {
+        var trader = new FixTrader();
+        trader._client = await FixClient.LogOnAsync(login, message => trader.Read(message, hear), stop);
+        trader.Closed = Task.WhenAny(trader._refused.Task, trader._client.Closed).Unwrap();
+        return trader;
+    }
+
+    public ValueTask SendAsync(TraderRequest request)
+    {
+        var (id, previous) = ($"{_prefix}{request.Number}", $"{_prefix}{request.Previous}");
+        if (request.Kind == RequestKind.Enter)
+            _client.Enter(id, request.Instrument, request.Terms);
+        else if (request.Kind == RequestKind.Amend)
+            _client.Replace(id, previous, request.Instrument, request.Terms);
+        else
+            _client.Cancel(id, previous, request.Instrument, request.Terms.Side);
+        return ValueTask.CompletedTask;
+    }
+
+    public ValueTask FlushAsync() => _client.FlushAsync();
+
+    public ValueTask DisposeAsync() => _client.DisposeAsync();
+
+    private void Read(byte[] message, Action<TraderNews> hear)
+    {
+        string? type = FixFramer.Text(message, Tag.MsgType), cause = FixFramer.Text(message, Tag.Text);
+        if (type is "3" or "j")
+            _refused.TrySetResult($"the venue refused a message: {cause}");
+        if (FixFramer.Text(message, Tag.ClOrdId) is not { } id || !id.StartsWith(_prefix, StringComparison.Ordinal) || FixFramer.Is(message, Tag.ExecTransType, '1'))
+            return;
+
+        long request = long.Parse(id.AsSpan(_prefix.Length), CultureInfo.InvariantCulture);
+        NewsKind? kind = (type, FixFramer.Text(message, Tag.ExecType)) switch
+        {
+            ("9", _) => FixFramer.Number(message, Tag.CxlRejReason) == FixReports.CancelRefused ? NewsKind.Rejected : NewsKind.TooLate,
+            (_, "0") => NewsKind.Accepted,
+            (_, "1" or "2") => NewsKind.Filled,
+            (_, "4" or "C") => NewsKind.Cancelled,
+            (_, "5") => NewsKind.Amended,
+            (_, "8") => NewsKind.Rejected,
+            _ => null,
+        };
+        if (kind == NewsKind.Filled)
+        {
+            var (shares, price) = (FixFramer.Number(message, Tag.LastShares).GetValueOrDefault(), Price.Parse(FixFramer.Text(message, Tag.LastPx)!));
+            hear(new TraderNews(request, NewsKind.Filled, null, Quantity.FromRaw(shares), price, FixFramer.Number(message, Tag.TrdMatchId).GetValueOrDefault()));
+        }
+        else if (kind is { } known)
+        {
+            hear(new TraderNews(request, known, cause));
+        }
+    }
+}
