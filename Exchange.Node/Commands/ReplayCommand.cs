@@ -50,15 +50,19 @@ internal static class ReplayCommand
         return command;
     }
 
+    // The library's own refresh runs on a thread that can still write after the command has ended.
     private static Task<ReplayResult> ShowProgressAsync(Task<ReplayResult> run, Func<int> answered, int total, TextWriter error) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Progress()
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Progress().AutoRefresh(false)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .StartAsync(async progress =>
             {
                 var bar = progress.AddTask(Invariant($"Replaying {total:N0} commands"), maxValue: Math.Max(total, 1));
-                while (await Task.WhenAny(run, Task.Delay(100)) != run)
+                for (bool isOver = false; !isOver; progress.Refresh())
+                {
+                    isOver = await Task.WhenAny(run, Task.Delay(100)) == run;
                     bar.Value = answered();
-                bar.Value = answered();
+                }
+
                 return await run;
             });
 
