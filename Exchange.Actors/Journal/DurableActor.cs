@@ -20,13 +20,12 @@ internal abstract class DurableActor : UntypedPersistentActor
     private readonly Alarm _alarm;
     private readonly Func<object, bool> _canTake;
     private readonly Workload _workload;
+    private readonly SnapshotSchedule _snapshots;
     private bool _isStarted;
     private bool _isLeaving;
     private bool _isWriting;
     private ICancelable? _retry;
     private bool _isSnapshotDamaged;
-    private long _bytesSinceSnapshot;
-    private long _snapshotBytes;
     private long _previousSnapshotRow;
 
     protected DurableActor(ActorId actor, Surroundings surroundings)
@@ -40,6 +39,7 @@ internal abstract class DurableActor : UntypedPersistentActor
         _alarm = new Alarm(surroundings.Clock, () => self.Tell(Tick.Deadline, ActorRefs.NoSender));
         _canTake = message => CanTake(message is Instruction instruction ? instruction.Message : message);
         _workload = surroundings.Residents.Add(actor);
+        _snapshots = new SnapshotSchedule(surroundings.SnapshotAfterBytes);
         Batch = new Batch(_outbox);
 
         // One conflict fails every row of a transaction, and a session that stops loses its connection. So they share none with books.
@@ -130,14 +130,15 @@ internal abstract class DurableActor : UntypedPersistentActor
                 break;
             case SnapshotOffer { Snapshot: byte[] snapshot }:
                 Restore(snapshot);
-                (_snapshotBytes, _previousSnapshotRow) = (snapshot.Length, LastSequenceNr);
+                _snapshots.CountSnapshot(snapshot.Length);
+                _previousSnapshotRow = LastSequenceNr;
                 Batch.RowNumber = LastSequenceNr + 1;
                 break;
             case byte[] row:
                 if (LastSequenceNr != Batch.RowNumber++)
                     throw new JournalFormatException("the row before it is missing");
                 Restore(row);
-                _bytesSinceSnapshot += row.Length;
+                _snapshots.CountRow(row.Length);
                 break;
             case RecoveryCompleted when LastSequenceNr >= Batch.RowNumber:
                 // Akka would have us write after the last row, on top of a state that lacks some.
@@ -336,16 +337,15 @@ internal abstract class DurableActor : UntypedPersistentActor
     }
 
     // Memory runs ahead of the journal, so a snapshot is taken as a batch closes and saved when that batch is confirmed.
-    // Waiting for twice the last one's size keeps the cost of snapshots in proportion, however large the state.
     private byte[]? TakeSnapshotIfDue(int rowBytes)
     {
-        _bytesSinceSnapshot += rowBytes;
-        if (_bytesSinceSnapshot < Math.Max(Surroundings.SnapshotAfterBytes, 2 * _snapshotBytes))
+        _snapshots.CountRow(rowBytes);
+        if (!_snapshots.IsDue)
             return null;
         var records = new ArrayBufferWriter<byte>();
         foreach (object record in Snapshot().Concat(_inbox.Snapshot()).Concat(_outbox.Snapshot()).Append(new ClockRead(Now)))
             Records.Write(records, record);
-        (_bytesSinceSnapshot, _snapshotBytes) = (0, records.WrittenCount);
+        _snapshots.CountSnapshot(records.WrittenCount);
         return Row.Seal(records.WrittenSpan);
     }
 

@@ -11,7 +11,7 @@ internal interface IRouter
 
 /// <summary>What a node gives each durable actor.</summary>
 /// <param name="Fail">Stops the node, for a fault that no restart of the actor can cure.</param>
-/// <param name="SnapshotAfterBytes">The least that an actor journals between two snapshots.</param>
+/// <param name="SnapshotAfterBytes">See <see cref="SnapshotSchedule"/>.</param>
 internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string> Fail, long SnapshotAfterBytes)
 {
     public Residents Residents { get; } = new();

@@ -101,6 +101,28 @@ public sealed class DurableActorTests : CounterTest
     }
 
     [Fact]
+    public async Task Many_small_rows_bring_a_snapshot_as_many_bytes_do()
+    {
+        for (uint last = 1; last <= SnapshotSchedule.AfterRows; last++)
+            await CountAsync(last);
+
+        await AwaitConditionAsync(() => Task.FromResult(Execute("SELECT count(*) FROM snapshot WHERE persistence_id = 'session-1'") is 1L), Patience);
+    }
+
+    [Fact]
+    public void A_large_state_waits_for_more_rows()
+    {
+        var schedule = new SnapshotSchedule(afterBytes: 8 << 20);
+        schedule.CountSnapshot(10 << 20);
+
+        int rows = 0;
+        for (; !schedule.IsDue; rows++)
+            schedule.CountRow(1_024);
+
+        Assert.Equal(10_240, rows);
+    }
+
+    [Fact]
     public async Task A_damaged_snapshot_is_set_aside_for_the_journal()
     {
         await CountWithSnapshotsAsync(20);
