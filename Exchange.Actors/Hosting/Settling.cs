@@ -16,7 +16,7 @@ internal static class Settling
         for (Dictionary<ActorId, Progress> before = []; ;)
         {
             var books = await host.AskAsync<BooksInUse>(ActorId.InstrumentSupervisor, new GetBooksInUse(), stop);
-            var actors = ActorId.Supervisors.Concat(host.Directory.AllLogins.Select(login => ActorId.Of(login.Id))).Concat(books.Books);
+            var actors = ActorId.Supervisors.Concat(host.Directory.AllLogins.Select(login => ActorId.Of(login.Id))).Concat(books.Books).Concat(books.Watchers);
             var now = (await Task.WhenAll(actors.Select(async actor => (actor, await host.AskAsync<Progress>(actor, new GetProgress(), stop))))).ToDictionary();
             if (now.All(actor => actor.Value.IsIdle && actor.Value == before.GetValueOrDefault(actor.Key)))
                 return now;

@@ -47,7 +47,7 @@ internal sealed class ShardRouter : IRouter
 
     public Task<object> AskAsync(ActorId to, object message, TimeSpan timeout, CancellationToken stop) => RegionOf(to).Ask<object>(new Envelope(to, message), timeout, stop);
 
-    private IActorRef RegionOf(ActorId actor) => actor.IsBook ? _books : actor.Kind is ActorKind.Session or ActorKind.Feed ? _sessions : _supervisors;
+    private IActorRef RegionOf(ActorId actor) => actor.IsOfInstrument ? _books : actor.Kind is ActorKind.Session or ActorKind.Feed ? _sessions : _supervisors;
 
     // A book's shard comes from its instrument alone, so an instrument's books move together.
     private sealed class Extractor : IMessageExtractor
@@ -63,6 +63,6 @@ internal sealed class ShardRouter : IRouter
         public string ShardId(string entityId, object? messageHint = null) => NamesOf(messageHint is Envelope envelope ? envelope.To : ActorId.Parse(entityId)).Shard;
 
         private (string Entity, string Shard) NamesOf(ActorId actor) =>
-            _names.GetOrAdd(actor, id => (id.ToString(), (id.IsBook ? id.Number % BookShards : id.Number).ToString(CultureInfo.InvariantCulture)));
+            _names.GetOrAdd(actor, id => (id.ToString(), (id.IsOfInstrument ? id.Number % BookShards : id.Number).ToString(CultureInfo.InvariantCulture)));
     }
 }

@@ -94,12 +94,15 @@ internal sealed partial class VenueHost
         // A feed handler lives in real time, however fast the venue's clock runs.
         TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
         var marketData = new FeedServices(Identity.Mic, Identity.AodMic, feeds, FeedRates.From(Settings), Elapsed);
+        var journals = new PresenceSources(Database, AskAsync<object>);
+        var presenceInterval = Settings.GetTimeSpan("presence-interval");
         Props PropsOf(ActorId actor) => actor.Kind switch
         {
             ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
             ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
             ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
             ActorKind.Capture => Props.Create(() => new CaptureBookActor(actor, surroundings)),
+            ActorKind.Liquidity => Props.Create(() => new LiquiditySupervisor(actor, surroundings, journals, presenceInterval)),
             ActorKind.Session => Props.Create(() => new SessionActor(actor, surroundings, services)),
             ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
             ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),

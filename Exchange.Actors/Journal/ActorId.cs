@@ -10,6 +10,7 @@ internal enum ActorKind : byte
     Aod = 2,
     Mac = 3,
     Capture = 4,
+    Liquidity = 5,
     Session = 10,
     Instruments = 20,
     Members = 21,
@@ -23,7 +24,7 @@ internal enum ActorKind : byte
 }
 
 /// <summary>Names a durable actor, wherever in the cluster it runs.</summary>
-/// <param name="Number">The instrument of a book or the id of a session; 0 for a supervisor.</param>
+/// <param name="Number">The instrument of a book or liquidity supervisor, or the id of a session; otherwise 0.</param>
 [MessagePackObject]
 internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [property: Key(1)] ushort Number)
 {
@@ -51,7 +52,13 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
         [Operations, RecordKeeper, DaySupervisor, PrimarySupervisor, SelfTradeSupervisor, KillSwitch, InstrumentSupervisor, SessionSupervisor, Feed];
 
     [IgnoreMember]
-    public bool IsBook => Kind < ActorKind.Session;
+    public bool IsBook => Kind <= ActorKind.Capture;
+
+    /// <summary>Whether it lives in its instrument's shard.</summary>
+    [IgnoreMember]
+    public bool IsOfInstrument => Kind < ActorKind.Session;
+
+    public static ActorId Liquidity(InstrumentId instrument) => new(ActorKind.Liquidity, instrument.Value);
 
     public static ActorId Continuous(InstrumentId instrument) => new(ActorKind.Continuous, instrument.Value);
 

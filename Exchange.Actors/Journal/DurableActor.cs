@@ -62,6 +62,9 @@ internal abstract class DurableActor : UntypedPersistentActor
     /// <summary>When <see cref="OnDeadline"/> is next due. It is checked before every message, so a late timer changes no outcome.</summary>
     protected virtual Timestamp NextDeadline => Timestamp.Never;
 
+    /// <summary>Whether it has work under way on another thread.</summary>
+    protected virtual bool IsBusy => false;
+
     /// <summary>Changes the state by an event, from the journal or from a snapshot. It decides nothing and tells nobody.</summary>
     protected abstract void Apply(object @event);
 
@@ -176,7 +179,10 @@ internal abstract class DurableActor : UntypedPersistentActor
                 OnTick(tick);
                 break;
             case GetProgress query:
-                Reply(new Progress(!_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmptyExceptFor(query.Except), LastSequenceNr, NextDeadline));
+                Reply(new Progress(!IsBusy && !_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmptyExceptFor(query.Except), LastSequenceNr, NextDeadline));
+                break;
+            case GetMark:
+                Reply(new Mark(Now, HasUnwritten ? Batch.RowNumber : Batch.RowNumber - 1));
                 break;
             case HandOver:
                 _isLeaving = true;

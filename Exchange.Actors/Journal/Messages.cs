@@ -60,6 +60,12 @@ internal sealed record GetProgress(ActorId? Except = null);
 /// <param name="Rows">How many journal rows it has written.</param>
 internal sealed record Progress(bool IsIdle, long Rows, Timestamp NextDeadline) : IDeadLetterSuppression;
 
+/// <summary>Answered by <see cref="Mark"/>. It is for those who read an actor's rows, and makes it write nothing.</summary>
+internal sealed record GetMark : IDeadLetterSuppression;
+
+/// <summary>This many of an actor's rows are on disk, and hold all that it did before this time.</summary>
+internal sealed record Mark(Timestamp Time, long Rows) : IDeadLetterSuppression;
+
 /// <summary>The answer to a command whose effects are on disk.</summary>
 internal sealed record Done : IDeadLetterSuppression;
 

@@ -76,6 +76,19 @@ internal sealed partial class SessionSupervisor
         return null;
     }
 
+    private string? Put(SetProvider set)
+    {
+        if (_members.GetValueOrDefault(set.Member)?.Current is not { } member)
+            return $"There is no member {set.Member}.";
+        string[] old = member.ProviderIn?.Split(' ') ?? [];
+        if (!set.IsProvider && !old.Contains(set.Symbol))
+            Batch.Note($"{set.Member} was not a provider in {set.Symbol}.");
+        string symbols = string.Join(' ', set.IsProvider ? old.Union([set.Symbol]) : old.Except([set.Symbol]));
+        return symbols.Length > Member.MaxProviderInLength
+            ? $"A member's list of symbols has at most {Member.MaxProviderInLength} characters."
+            : Put(new PutMember(member, member with { ProviderIn = symbols.Length == 0 ? null : symbols }));
+    }
+
     private string? Put(PutSession put)
     {
         var (before, after) = put;

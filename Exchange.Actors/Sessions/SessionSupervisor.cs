@@ -32,6 +32,15 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             case PutSession put:
                 refusal = Put(put);
                 break;
+            case SetProvider set:
+                refusal = Put(set);
+                break;
+            case SetExceptional { Member: { } code } when !_members.ContainsKey(code):
+                refusal = $"There is no member {code}.";
+                break;
+            case SetExceptional set:
+                Batch.Pass(ActorId.InstrumentSupervisor, new SetExemption(set.Member is null ? null : _members[set.Member].Id, set.IsOn));
+                break;
             case DeleteOrder delete when _sessions.Values.Any(session => session.Id == delete.Id.Session):
                 Batch.Pass(ActorId.Of(delete.Id.Session), delete);
                 break;
@@ -111,12 +120,13 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
 
     private IEnumerable<SessionRecorded> Admitted => _sessions.Values.Where(session => !session.IsRetired);
 
-    /// <summary>Makes a change, and tells the sessions, gateways and kill switch whatever of it concerns them.</summary>
+    /// <summary>Makes a change, and tells the sessions, gateways and other supervisors whatever of it concerns them.</summary>
     private void Change(Action change, Func<MemberSession, bool>? tellAnyway = null)
     {
         var settings = _sessions.Values.ToDictionary(session => session.Id, SettingsOf);
         var roster = Roster().ToDictionary(entry => entry.Member);
         var logins = AllLogins();
+        var providers = Providers().ToDictionary(listed => listed.Member, listed => listed.Symbols);
         change();
         foreach (var session in _sessions.Values)
         {
@@ -129,6 +139,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             if (!roster.TryGetValue(entry.Member, out var old) || old.Contacts != entry.Contacts || !old.Sessions.SequenceEqual(entry.Sessions))
                 Batch.Pass(ActorId.KillSwitch, entry);
         }
+
+        foreach (var listed in Providers().Where(listed => listed.Symbols != providers.GetValueOrDefault(listed.Member, "")))
+            Batch.Pass(ActorId.InstrumentSupervisor, listed);
 
         if (!logins.SequenceEqual(AllLogins()))
             Commit(new LoginsChanged(_loginsVersion + 1));
@@ -170,6 +183,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
         var sessions = _sessions.Values.ToLookup(session => session.Current.Member, session => session.Current.Name);
         return _members.Values.Select(member => new RosterEntry(member.Current.Code, member.Current.Contacts, [.. sessions[member.Current.Code]]));
     }
+
+    private IEnumerable<ProviderListed> Providers() =>
+        _members.Values.Select(member => new ProviderListed(member.Id, member.IsRetired ? "" : member.Current.ProviderIn ?? ""));
 
     private Login[] AllLogins() =>
     [

@@ -166,7 +166,7 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
         {
             SetBar => ActorId.KillSwitch,
             MapShortCodes => ActorId.RecordKeeper,
-            PutMember or PutSession or DeleteOrder or ReviewTrade => ActorId.SessionSupervisor,
+            PutMember or PutSession or DeleteOrder or ReviewTrade or SetProvider or SetExceptional => ActorId.SessionSupervisor,
             _ => ActorId.InstrumentSupervisor,
         };
         object action = act.Action is SetStatus { Status: TradingStatus.Suspended, Since: null } suspension ? suspension with { Since = Now } : act.Action;

@@ -2,6 +2,7 @@ using Akka.Event;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
+using Exchange.Actors.Time;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
@@ -31,6 +32,13 @@ internal sealed record FeedLost([property: Key(0)] string Feed, [property: Key(1
 [Stored(67), MessagePackObject]
 internal sealed record PrimaryWatched([property: Key(0)] InstrumentId Instrument, [property: Key(1)] WatchQuote Watch);
 
+/// <summary>Comes before a day's first news, and is followed by the quotes in force as the day began, so that a reader can start at its row.</summary>
+[Stored(208), MessagePackObject]
+internal sealed record QuotesCarried([property: Key(0)] DateOnly Day, [property: Key(1)] long Row);
+
+/// <summary>Answered by the latest <see cref="QuotesCarried"/> up to this day, or one for the first row.</summary>
+internal sealed record GetQuotesCarried(DateOnly Day);
+
 /// <summary>Takes in the primary markets' prices: quotes for the AoD books that are watching, and auction news for the instrument supervisor.</summary>
 /// <param name="timeout">How long a feed may be silent; null for ever.</param>
 internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? timeout) : DurableActor(ActorId.PrimarySupervisor, surroundings)
@@ -42,14 +50,19 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
     private readonly Dictionary<InstrumentId, PrimaryWatched> _watched = [];
     private readonly Dictionary<string, FeedHeard> _feeds = [];
 
+    // The last two. A reader that is further behind goes on from where it was, which only takes longer.
+    private List<QuotesCarried> _days = [];
+
     protected override Timestamp NextDeadline => timeout is { } limit && _feeds.Count > 0 ? _feeds.Values.Min(feed => feed.Time) + limit : Timestamp.Never;
 
     protected override void OnDeadline()
     {
-        foreach (var feed in _feeds.Values.Where(feed => feed.Time + timeout <= Now).ToArray())
+        foreach (var feed in _feeds.Values.Where(feed => feed.Time + timeout <= Now).OrderBy(feed => feed.Time).ToArray())
         {
+            var lost = feed.Time + timeout.GetValueOrDefault();
+            CarryQuotes(lost);
             InstrumentId[] quoted = [.. QuotedBy(feed.Feed)];
-            Commit(new FeedLost(feed.Feed, Now));
+            Commit(new FeedLost(feed.Feed, lost));
             Log.Warning("The price feed {0} has gone silent, so its {1} quotes count as none", feed.Feed, quoted.Length);
             foreach (var instrument in quoted)
                 TellWatcher(instrument);
@@ -74,6 +87,9 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
                 Reply(new PricesTaken(!_feeds.ContainsKey(prices.Feed)));
                 TakeIn(prices);
                 return true;
+            case GetQuotesCarried query:
+                Reply(_days.FindLast(carried => carried.Day <= query.Day) ?? new QuotesCarried(default, 1));
+                return true;
             case GetPrimaryQuotes:
                 Reply(new PrimaryQuotes([.. _quotes.Values], [.. _feeds.Values]));
                 return true;
@@ -88,6 +104,9 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
         {
             case PrimaryQuoted quoted:
                 _quotes[quoted.Instrument] = quoted;
+                break;
+            case QuotesCarried carried:
+                _days = [.. _days.TakeLast(1), carried];
                 break;
             case FeedHeard heard:
                 _feeds[heard.Feed] = heard;
@@ -106,10 +125,23 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
         }
     }
 
-    protected override IEnumerable<object> Snapshot() => [.. _feeds.Values, .. _quotes.Values, .. _watched.Values];
+    protected override IEnumerable<object> Snapshot() => [.. _feeds.Values, .. _quotes.Values, .. _watched.Values, .. _days];
+
+    private void CarryQuotes(Timestamp time)
+    {
+        var day = TradingDay.Of(time);
+        if (_days.Count > 0 && _days[^1].Day >= day)
+            return;
+        Commit(new QuotesCarried(day, Batch.RowNumber));
+        foreach (var quoted in _quotes.Values)
+            Batch.Record(quoted);
+    }
 
     private void TakeIn(FeedPrices prices)
     {
+        CarryQuotes(Now);
+
+        // The quotes that follow in the row take their time from this.
         Commit(new FeedHeard(prices.Feed, Now));
         foreach (var update in prices.Updates.Where(update => update with { Quote = null } != new PrimaryUpdate(update.Instrument)))
         {

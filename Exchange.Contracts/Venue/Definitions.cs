@@ -66,9 +66,13 @@ internal sealed record Member(
     [property: Key(7)] bool SuppressSelfClearing = false,
     [property: Key(8)] bool CancelOffTick = false,
     [property: Key(9)] string? Contacts = null,
-    [property: Key(10)] string? Markets = null)
+    [property: Key(10)] string? Markets = null,
+    [property: Key(11)] string? ProviderIn = null)
 {
     public const string DefaultCcp = "EUROCCP";
+
+    /// <summary>Of <see cref="ProviderIn"/>: the symbols in which it is a liquidity provider, with spaces between them.</summary>
+    public const int MaxProviderInLength = 32_000;
 
     /// <summary>§2.3.</summary>
     public static readonly Euros DefaultConsiderationLimit = Euros.Whole(20_000_000);

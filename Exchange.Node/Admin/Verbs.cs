@@ -3,5 +3,6 @@ namespace Exchange.Node.Admin;
 internal static class Verbs
 {
     /// <summary>Every verb of the admin API and of <c>exchange admin</c>, in the order of its help.</summary>
-    public static IReadOnlyList<Verb> All { get; } = [.. ControlVerbs.All, .. AdmissionVerbs.All, .. ListingVerbs.All, .. RecordVerbs.All, .. ClusterVerbs.All];
+    public static IReadOnlyList<Verb> All { get; } =
+        [.. ControlVerbs.All, .. AdmissionVerbs.All, .. ListingVerbs.All, .. RecordVerbs.All, .. LiquidityVerbs.All, .. ClusterVerbs.All];
 }

@@ -26,7 +26,8 @@ internal static class DayReports
 
         var reference = new ReferenceData(journal, date);
         var day = new ReportDay(date, settings, journal, reference, new DayOrders(journal, heads.Keys, reference, date), files);
-        Report[] reports = [new ClearingFiles(day), new Publication(day), new OrderRecords(day), new RatioReport(day), new ReferenceFiles(day)];
+        Report[] reports =
+            [new ClearingFiles(day), new Publication(day), new OrderRecords(day), new RatioReport(day), new ProviderReport(day, heads.Keys), new ReferenceFiles(day)];
         day.Orders.Play(reports);
         foreach (var report in reports)
             report.Finish();

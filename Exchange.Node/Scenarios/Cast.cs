@@ -56,6 +56,7 @@ internal sealed class Cast
             SuppressSelfClearing = words.Switch("suppress-self-clearing") ?? old.SuppressSelfClearing,
             CancelOffTick = words.Choice("off-tick", ("round", false), ("cancel", true)) ?? old.CancelOffTick,
             Markets = words.Optional("markets")?.Replace(',', ' ') ?? old.Markets,
+            ProviderIn = words.Optional("lp") is { } symbols ? string.Join(' ', symbols.Split(',').Distinct().Select(Declared)) : old.ProviderIn,
         };
     }
 
@@ -74,6 +75,8 @@ internal sealed class Cast
             return TickTables.Find(name) ?? throw new ScriptException($"ticks={name} is not a tick table");
         return (adnt is null ? old : null) ?? TickTables.Assign(type, adnt) ?? throw new ScriptException("instrument needs ticks= or adnt=");
     }
+
+    private string Declared(string symbol) => _instruments.ContainsKey(symbol) ? symbol : Instrument(symbol).Umtf;
 
     private bool HasRate(Instrument instrument) => CurrencyRate.Find(_rates.Values, instrument.Currency) is not null;
 }

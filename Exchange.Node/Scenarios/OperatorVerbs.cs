@@ -10,6 +10,7 @@ internal static class OperatorVerbs
         string Symbol() => cast.Instrument(words.Next("a symbol")).Umtf;
         SetStatus Status(TradingStatus status) => new(Scope.Instrument, Symbol(), status, words.Optional("since") is { } since ? readTime(since) : null);
         SetBar Barred(Bar bar) => new(cast.Member(words.Next("a member")), IsSession: false, bar);
+        Percent? PerCent(string key) => words.Optional<Percent>(key, Percent.TryParse, "a percentage");
 
         var action = words.Verb switch
         {
@@ -20,12 +21,22 @@ internal static class OperatorVerbs
             "suspend-member" => Fixed(Barred(Bar.Suspended)),
             "reinstate" => Fixed(Barred(Bar.None)),
             "reference" => Fixed(new ResetReference(Symbol(), words.Optional<Price>("price", Price.TryParse, "a price") ?? throw new ScriptException("reference needs price="))),
+            "provider" => Fixed(new SetProvider(cast.Member(words.Next("a member")), Symbol(), IsOn(words))),
+            "exceptional" => Fixed(new SetExceptional(words.Optional("member") is { } member ? cast.Member(member) : null, IsOn(words))),
+            "scheme" => Fixed(new SetScheme(words.Optional<Euros>("size", Euros.TryParse, "an amount in euros"), PerCent("spread"), PerCent("time"))),
             "delete" => Delete(words.Next("an order's id")),
             "review" => Review(words, cast),
             _ => throw new ScriptException($"'{words.Verb}' is not a step"),
         };
         return stage => stage.ActAsync(action);
     }
+
+    private static bool IsOn(Words words) => words.Next("on or off") switch
+    {
+        "on" => true,
+        "off" => false,
+        var other => throw new ScriptException($"'{other}' is neither on nor off"),
+    };
 
     private static Func<Narrator, object> Fixed(object action) => _ => action;
 

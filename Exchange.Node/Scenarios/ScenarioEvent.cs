@@ -5,7 +5,8 @@ namespace Exchange.Node.Scenarios;
 /// <summary>Something that happened in a scenario, or that a <c>&gt;</c> line expects. A value is a string or a decimal.</summary>
 internal sealed class ScenarioEvent(string kind, params (string Name, object Value)[] fields)
 {
-    public static readonly string[] Kinds = ["accepted", "rejected", "refused", "amended", "restated", "cancelled", "locked", "trade", "busted", "resting", "declined"];
+    public static readonly string[] Kinds =
+        ["accepted", "rejected", "refused", "amended", "restated", "cancelled", "locked", "trade", "busted", "resting", "declined", "presence", "month"];
 
     public string Kind => kind;
 

@@ -92,6 +92,19 @@ internal sealed class Stage : IAsyncDisposable
         _events.AddRange(book.Bids.Concat(book.Offers).Select(_narrator.Resting));
     }
 
+    public async Task PresenceAsync(string code, Instrument instrument, bool ofMonth)
+    {
+        var member = (await _host.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), _stop)).Members.Single(state => state.Member.Code == code).Id;
+        var presence = await _host.AskAsync<PresenceNow>(ActorId.Liquidity(instrument.Id), new GetPresence(), _stop);
+        var standing = Standing.All(presence.Days, presence.Today, [member]).Single(each => each.Member == member);
+        var time = ofMonth ? standing.Month : standing.Day;
+        (string, object)[] fields = [("member", code), ("symbol", instrument.Umtf), ("quoted", time.QuotedSeconds), ("obliged", time.ObligedSeconds)];
+        _events.Add(ofMonth
+            ? new ScenarioEvent(
+                "month", [.. fields, ("passes", standing.Passes == false ? "no" : "yes"), ("days", (decimal)standing.TwoWayDays), ("deemed", standing.IsDeemed ? "yes" : "no")])
+            : new ScenarioEvent("presence", fields));
+    }
+
     /// <summary>Stops at each deadline on the way, so that what one actor does then reaches the others before time goes on.</summary>
     public async Task MoveClockAsync(Timestamp time)
     {

@@ -28,6 +28,7 @@ internal sealed class Verbs
             "cross" => Cross(words),
             "primary" => Primary(words),
             "show" => Show(words),
+            "presence" or "month" => Presence(words),
             "restart" => stage => stage.RestartAsync(),
             _ => OperatorVerbs.Read(words, _cast, text => VenueTime.At(ReadTime(text))),
         };
@@ -128,6 +129,12 @@ internal sealed class Verbs
     {
         var instrument = _cast.Instrument(words.Next("a symbol"));
         return stage => stage.ShowAsync(instrument.Id);
+    }
+
+    private Func<Stage, Task> Presence(Words words)
+    {
+        var (member, instrument) = (_cast.Member(words.Next("a member")), _cast.Instrument(words.Next("a symbol")));
+        return stage => stage.PresenceAsync(member, instrument, ofMonth: words.Verb == "month");
     }
 
     private static DetailsChange? ReadDetails(Words words)

@@ -12,7 +12,8 @@ internal sealed record FileInstruments(Instrument[] Instruments, CurrencyRate[] 
 /// <summary>Answered by <see cref="BooksInUse"/>.</summary>
 internal sealed record GetBooksInUse;
 
-internal sealed record BooksInUse(ActorId[] Books);
+/// <param name="Watchers">The liquidity supervisors that have had a day to measure.</param>
+internal sealed record BooksInUse(ActorId[] Books, ActorId[] Watchers);
 
 /// <summary>Answered by <see cref="InstrumentStates"/>.</summary>
 /// <param name="Symbol">Without one, all.</param>

@@ -69,7 +69,14 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
                 Reply(new InstrumentStates([.. chosen.Select(entry => _register.StateOf(entry, today))], _register.Rates.Current, _register.Calendars.Warning(today)));
                 return true;
             case GetBooksInUse:
-                Reply(new BooksInUse([.. AllBooks]));
+                Reply(new BooksInUse([.. AllBooks], [.. Watchers]));
+                return true;
+            case GetConditions query:
+                bool hasBook = BooksOf(query.Instrument).Contains(ActorId.Continuous(query.Instrument));
+                Reply(new ConditionsSince(Now, hasBook, _scheme.Since(query.Instrument, query.Since)));
+                return true;
+            case GetScheme:
+                Reply(new SchemeState(_scheme.Current.Scheme, ExemptionsInForce, UnknownSymbols));
                 return true;
             case WakeAll:
                 WakeBooks();
@@ -82,6 +89,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
     protected override void Apply(object @event)
     {
         _register.Apply(@event);
+        _scheme.Apply(@event);
         switch (@event)
         {
             case InstrumentRecorded { NextTicks: not null } entry:
@@ -107,7 +115,10 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
     }
 
     protected override IEnumerable<object> Snapshot() =>
-        [new IdsLeased(_nextId), new ListingsChanged(_listingsVersion), .. _register.Snapshot(), .. AllBooks.Select(book => new BookEnrolled(book)), .. _leases];
+    [
+        new IdsLeased(_nextId), new ListingsChanged(_listingsVersion), .. _register.Snapshot(), .. AllBooks.Select(book => new BookEnrolled(book)), .. _leases,
+        .. _scheme.Snapshot(),
+    ];
 
     private void Lease(ActorId book, IdsWanted wanted)
     {
@@ -121,6 +132,10 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
         Commit(new IdsLeased(block.First + block.Count));
         Commit(new LeaseRecorded(book, wanted.Day, block));
         Batch.Send(book, new IdsGranted(wanted.Day, block));
+
+        // A book asks for ids on every day on which it holds an order, so it need say nothing more to have that day measured.
+        if (book.Kind == ActorKind.Continuous)
+            Watch(new InstrumentId(book.Number), wanted.Day);
     }
 
     private void Enrol(ActorId book)
@@ -166,6 +181,8 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
         var before = books.ToDictionary(book => book, _register.Definition);
         var published = _register.ForFeed(instruments()).ToHashSet();
         change();
+        RecordConditions(instruments());
+
         // An operator's action does not wait for the feed, which may have no node.
         foreach (object news in _register.ForFeed(instruments()).Where(news => !published.Contains(news)))
             Batch.Send(ActorId.Feed, news);
@@ -195,7 +212,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
 
     private void WakeBooks()
     {
-        foreach (var book in AllBooks)
-            Surroundings.Router.Tell(book, Wake.Instance, null);
+        foreach (var actor in AllBooks.Concat(Watchers))
+            Surroundings.Router.Tell(actor, Wake.Instance, null);
     }
 }

@@ -8,7 +8,7 @@ internal static class MemberRow
     public static readonly Layout Layout = new(
         "members.csv",
         Required: ["member", "name", "lei"],
-        Optional: ["stp", "flow", "consideration_limit", "ccp", "suppress_self_clearing", "off_tick", "contacts", "markets"]);
+        Optional: ["stp", "flow", "consideration_limit", "ccp", "suppress_self_clearing", "off_tick", "contacts", "markets", "lp"]);
 
     public static readonly (string Word, Flow Value)[] Flows = [("client", Flow.Client), ("proprietary", Flow.Proprietary)];
 
@@ -29,7 +29,8 @@ internal static class MemberRow
             row.Switch("suppress_self_clearing") ?? false,
             row.Choice("off_tick", OffTick) ?? false,
             row.Text("contacts", MaxListLength),
-            Markets(row));
+            Markets(row),
+            List(row.Text("lp", Member.MaxProviderInLength)) is [_, ..] symbols ? string.Join(' ', symbols.Distinct()) : null);
 
         // Other systems take zero to mean no limit.
         if (member.ConsiderationLimit is { Raw: 0 })
@@ -51,11 +52,14 @@ internal static class MemberRow
         ["off_tick"] = OffTick.WordFor(member.CancelOffTick),
         ["contacts"] = member.Contacts,
         ["markets"] = member.Markets,
+        ["lp"] = member.ProviderIn,
     };
+
+    private static string[] List(string? text) => text?.Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static string? Markets(Row row)
     {
-        string[] mics = row.Text("markets", MaxListLength)?.ToUpperInvariant().Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+        string[] mics = List(row.Text("markets", MaxListLength)?.ToUpperInvariant());
         if (!row.IsRefused("markets") && row["markets"].Length > 0 && (mics.Length == 0 || !mics.All(Codes.IsMic)))
             row.Refuse("markets", "is not a list of MICs, such as XPAR XLON");
         return mics.Length == 0 ? null : string.Join(' ', mics);

@@ -12,6 +12,7 @@ internal sealed class ReferenceData
     private readonly DateOnly _day;
     private readonly InstrumentRegister _register = new();
     private readonly HashSet<InstrumentId> _listed = [];
+    private readonly Dictionary<MemberId, Member> _membersById = [];
     private readonly Dictionary<SessionId, MemberSession> _sessions = [];
     private readonly Dictionary<InstrumentId, (Timestamp Open, Timestamp Close)> _hours = [];
     private readonly Timeline<InstrumentId, Instrument> _instruments;
@@ -67,6 +68,9 @@ internal sealed class ReferenceData
 
     public Member MemberOf(SessionId session, Timestamp time) => _members.At(_sessions[session].Member, time);
 
+    /// <summary>As it was at the end of the day.</summary>
+    public Member MemberOf(MemberId member) => _membersById[member];
+
     public FxRate? RateOf(string currency, Timestamp time) => CurrencyRate.Find(_rates.At(default, time), currency);
 
     public string SegmentOf(ActorKind? book, Timestamp time) => book == ActorKind.Aod ? _segments.At(default, time).AodMic : _segments.At(default, time).Mic;
@@ -97,6 +101,7 @@ internal sealed class ReferenceData
                 break;
             case MemberRecorded member:
                 _members.Set(member.Current.Code, time, member.Current);
+                _membersById[member.Id] = member.Current;
                 break;
             case SessionRecorded session:
                 _sessions[session.Id] = session.Current;
