@@ -120,8 +120,30 @@ public sealed class ProviderTests : AdminTest
         }
 
         Assert.Equal(["100 300"], await ListAsync("providers", "day_quoted day_obliged"));
+
+        // The order path did nothing for it: its one message was the instrument supervisor's, to watch the day.
+        Assert.Equal(1, Venue.Node.Host.Residents.All.Single(actor => actor.Key == Watcher).Value.Messages);
+        Assert.Empty(Venue.Journal<Parcel>(Watcher));
         await Venue.CrashAsync();
         Assert.Equal(["100 300"], await ListAsync("providers", "day_quoted day_obliged"));
+    }
+
+    [Fact]
+    public async Task Seven_thousand_idle_instruments_have_no_actors_and_so_no_rows_or_timers()
+    {
+        Venue.Config = "exchange.primary-feed-timeout = off";
+        var host = (await Venue.StartAsync()).Node.Host;
+        var alpha = await Venue.InstrumentAsync("ALPHp");
+        Instrument[] idle = [.. Enumerable.Range(100, 7000).Select(id => alpha with { Id = new((ushort)id), Umtf = $"I{id}p", Isin = $"FR{id:D10}" })];
+        await host.AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(idle, [], default));
+        await Venue.FeedAsync([.. idle.Select(each => new PrimaryUpdate(each.Id, new Quote(Px("10.00"), Px("10.02"))))]);
+
+        await DoAsync("set-scheme --size 10000");
+        await Venue.GoToAsync("03-03 10:00");
+
+        Assert.Empty(await ListAsync("providers", Times));
+        Assert.DoesNotContain(host.Residents.All.Select(actor => actor.Key).Concat(host.Database.Actors()), actor => actor.IsOfInstrument);
+        Assert.Equal(7000, Venue.Journal<ConditionsChanged>(ActorId.InstrumentSupervisor)[^1].Instruments.Length);
     }
 
     [Fact]
