@@ -90,6 +90,7 @@ internal sealed partial class VenueHost
             SessionProtocol.Atp => new AtpProtocol(session, ccps),
             _ => null,
         });
+        SessionMeters = services.Meters;
 
         // A feed handler lives in real time, however fast the venue's clock runs.
         TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;

@@ -76,6 +76,9 @@ internal sealed partial class VenueHost : IAsyncDisposable
 
     public Residents Residents { get; private set; } = new();
 
+    /// <summary>Of every session that has lived on this node.</summary>
+    public IReadOnlyDictionary<SessionId, SessionMeter> SessionMeters { get; private set; } = new Dictionary<SessionId, SessionMeter>();
+
     /// <summary>Whether the node can do its work just now.</summary>
     public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false && !_writes.IsFailing;
 

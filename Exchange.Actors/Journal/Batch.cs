@@ -18,6 +18,8 @@ internal sealed class Batch(Outbox outbox)
     /// <summary>The number that this batch's row will have in the actor's journal.</summary>
     public long RowNumber { get; set; } = 1;
 
+    public required Workload Workload { get; init; }
+
     public bool IsFull => _records.WrittenCount >= FullBytes || _held.Count >= 10_000;
 
     public bool HasEvents => _records.WrittenCount > 0;

@@ -40,7 +40,7 @@ internal abstract class DurableActor : UntypedPersistentActor
         _canTake = message => CanTake(message is Instruction instruction ? instruction.Message : message);
         _workload = surroundings.Residents.Add(actor);
         _snapshots = new SnapshotSchedule(surroundings.SnapshotAfterBytes);
-        Batch = new Batch(_outbox);
+        Batch = new Batch(_outbox) { Workload = _workload };
 
         // One conflict fails every row of a transaction, and a session that stops loses its connection. So they share none with books.
         if (surroundings.IsShared && actor.Kind == ActorKind.Session)
@@ -222,6 +222,7 @@ internal abstract class DurableActor : UntypedPersistentActor
     protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
         Surroundings.Writes.Failed();
+        _workload.Node.CountFailure();
         Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, InBrief(cause));
     }
 
@@ -285,6 +286,7 @@ internal abstract class DurableActor : UntypedPersistentActor
                 Write();
         }
 
+        _workload.UndeliveredBytes = _outbox.Bytes;
         _alarm.Set(NextDeadline);
         if (_retry is null && !_outbox.IsEmpty)
             _retry = Context.System.Scheduler.ScheduleTellOnceCancelable(RetryInterval, Self, Tick.Retry, ActorRefs.NoSender);
@@ -322,10 +324,12 @@ internal abstract class DurableActor : UntypedPersistentActor
         byte[]? snapshot = TakeSnapshotIfDue(row.Length);
 
         _isWriting = true;
+        _workload.BeginWrite();
         PersistAsync(row, _ =>
         {
             _isWriting = false;
             Surroundings.Writes.Succeeded();
+            _workload.EndWrite(row.Length);
             _outbox.Release(parcels);
             Release(held);
             _inbox.Confirm(taken);

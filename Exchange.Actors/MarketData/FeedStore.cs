@@ -96,6 +96,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
         AmdCodec.Number(numbered, sequence);
         open.Advance(message.Length);
         Apply(feed, numbered);
+        batch.Workload.Node.FeedMessages++;
         if (open.WrittenCount >= MostBytesInRecord)
             Flush();
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Event;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
@@ -10,7 +11,11 @@ internal sealed record VenueIdentity(string CompId, string Mic, string AodMic);
 /// <summary>What a node gives each session.</summary>
 /// <param name="Elapsed">Real time, for heartbeats and rate limits, however the venue's clock runs.</param>
 /// <param name="Protocols">Makes a session's protocol, or null for one that takes no connections.</param>
-internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Directory, IClock Elapsed, Func<SessionContext, ISessionProtocol?> Protocols);
+internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Directory, IClock Elapsed, Func<SessionContext, ISessionProtocol?> Protocols)
+{
+    /// <summary>Of every session that has lived on this node.</summary>
+    public ConcurrentDictionary<SessionId, SessionMeter> Meters { get; } = new();
+}
 
 /// <summary>What a session gives its protocol.</summary>
 internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, ILoggingAdapter log, SessionSettings settings)

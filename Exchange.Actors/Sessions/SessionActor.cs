@@ -35,6 +35,7 @@ internal sealed class SessionActor : DurableActor
     public const int MaxUnanswered = 8_192;
 
     private readonly SessionServices _services;
+    private readonly SessionMeter _meter;
     private readonly OrderDesk _desk;
     private readonly Alarm _linkAlarm;
     private SessionContext? _context;
@@ -50,7 +51,8 @@ internal sealed class SessionActor : DurableActor
     {
         var self = Self;
         _services = services;
-        _desk = new OrderDesk(new SessionId(actor.Number), Batch, StampFor);
+        _meter = services.Meters.GetOrAdd(new SessionId(actor.Number), _ => new SessionMeter()).Attach(Batch.Workload);
+        _desk = new OrderDesk(new SessionId(actor.Number), Batch, StampFor, _meter);
         _linkAlarm = new Alarm(services.Elapsed, () => self.Tell(LinkDue.Instance, ActorRefs.NoSender));
     }
 
@@ -145,6 +147,12 @@ internal sealed class SessionActor : DurableActor
 
     protected override void OnTurnEnding()
     {
+        TendLink();
+        _meter.Show(_isConnected, _desk.OpenOrders, _desk.Unanswered);
+    }
+
+    private void TendLink()
+    {
         if (_link is not { } link || _protocol is null)
             return;
 
@@ -154,6 +162,7 @@ internal sealed class SessionActor : DurableActor
         {
             if (!_throttle.TryTake(elapsed))
             {
+                _meter.Stalls++;
                 _linkAlarm.Set(_throttle.NextAllowed);
                 break;
             }
@@ -182,11 +191,13 @@ internal sealed class SessionActor : DurableActor
                 _context.Settings = settings;
                 _protocol ??= _services.Protocols(_context);
                 _desk.Reports = _protocol is not null && settings.CopyTo is { } targets ? new CopyingReports(_context, targets, _protocol.Reports) : _protocol?.Reports;
+                _desk.Reports = _desk.Reports is { } reports ? new MeteredReports(_meter, reports) : null;
                 _markets = settings.Markets?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
                 if (_throttle.PerSecond != settings.MaxMessagesPerSecond)
                     _throttle = new Throttle(settings.MaxMessagesPerSecond);
                 break;
             case SessionDay day:
+                _meter.BeginDay(day.Day);
                 (_day, _dayMoves) = (day, day.IsOver ? TradingDay.End(day.Day) : TradingDay.At(day.Day, DayPhase.LogOff));
                 break;
             case ConnectionChanged connection:

@@ -19,6 +19,12 @@ internal sealed record GetPrimaryQuotes;
 
 internal sealed record PrimaryQuotes(PrimaryQuoted[] Quotes, FeedHeard[] Feeds);
 
+/// <summary>Answered by <see cref="SilentFeeds"/>.</summary>
+internal sealed record GetSilentFeeds;
+
+/// <summary>Those lost since the supervisor's last snapshot at least, and not heard again.</summary>
+internal sealed record SilentFeeds(FeedLost[] Feeds) : IDeadLetterSuppression;
+
 [Stored(64), MessagePackObject]
 internal sealed record PrimaryQuoted([property: Key(0)] InstrumentId Instrument, [property: Key(1)] Quote Quote, [property: Key(2)] string Feed);
 
@@ -49,6 +55,7 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
     private readonly Dictionary<InstrumentId, PrimaryQuoted> _quotes = [];
     private readonly Dictionary<InstrumentId, PrimaryWatched> _watched = [];
     private readonly Dictionary<string, FeedHeard> _feeds = [];
+    private readonly Dictionary<string, FeedLost> _silent = [];
 
     // The last two. A reader that is further behind goes on from where it was, which only takes longer.
     private List<QuotesCarried> _days = [];
@@ -90,6 +97,9 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
             case GetQuotesCarried query:
                 Reply(_days.FindLast(carried => carried.Day <= query.Day) ?? new QuotesCarried(default, 1));
                 return true;
+            case GetSilentFeeds:
+                Reply(new SilentFeeds([.. _silent.Values]));
+                return true;
             case GetPrimaryQuotes:
                 Reply(new PrimaryQuotes([.. _quotes.Values], [.. _feeds.Values]));
                 return true;
@@ -110,9 +120,11 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
                 break;
             case FeedHeard heard:
                 _feeds[heard.Feed] = heard;
+                _silent.Remove(heard.Feed);
                 break;
             case FeedLost lost:
                 _feeds.Remove(lost.Feed);
+                _silent[lost.Feed] = lost;
                 foreach (var instrument in QuotedBy(lost.Feed).ToArray())
                     _quotes.Remove(instrument);
                 break;

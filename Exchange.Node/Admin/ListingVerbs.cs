@@ -3,8 +3,10 @@ using System.Text.Json;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
+using Exchange.Actors.Telemetry;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
+using Exchange.Node.Telemetry;
 using static Exchange.Node.Admin.FieldForm;
 
 namespace Exchange.Node.Admin;
@@ -27,7 +29,7 @@ internal static class ListingVerbs
         {
             Shown = ["member", "name", "status", "stp", "flow", "consideration_limit", "contacts"],
         },
-        new("sessions", "List the sessions.", [], SessionsAsync),
+        new("sessions", "List the sessions, with their connections, open orders and rates.", [], SessionsAsync),
         new("book", "List the orders in an instrument's three books, hidden quantity included.",
             [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side of each book: {UsualRows} by default, at most {MaxRows}.")], BookAsync),
         new("quotes", "List the primary markets' quotes that are in force.", [], QuotesAsync),
@@ -70,9 +72,19 @@ internal static class ListingVerbs
 
     private static async Task<object> SessionsAsync(Request request)
     {
-        var states = await request.MembersAsync();
+        var survey = request.Venue.AskAllAsync<NodeSessions>(new GetSessions(), request.Stop);
+        var (states, nodes) = (await request.MembersAsync(), await survey);
+        var activity = nodes.SelectMany(node => node?.Sessions ?? []).ToLookup(session => session.Id);
         var bars = states.Members.ToDictionary(state => state.Member.Code, state => state.Bar);
-        return states.Sessions.Select(state => With(SessionRow.Cells(state.Session), ("status", Word(state.Bar)), ("member_status", Word(bars[state.Session.Member]))));
+
+        // A session that no node has is idle, unless it may be on one that did not answer.
+        bool? no = nodes.Contains(null) ? null : false;
+        return from state in states.Sessions
+               let live = activity[state.Id].MaxBy(session => session.IsConnected)
+               select With(
+                   SessionRow.Cells(state.Session), ("status", Word(state.Bar)), ("member_status", Word(bars[state.Session.Member])),
+                   ("connected", live?.IsConnected ?? no), ("node", live?.Node), ("open_orders", live?.OpenOrders),
+                   ("requests_per_second", live?.RequestsPerSecond ?? (no is null ? null : 0)), ("throttled", live?.IsThrottled ?? no));
     }
 
     private static async Task<object> BookAsync(Request request)

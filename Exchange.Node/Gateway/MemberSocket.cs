@@ -28,6 +28,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
         var (host, logonTime) = (connection.Host, connection.LogonTime);
         var self = host.System.ActorOf(Props.Create(() => new StandIn(this)));
         using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, connection.Closing);
+        using var metered = host.Residents.Meters.WatchBacklog(() => Volatile.Read(ref _backlogBytes));
         var reading = Task.CompletedTask;
         try
         {

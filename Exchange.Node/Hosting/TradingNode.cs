@@ -4,6 +4,7 @@ using Akka.Configuration;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Gateway;
 using Exchange.Node.Http;
+using Exchange.Node.Telemetry;
 using Serilog;
 
 namespace Exchange.Node.Hosting;
@@ -60,6 +61,7 @@ internal sealed class TradingNode : IAsyncDisposable
 
         // The ports are tried first, so that one in use stops the start before the journal is touched.
         var settings = SystemSetup.Shipped(options.Host.Config);
+        var alerts = AlertSettings.From(settings.GetConfig("exchange"));
         var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Bind(options.Fix, "--fix-port")) : null;
         Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
         var replay = listener is null ? null : Own(Bind(options.Fix.Address, options.ReplayPort, "--replay-port"));
@@ -74,6 +76,8 @@ internal sealed class TradingNode : IAsyncDisposable
 
         Host = await VenueHost.StartAsync(data.Database, options.Host, stop);
         _stops.Push(Host.DisposeAsync);
+        var lookout = new Lookout(Host, alerts);
+        _stops.Push(lookout.DisposeAsync);
         await Host.TakeInAsync(venue, stop: stop);
 
         var gateway = new MemberGateway(Host, options.MemberTls);

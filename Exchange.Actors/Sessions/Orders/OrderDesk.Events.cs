@@ -97,6 +97,7 @@ internal sealed partial class OrderDesk
                     _clientIds[e.Ticket.ClientId] = order;
                 _lastOrder = e.Id;
                 _pendingOrders++;
+                _liveOrders++;
                 CollectionsMarshal.GetValueRefOrAddDefault(_liveByBook, e.Ticket.Book, out _)++;
                 break;
             case ChangeRequested e:
@@ -178,6 +179,8 @@ internal sealed partial class OrderDesk
     private void Amend(SessionOrder order, RequestId request, in OrderTerms terms, Timestamp time, IOrderReports? reports)
     {
         var change = Answer(request);
+        if (reports is not null)
+            meter.Amending(order);
         var before = order.Ticket;
         var tagged = (before.Ref, change.Ref) is ({ } named, { } latest) ? named with { UserTag = latest.UserTag } : before.Ref;
         order.Ticket = before with { ClientId = change.ClientId, Terms = terms, Details = before.Details.With(change.Details), Ref = tagged };
@@ -198,6 +201,7 @@ internal sealed partial class OrderDesk
             _pendingOrders--;
         bool wasLive = order.IsLive;
         order.Status = status;
+        _liveOrders -= wasLive && !order.IsLive ? 1 : 0;
         if (wasLive && !order.IsLive && --_liveByBook[order.Ticket.Book] == 0)
             _liveByBook.Remove(order.Ticket.Book);
         return order;

@@ -4,7 +4,7 @@ namespace Exchange.Actors.Sessions;
 
 /// <summary>A session's orders, whatever its protocol: numbers and stamps requests, sends them to books, and follows the answers.</summary>
 /// <param name="stampFor">The member's settings as they apply in a book.</param>
-internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<ActorId, MemberStamp> stampFor)
+internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<ActorId, MemberStamp> stampFor, SessionMeter meter)
 {
     /// <summary>The most client ids that a session remembers in a day. Beyond it, it can only cancel.</summary>
     public const int MaxClientIds = 5_000_000;
@@ -18,11 +18,14 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;
     private int _pendingOrders;
+    private int _liveOrders;
 
     public IOrderReports? Reports { get; set; }
 
     /// <summary>Requests that a book has yet to answer.</summary>
     public int Unanswered => _pendingOrders + _changes.Count + _withdrawals.Count;
+
+    public int OpenOrders => _liveOrders - _pendingOrders;
 
     public bool IsFull => _clientIds.Count >= MaxClientIds;
 
@@ -47,6 +50,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
         var entered = new OrderEntered(batch.Now, NextOrder, ticket);
         Apply(entered);
         batch.Record(entered);
+        meter.Entered(entered.Id);
         var order = new NewOrder(entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks);
         if (ticket.Cross is { } cross)
             batch.Send(ticket.Book, new NewCross(order, cross));
@@ -61,6 +65,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
         var requested = new ChangeRequested(batch.Now, NextRequest, order.Id, change);
         Apply(requested);
         batch.Record(requested);
+        meter.Requests++;
         if (change.IsCancel)
             batch.Send(order.Ticket.Book, new CancelOrder(order.Id, requested.Request));
         else
@@ -102,6 +107,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
         var declined = new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt);
         Apply(declined);
         batch.Record(declined);
+        meter.Declined(declined, attempt?.Order is { } named ? Find(named) : null);
         return declined.Id;
     }
 

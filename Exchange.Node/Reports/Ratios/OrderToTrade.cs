@@ -1,3 +1,5 @@
+using Exchange.Actors.Sessions;
+
 namespace Exchange.Node.Reports;
 
 /// <summary>The highest ratios that are no breach.</summary>
@@ -7,57 +9,52 @@ internal sealed record RatioLimits(long ByNumber, long ByVolume)
     public static readonly RatioLimits Default = new(100_000, 500_000);
 }
 
-/// <summary>The counting rule of RTS 9, for one member in one instrument on one day. It needs no journal, so it can also be fed live.</summary>
+/// <summary>The counting rule of RTS 9, for one member in one instrument on one day.</summary>
 internal sealed class OrderToTrade
 {
     private readonly Dictionary<OrderId, long> _executed = [];
+    private OrderCounts _counts;
 
-    public long Orders { get; private set; }
+    public long Orders => _counts.Orders;
 
-    public long OrderVolume { get; private set; }
+    public long OrderVolume => _counts.OrderVolume;
 
-    /// <summary>Orders that were executed wholly or partly, in trades that stand.</summary>
-    public long Transactions => _executed.Count;
+    public long Transactions => _counts.Transactions;
 
-    public long TradedVolume { get; private set; }
+    public long TradedVolume => _counts.TradedVolume;
 
-    /// <summary>The formula has no value without a transaction. This counts one, so that a member cannot stay within the limit by never trading.</summary>
-    public decimal ByNumber => Orders == 0 && Transactions == 0 ? 0 : (decimal)Orders / Math.Max(1, Transactions) - 1;
+    public decimal ByNumber => _counts.ByNumber;
 
-    /// <summary>None without a transaction, since any stand-in would make a breach of one large order.</summary>
-    public decimal? ByVolume => TradedVolume == 0 ? null : (decimal)OrderVolume / TradedVolume - 1;
+    public decimal? ByVolume => _counts.ByVolume;
 
     public bool BreachesByNumber(RatioLimits limits) => ByNumber > limits.ByNumber;
 
     public bool BreachesByVolume(RatioLimits limits) => ByVolume > limits.ByVolume;
 
     /// <summary>Whether or not it was accepted. An iceberg counts once, at its whole size.</summary>
-    public void Entered(Quantity quantity) => Count(quantity);
+    public void Entered(Quantity quantity) => _counts.Count(quantity);
 
     /// <summary>Counts as a cancel of what was open and an entry of what is to be.</summary>
     public void Amended(Quantity before, Quantity after)
     {
-        Count(before);
-        Count(after);
+        _counts.Count(before);
+        _counts.Count(after);
     }
 
-    /// <summary>Only the member's own cancels count, and those that its order's type asked for.</summary>
     public void Cancelled(Quantity quantity, CancelReason reason)
     {
-        if (reason is CancelReason.Member or CancelReason.Ioc or CancelReason.Fok or CancelReason.PostOnly)
-            Count(quantity);
+        if (OrderCounts.Counts(reason))
+            _counts.Count(quantity);
     }
 
     public void Traded(OrderId order, Quantity quantity) => Execute(order, quantity.Raw);
 
     public void Busted(OrderId order, Quantity quantity) => Execute(order, -quantity.Raw);
 
-    private void Count(Quantity quantity) => (Orders, OrderVolume) = (Orders + 1, OrderVolume + quantity.Raw);
-
     private void Execute(OrderId order, long shares)
     {
-        TradedVolume += shares;
-        if ((_executed[order] = _executed.GetValueOrDefault(order) + shares) == 0)
-            _executed.Remove(order);
+        long before = _executed.GetValueOrDefault(order);
+        _counts.Execute(before, shares);
+        _executed[order] = before + shares;
     }
 }

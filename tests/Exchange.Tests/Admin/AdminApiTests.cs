@@ -137,6 +137,9 @@ public sealed class AdminApiTests : AdminTest
         Venue.Files.Write("calendar.csv", "mic,date,open,close,closed\nXPAR,2026-03-02,10:30,12:00,\nXLON,2026-03-02,,,yes");
         await Venue.StartAsync();
         await DoAsync("halt GAMMd");
+        await Venue.QuoteAsync("9.99", "10.01");
+        await Venue.PassAsync(5);
+        await Telemetry.WatchedTest.BecomesAsync(() => ListAsync("alerts", "kind"), "silent-feed");
 
         Assert.Equal(["10:30:00 12:00:00 12:05:00", "null null null"], (await ListAsync("instruments", "open close auction_end"))[..2]);
         foreach (var listing in Verbs.All.OfType<ListingVerb>().Where(verb => verb.Shown.Length > 0))

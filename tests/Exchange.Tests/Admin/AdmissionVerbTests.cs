@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Admin;
@@ -28,7 +29,10 @@ public sealed class AdmissionVerbTests : AdminTest
     {
         await Venue.StartAsync();
         string[] listings = ["instruments BETAl --json", "members --json", "sessions --json"];
-        async Task<string> AllAsync() => (await AdminAsync(listings[0])).Output + (await AdminAsync(listings[1])).Output + (await AdminAsync(listings[2])).Output;
+
+        // A restart gives the node another port, and sessions wake in their own time.
+        async Task<string> AllAsync() => (await AdminAsync(listings[0])).Output + (await AdminAsync(listings[1])).Output
+            + Regex.Replace((await AdminAsync(listings[2])).Output, "\"(node|open_orders)\":[^,]*,", "");
         string before = await AllAsync();
 
         await DoAsync("change-instrument BETAl aod=off");

@@ -1,0 +1,50 @@
+using Akka.Event;
+using Exchange.Actors.Sessions;
+
+namespace Exchange.Actors.Telemetry;
+
+// What nodes ask each other about what they have seen. None of it is stored.
+
+internal enum AlertKind : byte
+{
+    CollarRejects,
+    Throttled,
+    LateCross,
+    SelfTrade,
+    SelfTradesPrevented,
+    OrderToTrade,
+
+    // The rest are critical.
+    SilentFeed,
+    UnreachableNode,
+    JournalFailing,
+}
+
+internal sealed record Alert(AlertKind Kind, string Subject, string Text, long Count, Timestamp First, Timestamp Last, bool IsActive)
+{
+    public bool IsCritical => Kind >= AlertKind.SilentFeed;
+}
+
+/// <summary>Answered by <see cref="NodeAlerts"/>.</summary>
+internal sealed record GetAlerts : IDeadLetterSuppression;
+
+internal sealed record NodeAlerts(Alert[] Alerts) : IDeadLetterSuppression;
+
+/// <summary>Answered by <see cref="NodeSessions"/>.</summary>
+internal sealed record GetSessions : IDeadLetterSuppression;
+
+internal sealed record SessionActivity(SessionId Id, string Node, bool IsConnected, int OpenOrders, long RequestsPerSecond, bool IsThrottled);
+
+internal sealed record NodeSessions(SessionActivity[] Sessions) : IDeadLetterSuppression;
+
+internal readonly record struct RatioKey(MemberId Member, InstrumentId Instrument);
+
+/// <summary>Asks where a node's own counts are high enough to be part of a breach. Answered by <see cref="RatioSuspects"/>.</summary>
+internal sealed record GetRatioSuspects(DateOnly Day, long LimitByNumber, long LimitByVolume, int Nodes) : IDeadLetterSuppression;
+
+internal sealed record RatioSuspects(RatioKey[] Keys) : IDeadLetterSuppression;
+
+/// <summary>Answered by <see cref="RatioParts"/>, in the same order.</summary>
+internal sealed record GetRatioParts(DateOnly Day, RatioKey[] Keys) : IDeadLetterSuppression;
+
+internal sealed record RatioParts(OrderCounts[] Counts) : IDeadLetterSuppression;
