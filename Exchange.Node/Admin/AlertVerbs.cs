@@ -16,7 +16,7 @@ internal static class AlertVerbs
         AlertBoard.Merge((await request.Venue.AskAllAsync<NodeAlerts>(new GetAlerts(), request.Stop)).SelectMany(node => node?.Alerts ?? [])).Select(alert => new
         {
             Kind = AlertBoard.Word(alert.Kind),
-            Severity = AlertBoard.Severity(alert),
+            Severity = AlertBoard.Severity(alert.Kind),
             alert.Subject,
             alert.Text,
             alert.Count,

@@ -26,8 +26,10 @@ internal static class DemoCommand
         };
         var feeds = new FeedFlags();
         feeds.AddTo(command);
+        var log = new LogFlags(command, "warning");
         command.SetAction(async (parsed, stop) =>
         {
+            log.Apply(parsed);
             var pace = parsed.GetValue(speed) is { } times ? new Pace(times, times) : parsed.GetResult(speed) is null ? new Pace(1, 1) : Pace.WholeDay;
             var options = new DemoOptions(
                 parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort),

@@ -7,7 +7,6 @@ using Exchange.Actors.Time;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
 using Serilog;
-using Serilog.Events;
 
 namespace Exchange.Node.Commands;
 
@@ -37,9 +36,10 @@ internal static class NodeCommand
         feeds.AddTo(command);
         foreach (var option in cluster.All)
             command.Add(option);
+        var log = new LogFlags(command, "information");
         command.SetAction(async (parsed, stop) =>
         {
-            Logging.Level.MinimumLevel = LogEventLevel.Information;
+            log.Apply(parsed);
             if (!IPAddress.TryParse(parsed.GetValue(bind), out var address))
                 throw CommandException.BadInput($"--bind must be an IP address, not '{parsed.GetValue(bind)}'.");
             var choice = cluster.Read(parsed);

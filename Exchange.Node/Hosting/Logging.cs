@@ -1,4 +1,3 @@
-using System.Globalization;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -11,14 +10,15 @@ internal static class Logging
     /// <summary>Commands that have results of their own to show leave this at warnings.</summary>
     public static LoggingLevelSwitch Level { get; } = new(LogEventLevel.Warning);
 
+    public static LogLines Lines { get; } = new();
+
+    // An override replaces the level, so the filter is what keeps Akka's warnings out of a log of errors.
     public static void ToStandardError() => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.ControlledBy(Level)
         .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
         .MinimumLevel.Override("Akka", LogEventLevel.Warning)
+        .Filter.ByIncludingOnly(logEvent => logEvent.Level >= Level.MinimumLevel)
         .Filter.With<RepeatFilter>()
-        .WriteTo.Console(
-            outputTemplate: "{UtcTimestamp:yyyy-MM-dd'T'HH:mm:ss.fff'Z'} {Level:u3} {Message:lj}{NewLine}{Exception}",
-            formatProvider: CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose)
+        .WriteTo.Console(Lines, standardErrorFromLevel: LogEventLevel.Verbose)
         .CreateLogger();
 }

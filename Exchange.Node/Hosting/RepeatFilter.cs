@@ -14,6 +14,9 @@ internal sealed class RepeatFilter : ILogEventFilter
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
+    // A member's engine may reject every report that it is sent.
+    private static readonly string[] Repeated = ["the journal", "rejected one of our messages"];
+
     private static readonly string[] Routine =
     [
         "Requested shard homes", "Trying to register to coordinator", "No coordinator found to register", "buffered messages to shard", "Couldn't join seed nodes",
@@ -30,7 +33,7 @@ internal sealed class RepeatFilter : ILogEventFilter
     {
         string template = logEvent.MessageTemplate.Text;
         bool isAkkas = logEvent.Properties.GetValueOrDefault("SourceContext") is ScalarValue { Value: string source } && source.StartsWith("Akka", StringComparison.Ordinal);
-        if (logEvent.Level < LogEventLevel.Warning || !(isAkkas || template.Contains("the journal", StringComparison.Ordinal)))
+        if (logEvent.Level < LogEventLevel.Warning || !(isAkkas || Repeated.Any(words => template.Contains(words, StringComparison.Ordinal))))
             return true;
         if (Routine.Any(words => template.Contains(words, StringComparison.Ordinal)))
             return false;

@@ -78,6 +78,7 @@ internal sealed class TradingNode : IAsyncDisposable
         _stops.Push(Host.DisposeAsync);
         var lookout = new Lookout(Host, alerts);
         _stops.Push(lookout.DisposeAsync);
+        _http.Metrics = new NodeMetrics(Host, lookout);
         await Host.TakeInAsync(venue, stop: stop);
 
         var gateway = new MemberGateway(Host, options.MemberTls);

@@ -2,10 +2,12 @@ using System.Net;
 using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Admin;
+using Exchange.Node.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -39,12 +41,20 @@ internal sealed class HttpServer : IAsyncDisposable
         {
             bool isReady = _door.IsReady;
             context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+            context.Response.ContentType = "text/plain";
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
         });
+        _web.MapGet("/metrics", ScrapeAsync);
+        _web.MapGet(ApiDescription.Path, context => context.AnswerAsync(ApiDescription.Document));
         new PrimaryRoutes(_door).Map(_web);
         new MarketRoutes(_door).Map(_web);
         new AdminRoutes(_door).Map(_web);
     }
+
+    /// <summary>Null until the node has joined its cluster.</summary>
+    public NodeMetrics? Metrics { get; set; }
+
+    public IEnumerable<RouteEndpoint> Routes => ((IEndpointRouteBuilder)_web).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
 
     public async Task<Uri> StartAsync(CancellationToken stop)
     {
@@ -56,6 +66,15 @@ internal sealed class HttpServer : IAsyncDisposable
     public void Serve(VenueHost? host) => _door.Serve(host);
 
     public ValueTask DisposeAsync() => _web.DisposeAsync();
+
+    // A node that cannot do its work still answers, since that is when its figures are wanted most.
+    private Task ScrapeAsync(HttpContext context)
+    {
+        _door.Admit(context, TokenRole.Viewer);
+        var metrics = Metrics ?? throw ApiException.Unavailable("The node has not joined its cluster yet.");
+        (context.Response.ContentType, context.Response.Headers.CacheControl) = (NodeMetrics.ContentType, "no-store");
+        return metrics.WriteAsync(context.Response.Body, context.RequestAborted);
+    }
 
     /// <summary>Gives every refusal a cause.</summary>
     private static async Task ExplainAsync(HttpContext context, RequestDelegate next)

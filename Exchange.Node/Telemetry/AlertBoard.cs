@@ -27,7 +27,7 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
 
     public static string Word(AlertKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
-    public static string Severity(Alert alert) => alert.IsCritical ? "critical" : "warning";
+    public static string Severity(AlertKind kind) => kind >= AlertKind.SilentFeed ? "critical" : "warning";
 
     /// <summary>Several nodes' alerts as one list, the most pressing first.</summary>
     public static IEnumerable<Alert> Merge(IEnumerable<Alert> alerts) => alerts.GroupBy(alert => (alert.Kind, alert.Subject))

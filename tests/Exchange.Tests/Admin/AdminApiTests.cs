@@ -137,6 +137,7 @@ public sealed class AdminApiTests : AdminTest
         Venue.Files.Write("calendar.csv", "mic,date,open,close,closed\nXPAR,2026-03-02,10:30,12:00,\nXLON,2026-03-02,,,yes");
         await Venue.StartAsync();
         await DoAsync("halt GAMMd");
+        await DoAsync("grant-provider A ALPHp");
         await Venue.QuoteAsync("9.99", "10.01");
         await Venue.PassAsync(5);
         await Telemetry.WatchedTest.BecomesAsync(() => ListAsync("alerts", "kind"), "silent-feed");
