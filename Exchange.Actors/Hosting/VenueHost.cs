@@ -62,6 +62,8 @@ internal sealed partial class VenueHost : IAsyncDisposable
 
     public VenueDirectory Directory { get; } = new();
 
+    public NoticeCopy Notices { get; } = new();
+
     public IRouter Router => _router;
 
     public IClock Clock { get; private set; } = new VenueClock(ClockSetting.RealTime);

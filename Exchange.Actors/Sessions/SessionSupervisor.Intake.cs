@@ -84,9 +84,12 @@ internal sealed partial class SessionSupervisor
         if (!set.IsProvider && !old.Contains(set.Symbol))
             Batch.Note($"{set.Member} was not a provider in {set.Symbol}.");
         string symbols = string.Join(' ', set.IsProvider ? old.Union([set.Symbol]) : old.Except([set.Symbol]));
-        return symbols.Length > Member.MaxProviderInLength
+        string? refusal = symbols.Length > Member.MaxProviderInLength
             ? $"A member's list of symbols has at most {Member.MaxProviderInLength} characters."
             : Put(new PutMember(member, member with { ProviderIn = symbols.Length == 0 ? null : symbols }));
+        if (refusal is null)
+            Announce(member, "Liquidity provider", $"is {(set.IsProvider ? "" : "not ")}a liquidity provider in {set.Symbol}");
+        return refusal;
     }
 
     private string? Put(PutSession put)

@@ -25,6 +25,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             case SetBar bar:
                 // A session that is barred already is told again, so that a repeated kill does not finish before the first.
                 Change(() => Commit(bar), tellAnyway: session => (bar.IsSession ? session.Name : session.Member) == bar.Name);
+                Announce(bar);
                 break;
             case PutMember put:
                 refusal = Put(put);
@@ -127,7 +128,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
         var roster = Roster().ToDictionary(entry => entry.Member);
         var logins = AllLogins();
         var providers = Providers().ToDictionary(listed => listed.Member, listed => listed.Symbols);
+        MemberRecorded[] members = [.. Members];
         change();
+        AnnounceMembers(members);
         foreach (var session in _sessions.Values)
         {
             if (SettingsOf(session) is var changed && (changed != settings.GetValueOrDefault(session.Id) || tellAnyway?.Invoke(session.Current) == true))

@@ -11,7 +11,8 @@ namespace Exchange.Actors.Supervisors;
 /// <param name="What">The action in words, without secrets.</param>
 /// <param name="Action">One of the records in Control/Actions.cs.</param>
 /// <param name="Wait">Answer only once it is finished.</param>
-internal sealed record Act(string Key, string Who, string Why, string What, object Action, bool Wait = true);
+/// <param name="Notice">Words for the public, to follow the venue's own in the action's notice.</param>
+internal sealed record Act(string Key, string Who, string Why, string What, object Action, bool Wait = true, string? Notice = null);
 
 /// <summary>Answered by <see cref="ActionRecords"/>, newest first.</summary>
 /// <param name="Number">Only the action with this number.</param>
@@ -49,7 +50,7 @@ internal sealed record ActionAdvanced([property: Key(0)] Timestamp Time, [proper
 /// Where every operator's action comes in. It journals who, when and why, hands the action to the supervisor that owns its subject,
 /// and follows it to the last book. An action that meets a failed node completes by itself once the node is replaced.
 /// </summary>
-internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(ActorId.Operations, surroundings)
+internal sealed partial class OperationsDesk(Surroundings surroundings) : DurableActor(ActorId.Operations, surroundings)
 {
     /// <summary>How many actions are kept in memory, to be listed and to be recognised when repeated. The journal has them all.</summary>
     public const int Remembered = 10_000;
@@ -65,18 +66,12 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
 
     protected override void OnMessage(ActorId from, object message)
     {
-        if (message is not InstructionDone step)
-        {
+        if (message is InstructionDone step)
+            Advance(from, step);
+        else if (message is NoticeDrafted draft)
+            Publish(draft);
+        else
             Commit((TradeReviewed)message);
-            return;
-        }
-
-        Commit(new ActionAdvanced(Now, from, step));
-        if (_byNumber[step.Action] is not { Record: { Finished: not null } record } entry)
-            return;
-        Log.Info("Action {0} by {1}, {2}: {3}", record.Number, record.Who, record.What, record.Effects.Refusal ?? "done");
-        while (entry.Waiters.TryDequeue(out var waiter))
-            Batch.Tell(waiter, record);
     }
 
     protected override bool OnRequest(object request)
@@ -92,6 +87,9 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
                 return true;
             case GetOpenReviews:
                 Reply(new OpenReviews([.. _reviews.Values.OrderBy(review => review.Time)]));
+                return true;
+            case GetNoticesAfter query:
+                Reply(new NoticesAfter(_board.After(query.Number)));
                 return true;
             default:
                 return request is WakeAll;
@@ -116,10 +114,26 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
             case TradeReviewed decided:
                 _reviews.Remove(decided.Trade.Id);
                 break;
+            default:
+                ApplyToNotices(@event);
+                break;
         }
     }
 
-    protected override IEnumerable<object> Snapshot() => [.. Entries.Select(entry => entry.Current), .. _reviews.Values];
+    protected override IEnumerable<object> Snapshot() => [.. Entries.Select(entry => entry.Current), .. _reviews.Values, .. _board.All, .. _words.Values];
+
+    private void Advance(ActorId by, InstructionDone step)
+    {
+        Commit(new ActionAdvanced(Now, by, step));
+        if (_byNumber[step.Action] is not { Record.Finished: not null } entry)
+            return;
+        if (_words.ContainsKey(step.Action))
+            Commit(new WordsSettled(step.Action, IsPublished: false));
+        var record = entry.Record;
+        Log.Info("Action {0} by {1}, {2}: {3}", record.Number, record.Who, record.What, record.Effects.Refusal ?? "done");
+        while (entry.Waiters.TryDequeue(out var waiter))
+            Batch.Tell(waiter, record);
+    }
 
     private void Begin(Act act)
     {
@@ -156,8 +170,10 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
             : null;
 
         // A node is no durable actor. This is the record, and whoever asked tells the node.
-        if (refusal is not null || act.Action is DrainNode)
+        if (refusal is not null || act.Action is DrainNode or PublicNotice)
         {
+            if (act.Action is PublicNotice notice)
+                Publish(notice);
             Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [], new Effects(Refusal: refusal), Finished: Now));
             return _byNumber[_last];
         }
@@ -171,6 +187,8 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
         };
         object action = act.Action is SetStatus { Status: TradingStatus.Suspended, Since: null } suspension ? suspension with { Since = Now } : act.Action;
         Commit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [new Awaited(owner, 1)]));
+        if (act.Notice is { } words)
+            Commit(new WordsGiven(_last, words));
         Batch.Send(owner, new Instruction(_last, action));
         return _byNumber[_last];
     }
@@ -194,6 +212,8 @@ internal sealed class OperationsDesk(Surroundings surroundings) : DurableActor(A
             if (_awaited.Count == 0)
                 _awaited.TrimExcess();
         }
+
+        public void Note(string note) => Record = Record with { Effects = Record.Effects with { Note = $"{Record.Effects.Note} {note}".TrimStart() } };
 
         private void Count(ActorId actor, int more)
         {

@@ -10,12 +10,12 @@ internal static class AdmissionVerbs
 {
     public static ActionVerb[] All { get; } =
     [
-        new("admit-instrument", "Admit an instrument.", [], AdmitInstrumentAsync) { Columns = InstrumentRow.Layout.Columns },
-        new("change-instrument", "Change an instrument.", [new("symbol", "The instrument.", FieldForm.Argument)], ChangeInstrumentAsync)
+        new("admit-instrument", "Admit an instrument.", [NoticeVerbs.Added], AdmitInstrumentAsync) { Columns = InstrumentRow.Layout.Columns },
+        new("change-instrument", "Change an instrument.", [new("symbol", "The instrument.", FieldForm.Argument), NoticeVerbs.Added], ChangeInstrumentAsync)
         {
             Columns = [.. InstrumentRow.Layout.Columns.Except(["id"])],
         },
-        new("admit-member", "Admit a member.", [], AdmitMemberAsync) { Columns = MemberRow.Layout.Columns },
+        new("admit-member", "Admit a member.", [NoticeVerbs.Added], AdmitMemberAsync) { Columns = MemberRow.Layout.Columns },
         new("change-member", "Change a member's limits and settings.", [new("member", "The member's code.", FieldForm.Argument)], ChangeMemberAsync)
         {
             Columns = [.. MemberRow.Layout.Columns.Except(["member"])],

@@ -18,7 +18,10 @@ internal static class ControlVerbs
     ];
 
     private static readonly Field[] Scopes =
-        [new("symbol", "The instrument.", OptionalArgument), new("market", "Every instrument listed on this MIC."), new("venue", "The whole venue.", Switch)];
+    [
+        new("symbol", "The instrument.", OptionalArgument), new("market", "Every instrument listed on this MIC."), new("venue", "The whole venue.", Switch),
+        NoticeVerbs.Added,
+    ];
 
     private static readonly Field[] Since = [.. Scopes, new("since", "Break today's trades from this venue time on, such as 09:10:00.")];
     private static readonly Field[] Trade = [new("trade", "The trade's id, as in FIX tag 880.", Argument)];
@@ -30,11 +33,12 @@ internal static class ControlVerbs
         {
             Reports = Counts.Connections | Counts.Orders,
         },
-        new("suspend-member", "Cancel a member's or session's orders and reject new ones; it stays connected.", Barred, request => BarAsync(request, Bar.Suspended))
+        new("suspend-member", "Cancel a member's or session's orders and reject new ones; it stays connected.", [.. Barred, NoticeVerbs.Asked],
+            request => BarAsync(request, Bar.Suspended))
         {
             Reports = Counts.Orders,
         },
-        new("reinstate", "Let a killed or suspended member or session trade again.", OnRequest, request => BarAsync(request, Bar.None)),
+        new("reinstate", "Let a killed or suspended member or session trade again.", [.. OnRequest, NoticeVerbs.Asked], request => BarAsync(request, Bar.None)),
         new("halt", "Stop trading in an instrument, a market or the venue.", Since, request => Status(request, TradingStatus.Halted)) { Reports = Counts.Orders },
         new("suspend", "Stop trading on a regulator's or issuer's suspension.", Since, request => Status(request, TradingStatus.Suspended))
         {

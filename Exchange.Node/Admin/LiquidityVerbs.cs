@@ -9,16 +9,20 @@ namespace Exchange.Node.Admin;
 /// <summary>The Liquidity Provider Scheme (R 10, §3.1, §3.2).</summary>
 internal static class LiquidityVerbs
 {
-    private static readonly Field[] Provider = [new("member", "The member's code.", Argument), new("symbol", "The instrument.", Argument)];
+    private static readonly Field[] Provider = [new("member", "The member's code.", Argument), new("symbol", "The instrument.", Argument), NoticeVerbs.Asked];
 
     public static Verb[] All { get; } =
     [
         new ActionVerb("grant-provider", "Make a member a liquidity provider in an instrument.", Provider, GrantAsync),
         new ActionVerb("suspend-provider", "Take that status away.", Provider, request => new SetProvider(request.Row["member"], request.Row["symbol"], false)),
         new ActionVerb("exceptional", "Declare or end exceptional circumstances. Obligations resume 60 minutes after their end.",
-            [new("state", "on or off.", Argument), new("member", "For this member alone."), new("venue", "For the whole venue.", Switch)], Exceptional),
+            [new("state", "on or off.", Argument), new("member", "For this member alone."), new("venue", "For the whole venue.", Switch), NoticeVerbs.Added], Exceptional),
         new ActionVerb("set-scheme", "Change what liquidity providers have to quote.",
-            [new("size", "Euros on each side."), new("spread", "Per cent from the reference quote."), new("time", "Per cent of the month's obliged time.")], Amend),
+            [
+                new("size", "Euros on each side."), new("spread", "Per cent from the reference quote."), new("time", "Per cent of the month's obliged time."),
+                NoticeVerbs.Added,
+            ],
+            Amend),
         new ListingVerb("scheme", "Show the Liquidity Provider Scheme's settings, and any exceptional circumstances.", [], SchemeAsync),
         new ListingVerb("providers", "List members' presence today and this month.", [new("symbol", "Only in this instrument.", OptionalArgument)], ProvidersAsync)
         {

@@ -29,6 +29,7 @@ internal sealed class AdminRoutes(Door door)
             routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline)));
         foreach (var verb in Verbs.All.OfType<ListingVerb>())
             routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, deadline.Token)));
+        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListToAnybodyAsync(context, NoticeVerbs.Listing, deadline.Token)));
     }
 
     private static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
@@ -45,9 +46,14 @@ internal sealed class AdminRoutes(Door door)
         }
     }
 
-    private async Task ListAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
+    private Task ListAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
     {
         door.Admit(context, TokenRole.Viewer);
+        return ListToAnybodyAsync(context, verb, stop);
+    }
+
+    private async Task ListToAnybodyAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
+    {
         var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop);
         object answer = await verb.Answer(request);
         request.Check();
@@ -83,7 +89,7 @@ internal sealed class AdminRoutes(Door door)
 
         request.Check();
         deadline.CancelAfter(wait + Patience);
-        var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero);
+        var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero, request[NoticeVerbs.Added.Name]);
         var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Patience), request.Venue.Directory);
         await AnswerAsync(context, verb.Then is null ? report : await verb.Then(request, report, wait));
     }

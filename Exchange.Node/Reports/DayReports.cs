@@ -27,7 +27,10 @@ internal static class DayReports
         var reference = new ReferenceData(journal, date);
         var day = new ReportDay(date, settings, journal, reference, new DayOrders(journal, heads.Keys, reference, date), files);
         Report[] reports =
-            [new ClearingFiles(day), new Publication(day), new OrderRecords(day), new RatioReport(day), new ProviderReport(day, heads.Keys), new ReferenceFiles(day)];
+        [
+            new ClearingFiles(day), new Publication(day), new OrderRecords(day), new RatioReport(day), new ProviderReport(day, heads.Keys), new NoticeReport(day),
+            new ReferenceFiles(day),
+        ];
         day.Orders.Play(reports);
         foreach (var report in reports)
             report.Finish();

@@ -1,4 +1,5 @@
 using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Supervisors;
@@ -50,27 +51,33 @@ internal sealed partial class InstrumentSupervisor
                 Commit(set);
         });
         if (set.Status == TradingStatus.Active)
-            NoteStillStopped(set, affected);
+            ConfirmResumption(set, affected, own);
         else
-            ConfirmStop(set, affected);
+            ConfirmStop(set, affected, own);
         return null;
     }
 
     // A book that was stopped already is asked too, so that a repeated halt does not finish before the first.
-    private void ConfirmStop(SetStatus set, InstrumentRecorded[] affected)
+    private void ConfirmStop(SetStatus set, InstrumentRecorded[] affected, TradingStatus before)
     {
+        Batch.Announce(Wording.OfStop(set, NamedBy(set)), isOptional: set.Status == before);
         foreach (var book in affected.SelectMany(entry => BooksOf(entry.Current.Id)))
             Batch.Pass(book, new BreakTradesSince(set.Since ?? Timestamp.Never));
     }
 
-    private void NoteStillStopped(SetStatus set, InstrumentRecorded[] affected)
+    private void ConfirmResumption(SetStatus set, InstrumentRecorded[] affected, TradingStatus before)
     {
         int stopped = affected.Count(entry => _register.StatusOf(_register.Find(entry.Current.Id)!) != TradingStatus.Active);
-        if (WiderHalt(set, affected) is { } wider)
-            Batch.Note($"It does not trade yet, because {wider}.");
-        else if (stopped > 0)
-            Batch.Note($"{stopped} of its instruments are still stopped, by themselves or with their market.");
+        string? stillStopped = WiderHalt(set, affected) is { } wider ? $"It does not trade yet, because {wider}."
+            : stopped > 0 ? $"{stopped} of its instruments are still stopped, by themselves or with their market."
+            : null;
+        if (stillStopped is not null)
+            Batch.Note(stillStopped);
+        if (before != TradingStatus.Active)
+            Batch.Announce(Wording.OfResumption(set, NamedBy(set), before, stillStopped));
     }
+
+    private Instrument? NamedBy(SetStatus set) => set.Scope == Scope.Instrument ? _register.Find(set.Name)?.Current : null;
 
     private string? WiderHalt(SetStatus set, InstrumentRecorded[] affected) =>
         set.Scope != Scope.Venue && _register.StatusOf(Scope.Venue, "") is not TradingStatus.Active and var venue ? $"the venue is {Word(venue)}"

@@ -21,7 +21,7 @@ internal sealed partial class InstrumentSupervisor
         if (fault is not null)
             return new Declined($"instruments.csv: {fault}");
 
-        ChangeAll(() =>
+        ChangeList(() =>
         {
             RecordRates(files.Rates.Except(_register.Rates.Filed), files.Rates);
             foreach (var entry in merged)
@@ -53,11 +53,20 @@ internal sealed partial class InstrumentSupervisor
         var others = _register.Admitted.Select(other => other.Current).Where(other => other.Id != after.Id);
         if ((Mismatch(after) ?? _register.Misfit(changed.Current) ?? InstrumentRegister.Clash(others.Append(changed.Current))) is { } fault)
             return fault;
-        ChangeAll(() => Record(changed));
+        ChangeList(() => Record(changed));
         if (changed.NextTicks is { } ticks && changed.NextTicksFrom > Now && ticks != changed.Current.Ticks)
             Batch.Note($"{after.Umtf} moves to the tick table {ticks.Name} when the next day begins.");
         CatchUp();
         return null;
+    }
+
+    private void ChangeList(Action change)
+    {
+        Dictionary<InstrumentId, Instrument> Admitted() => _register.Admitted.ToDictionary(entry => entry.Current.Id, entry => entry.Current);
+        var before = Admitted();
+        ChangeAll(change);
+        foreach (var notice in Wording.OfList(before, Admitted()))
+            Batch.Announce(notice);
     }
 
     // A rate that has left the file is kept for the retired instruments that were quoted in it.

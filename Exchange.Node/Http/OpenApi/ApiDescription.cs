@@ -76,6 +76,9 @@ internal static class ApiDescription
             View("instruments", "Every instrument's state, best prices and statistics.", "Market"),
             ForOne(View("book", "An instrument's ten best levels, last trades and auctions.", "Book")),
             ForOne(View("bars", "Today's statistics for each minute that has a trade.", "Bars")),
+            NoticeVerbs.Listing.Fields.Aggregate(
+                new Operation(HttpMethod.Get, NoticeVerbs.Listing.Name, "public", NoticeVerbs.Listing.Help).Answers(OK, "The notices.", Shapes.Of("[Notice]")).Refuses(400, 503),
+                (listing, field) => listing.Takes(field.Name, field.Help)),
         ];
     }
 

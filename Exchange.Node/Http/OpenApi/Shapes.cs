@@ -36,6 +36,7 @@ internal static class Shapes
         ["Exemption"] = "scope:venue|member member:string? resumes:time?",
         ["Presence"] = "member umtf provider:boolean day_quoted:number day_obliged:number day_per_cent:number? month_quoted:number month_obliged:number "
             + "month_per_cent:number? passes:boolean? two_way_days:integer trading_days:integer deemed:boolean",
+        ["Notice"] = "number:integer time:time kind:member|trading subject text",
         ["Node"] = "node roles status oldest:boolean instruments:integer? sessions:integer? supervisors:boolean? messages_per_second:integer?",
         ["Placement"] = "id:integer umtf:string? node books messages_per_second:integer",
         ["PricesTaken"] = "updates:integer was_silent:boolean",
@@ -66,6 +67,7 @@ internal static class Shapes
         ["order"] = "OrderHistory",
         ["scheme"] = "Scheme",
         ["providers"] = "[Presence]",
+        ["notices"] = "[Notice]",
         ["nodes"] = "[Node]",
         ["placement"] = "[Placement]",
     };

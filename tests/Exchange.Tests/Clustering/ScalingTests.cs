@@ -97,6 +97,7 @@ public sealed class ScalingTests
         await cluster.StartAsync(2, "books");
         await b.ExpectAsync("11=gfa|150=C");
         await UntilAsync(async () => (await cluster.AdminAsync(2, "actions")).Output.Contains("Done: 1 connection cut, 1 order cancelled"));
+        Assert.Single((await cluster.AdminAsync(2, "notices")).Output.Split('\n'), line => line.Contains("Halt of GAMMd"));
         await b.AskAsync(Buy("11=halted|55=GAMMd|38=10|44=100"), "150=8|58=halted*");
         await c.AskAsync(Sell("11=c2|38=10|44=9.9|27010=2"), "11=c2|150=0", "11=c1|150=4|58=self-trade*");
         Assert.Equal(1, Assert.Single((await cluster[2].Host.AskAsync<SelfTradesPrevented>(ActorId.SelfTradeSupervisor, new GetSelfTradesPrevented())).Tallies).Count);
