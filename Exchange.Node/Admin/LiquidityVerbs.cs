@@ -33,6 +33,8 @@ internal static class LiquidityVerbs
     private static async Task<object?> GrantAsync(Request request)
     {
         await request.InstrumentsAsync(request.Row["symbol"]);
+        if (MemberRow.List(request["symbol"]) is not [var whole] || whole != request["symbol"])
+            request.Row.Refuse("symbol", "has a space, comma or semicolon, which a member's list of symbols cannot hold");
         return new SetProvider(request.Row["member"], request.Row["symbol"], true);
     }
 

@@ -52,6 +52,8 @@ internal static class VenueFolder
         // What a broken file lacks is not known, so nothing is said to be missing from it.
         if (members.IsWhole)
             CheckMembers(sessions, members);
+        if (instruments.IsWhole)
+            CheckLists(members, instruments, faults);
         if (rates.IsWhole)
             CheckRates(instruments, rates);
         return venue;
@@ -125,6 +127,20 @@ internal static class VenueFolder
         var codes = members.Rows.Select(row => row["member"]).ToHashSet();
         foreach (var row in sessions.Rows.Where(row => row.Understood("member") is { } code && !codes.Contains(code)))
             row.Refuse("member", $"is not a member in {MemberRow.Layout.File}");
+    }
+
+    // An operator may have admitted the instrument, so these are warnings. Otherwise a slip would cost a member its clearing or its status unseen.
+    private static void CheckLists(CsvFile members, CsvFile instruments, Faults faults)
+    {
+        foreach (var (column, known, noun) in new[] { ("markets", "mic", "market"), ("lp", "umtf", "symbol") })
+        {
+            var listed = instruments.Rows.Select(row => row[known]).ToHashSet(known == "mic" ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+            foreach (var row in members.Rows.Where(row => row.IsSound))
+            {
+                if (MemberRow.List(row.Understood(column)).Where(name => !listed.Contains(name)).ToArray() is [_, ..] unknown)
+                    faults.Warn(row.Place with { Column = column }, $"no instrument in {InstrumentRow.Layout.File} has the {noun} {Faults.Show(string.Join(" or ", unknown))}");
+            }
+        }
     }
 
     // A currency whose rate is at fault counts as listed: that fault has been reported.

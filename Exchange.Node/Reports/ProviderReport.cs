@@ -10,26 +10,33 @@ internal sealed class ProviderReport(ReportDay day, IEnumerable<ActorId> actors)
     private static readonly string[] Columns =
     [
         "member", "lei", "umtf", "isin", "day_quoted", "day_obliged", "day_per_cent", "month_quoted", "month_obliged", "month_per_cent",
-        "required_per_cent", "passes", "two_way_days", "trading_days", "deemed", "day_closed",
+        "required_per_cent", "passes", "two_way_days", "trading_days", "deemed", "day_closed", "provider",
     ];
 
     public override void Finish()
     {
         var sheet = day.Files.Create(day.Name("providers"), Columns);
+        var providers = day.Reference.Providers;
         var rows = (
             from watcher in actors
             where watcher.Kind == ActorKind.Liquidity
             let month = Read(watcher)
-            from standing in Standing.All(month.Days, day.Date, [])
-            select (Member: day.Reference.MemberOf(standing.Member), Watcher: watcher, Standing: standing, month.IsClosed)).ToArray();
-        foreach (var (member, watcher, standing, isClosed) in rows.OrderBy(row => row.Member.Code, StringComparer.Ordinal).ThenBy(row => row.Watcher.Number))
+            let granted = providers[new InstrumentId(watcher.Number)]
+            from standing in Standing.All(month.Days, day.Date, granted)
+            select (Member: day.Reference.MemberOf(standing.Member), Watcher: watcher, Standing: standing, month.IsClosed, IsProvider: granted.Contains(standing.Member)))
+            .ToArray();
+        foreach (var (member, watcher, standing, isClosed, isProvider) in rows.OrderBy(row => row.Member.Code, StringComparer.Ordinal).ThenBy(row => row.Watcher.Number))
         {
-            var instrument = day.Reference.InstrumentOf(watcher, Timestamp.Never);
+            var (instrument, isMeasured) = (day.Reference.InstrumentOf(watcher, Timestamp.Never), standing.TradingDays > 0);
             sheet.Add(
                 member.Code, member.Lei, instrument.Umtf, instrument.Isin, standing.Day.QuotedSeconds, standing.Day.ObligedSeconds, standing.Day.PerCent,
-                standing.Month.QuotedSeconds, standing.Month.ObligedSeconds, standing.Month.PerCent, standing.RequiredTime.ToDecimal(), standing.Passes,
-                standing.TwoWayDays, standing.TradingDays, standing.IsDeemed, isClosed);
+                standing.Month.QuotedSeconds, standing.Month.ObligedSeconds, standing.Month.PerCent, isMeasured ? standing.RequiredTime.ToDecimal() : null,
+                standing.Passes, standing.TwoWayDays, isMeasured ? standing.TradingDays : null, standing.IsDeemed, isClosed, isProvider);
         }
+
+        // What compliance has to act on: R 10.2, and the addendum that §3.1 requires of a deemed provider.
+        day.Counts["providers_failing"] = rows.Count(row => row.Standing.Passes == false);
+        day.Counts["deemed_without_status"] = rows.Count(row => row.Standing.IsDeemed && !row.IsProvider);
     }
 
     // A day may be measured late, so the rows are read until they have passed its end, whenever that was written.

@@ -55,7 +55,7 @@ internal static class MemberRow
         ["lp"] = member.ProviderIn,
     };
 
-    private static string[] List(string? text) => text?.Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] List(string? text) => text?.Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static string? Markets(Row row)
     {

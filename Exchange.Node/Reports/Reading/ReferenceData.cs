@@ -13,6 +13,7 @@ internal sealed class ReferenceData
     private readonly InstrumentRegister _register = new();
     private readonly HashSet<InstrumentId> _listed = [];
     private readonly Dictionary<MemberId, Member> _membersById = [];
+    private readonly Dictionary<InstrumentId, MemberId[]> _providers = [];
     private readonly Dictionary<SessionId, MemberSession> _sessions = [];
     private readonly Dictionary<InstrumentId, (Timestamp Open, Timestamp Close)> _hours = [];
     private readonly Timeline<InstrumentId, Instrument> _instruments;
@@ -49,6 +50,10 @@ internal sealed class ReferenceData
     public IEnumerable<Instrument> Listed => _listed.OrderBy(id => id.Value).Select(id => _instruments.At(id, Timestamp.Never));
 
     public IEnumerable<string> Ccps => _members.AllVersions.Select(member => member.Ccp);
+
+    /// <summary>The members that had a liquidity provider's status at the end of the day.</summary>
+    public ILookup<InstrumentId, MemberId> Providers =>
+        _providers.SelectMany(each => each.Value, (each, member) => (each.Key, Member: member)).ToLookup(each => each.Key, each => each.Member);
 
     /// <summary>What each member's short codes stood for on the day, whenever that was uploaded.</summary>
     public static Dictionary<(string Member, uint ShortCode), string> LongCodes(JournalView journal, DateOnly day)
@@ -95,6 +100,10 @@ internal sealed class ReferenceData
             case InstrumentRecorded entry:
                 _instruments.Set(entry.Current.Id, time, entry.Current with { ReferencePrice = null });
                 NoteListed(isFinal ? [entry] : []);
+                break;
+            case ConditionsChanged change:
+                foreach (var instrument in change.Instruments)
+                    _providers[instrument] = change.Conditions.Providers;
                 break;
             case RatesRecorded rates:
                 _rates.Set(default, time, rates.Current);

@@ -42,6 +42,16 @@ public sealed class CalendarAndTokenTests
     public void A_calendar_fault_names_its_cell(string rows, string fault) => Assert.Equal([$"calendar.csv:{fault}"], FaultsOf(("calendar.csv", Calendar + rows)));
 
     [Fact]
+    public void A_members_market_or_symbol_that_no_instrument_has_gets_a_warning() => Assert.Equal(
+        [
+            "members.csv:2: column markets: no instrument in instruments.csv has the market XPRA",
+            "members.csv:2: column lp: no instrument in instruments.csv has the symbol BETAL or NONEp",
+        ],
+        WarningsOf(
+            ("members.csv", "member,name,lei,markets,lp\nA,A,TEST0000000000000A32,xlon XPRA,ALPHp; BETAL NONEp"),
+            ("sessions.csv", "session,member,protocol,password\nS,A,fix,secret")));
+
+    [Fact]
     public void A_calendar_for_a_market_that_is_not_listed_gets_one_warning() => Assert.Equal(
         ["calendar.csv:2: column mic: no instrument in instruments.csv is listed on XPRA"],
         WarningsOf(("calendar.csv", Calendar + "XPRA,2026-05-04,,,,,yes\nXPRA,2026-05-05,,,,,yes")));

@@ -46,6 +46,31 @@ public sealed class ProviderTests : AdminTest
     }
 
     [Fact]
+    public async Task The_monthly_report_shows_who_failed_who_was_never_obliged_and_who_is_deemed_but_has_no_status()
+    {
+        Venue.Config = "exchange.primary-feed-timeout = off";
+        await Venue.StartAsync();
+        await DoAsync("change-session A-FIX cancel_on_disconnect=off");
+        var a = await Venue.LogOnAsync("A-FIX");
+        await Venue.QuoteAsync("10.00", "10.02");
+        await a.AskAsync(Buy("11=1|38=10|44=9.99|59=6|432=20260331"), "150=0");
+        await a.AskAsync(Sell("11=2|38=10|44=10.03|59=6|432=20260331"), "150=0");
+        await DoAsync("change-member B 'lp=ALPHp; BETAl'");
+        await Venue.RestartAsync(backAt: At("04-01 09:30"));
+        await Venue.SettleAsync();
+
+        using var run = await ReportRun.OfAsync("--data", Venue.Files["data-0"], "--date", "2026-03-31");
+
+        // 22 days of 30,600 seconds, less the first hour.
+        Assert.Equal(
+            ["A ALPHp false 0 . 22 22 true", "B ALPHp true 669600 false 0 22 false", "B BETAl true 0 . 0 . false"],
+            run.Show("providers", "member umtf provider month_obliged passes two_way_days trading_days deemed"));
+        Assert.EndsWith("""
+            "providers_failing":1,"deemed_without_status":1}
+            """, run.Summary.GetProperty("counts").GetRawText());
+    }
+
+    [Fact]
     public async Task A_silent_feed_ends_the_obligation_at_its_timeout_however_late_that_is_noticed()
     {
         Venue.Edit("members.csv", "consideration_limit", "lp").Edit("members.csv", "A32,off,client,", "A32,off,client,BETAl ALPHp");
@@ -161,6 +186,10 @@ public sealed class ProviderTests : AdminTest
         await FailsAsync(1, "exceptional on --member Z", "There is no member Z");
         await FailsAsync(1, "grant-provider Z ALPHp", "There is no member Z");
         await FailsAsync(1, "grant-provider A NONE", "There is no instrument NONE");
+        await DoAsync("grant-provider B BETAl");
+        Assert.Contains("grant it again in BE Al", await DoAsync("change-instrument BETAl 'umtf=BE Al'"));
+        await FailsAsync(2, "grant-provider B 'BE Al'", "has a space, comma or semicolon");
+        await DoAsync("suspend-provider B BETAl");
         await Venue.RestartAsync();
 
         Assert.Equal(["""10000 1 80 ["alphp"] [{"scope":"member","member":"B","resumes":null}]"""], await ListAsync("scheme", "size spread time unknown_symbols exceptional"));

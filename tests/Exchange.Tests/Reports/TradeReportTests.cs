@@ -28,7 +28,10 @@ public sealed class TradeReportTests(TwoDays days)
         Assert.Equal($"'{HostileCcp}", run.Rows("clearing-LCH")[0]["contra_ccp"]);
         Assert.Empty(run.Rows("clearing-EUROCCP"));
         Assert.Equal(
-            """{"trades_cleared":7,"trades_not_cleared":2,"trades_broken":1,"late_crosses":1,"unmapped_short_codes":2,"ratio_breaches":0}""",
+            """{"trades_cleared":7,"trades_not_cleared":2,"trades_broken":1,"late_crosses":1,"unmapped_short_codes":2,"ratio_breaches":0,"""
+                + """
+                "providers_failing":0,"deemed_without_status":0}
+                """,
             run.Summary.GetProperty("counts").GetRawText());
         Assert.Equal((true, ""), (run.Summary.GetProperty("is_over").GetBoolean(), run.Warnings));
     }
