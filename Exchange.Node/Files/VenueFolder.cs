@@ -137,8 +137,9 @@ internal static class VenueFolder
             var listed = instruments.Rows.Select(row => row[known]).ToHashSet(known == "mic" ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
             foreach (var row in members.Rows.Where(row => row.IsSound))
             {
-                if (MemberRow.List(row.Understood(column)).Where(name => !listed.Contains(name)).ToArray() is [_, ..] unknown)
-                    faults.Warn(row.Place with { Column = column }, $"no instrument in {InstrumentRow.Layout.File} has the {noun} {Faults.Show(string.Join(" or ", unknown))}");
+                string unknown = string.Join(" or ", MemberRow.List(row.Understood(column)).Where(name => !listed.Contains(name)));
+                if (unknown.Length > 0)
+                    faults.Warn(row.Place with { Column = column }, $"no instrument in {InstrumentRow.Layout.File} has the {noun} {Faults.Show(unknown)}");
             }
         }
     }

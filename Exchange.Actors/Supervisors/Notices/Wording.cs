@@ -42,7 +42,8 @@ internal static class Wording
         string whom = exemption.Member is null ? "the whole venue" : "one liquidity provider";
         return exemption.Until == Timestamp.Never
             ? new(NoticeType.Member, "Exceptional circumstances", $"Exceptional circumstances apply to {whom}. Quoting obligations are lifted until further notice.")
-            : new(NoticeType.Member, "End of exceptional circumstances", $"Exceptional circumstances have ended for {whom}. Quoting obligations resume at {When(exemption.Until)}.");
+            : new(NoticeType.Member, "End of exceptional circumstances",
+                $"Exceptional circumstances have ended for {whom}. Quoting obligations resume at {When(exemption.Until)}.");
     }
 
     /// <summary>R 10.3.</summary>

@@ -90,7 +90,8 @@ public sealed class NoticeTests : AdminTest
         Assert.Equal(
             [
                 "member|Exceptional circumstances|Exceptional circumstances apply to the whole venue. Quoting obligations are lifted until further notice.",
-                "member|End of exceptional circumstances|Exceptional circumstances have ended for the whole venue. Quoting obligations resume at 2026-03-02 11:00:00 +01:00.",
+                "member|End of exceptional circumstances|Exceptional circumstances have ended for the whole venue. "
+                    + "Quoting obligations resume at 2026-03-02 11:00:00 +01:00.",
                 "member|Amendment of the Liquidity Provider Scheme|From now on, liquidity providers have to quote EUR 7500.5 on each side, "
                     + "within 0.5% of the reference quote, for 50% of the time.",
                 "member|Liquidity provider: Test Member A|Test Member A (LEI TEST0000000000000A32) is not a liquidity provider in ALPHp. At its request.",
@@ -119,7 +120,8 @@ public sealed class NoticeTests : AdminTest
         await DoAsync("publish-notice member '=New hours' 'We close early on Friday.'");
 
         Assert.Equal(["Step 0", "Step 1", "Step 2", "Step 3", "riday."], (await NewsAsync()).Select(notice => notice[^6..]));
-        using ReportRun first = await ReportRun.OfAsync("--data", Venue.Files["data-1"], "--date", "2026-03-02"), second = await ReportRun.OfAsync("--data", Venue.Files["data-1"]);
+        using var first = await ReportRun.OfAsync("--data", Venue.Files["data-1"], "--date", "2026-03-02");
+        using var second = await ReportRun.OfAsync("--data", Venue.Files["data-1"]);
         Assert.Equal(["1", "2", "3", "4", "5", "6", "7", "8"], first.Show("notices", "number"));
         Assert.Equal(["9 2026-03-03T07:00:00.000000Z member '=New hours We close early on Friday."], second.Show("notices", "number time kind subject text"));
         Assert.Empty(JournalAudit.RunOnFolder(Venue.Files["data-1"]).Findings);
