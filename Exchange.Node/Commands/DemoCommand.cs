@@ -4,6 +4,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Exchange.Node.Demo;
+using Exchange.Node.Hosting;
 
 namespace Exchange.Node.Commands;
 
@@ -30,6 +31,7 @@ internal static class DemoCommand
         command.SetAction(async (parsed, stop) =>
         {
             log.Apply(parsed);
+            Logging.HasAlerts = log.HasLevel(parsed);
             var pace = parsed.GetValue(speed) is { } times ? new Pace(times, times) : parsed.GetResult(speed) is null ? new Pace(1, 1) : Pace.WholeDay;
             var options = new DemoOptions(
                 parsed.GetValue(fixPort) ?? IfFree(Options.DefaultFixPort), parsed.GetValue(httpPort) ?? IfFree(Options.DefaultHttpPort),

@@ -17,6 +17,8 @@ internal sealed class LogFlags
         command.Add(_level.AcceptOnlyFromAmong("information", "warning", "error"));
     }
 
+    public bool HasLevel(ParseResult parsed) => parsed.GetResult(_level) is { Implicit: false };
+
     public void Apply(ParseResult parsed)
     {
         Logging.Lines.As = Enum.Parse<LogFormat>(parsed.GetRequiredValue(_format), ignoreCase: true);

@@ -1,3 +1,4 @@
+using Exchange.Node.Telemetry;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -12,12 +13,15 @@ internal static class Logging
 
     public static LogLines Lines { get; } = new();
 
+    /// <summary>The demo's simulated members raise alerts, which would be written across its screen.</summary>
+    public static bool HasAlerts { get; set; } = true;
+
     // An override replaces the level, so the filter is what keeps Akka's warnings out of a log of errors.
     public static void ToStandardError() => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.ControlledBy(Level)
         .MinimumLevel.Override("Microsoft", LogEventLevel.Error)
         .MinimumLevel.Override("Akka", LogEventLevel.Warning)
-        .Filter.ByIncludingOnly(logEvent => logEvent.Level >= Level.MinimumLevel)
+        .Filter.ByIncludingOnly(logEvent => logEvent.Level >= Level.MinimumLevel && (HasAlerts || logEvent.MessageTemplate.Text != AlertBoard.LogLine))
         .Filter.With<RepeatFilter>()
         .WriteTo.Console(Lines, standardErrorFromLevel: LogEventLevel.Verbose)
         .CreateLogger();

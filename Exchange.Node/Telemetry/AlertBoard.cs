@@ -11,6 +11,7 @@ namespace Exchange.Node.Telemetry;
 internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
 {
     public const int MaxAlerts = 1_000;
+    public const string LogLine = "Alert {Kind} for {Subject}: {Text}";
 
     private readonly Lock _lock = new();
     private readonly Dictionary<(AlertKind Kind, string Subject), (Alert Alert, Timestamp Ends)> _alerts = [];
@@ -71,7 +72,7 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
             alert = alert with { Count = earlier.Count + count, First = earlier.First };
         _alerts[(kind, subject)] = (alert, ends);
         if (!wasActive)
-            Log.Write(alert.IsCritical ? LogEventLevel.Error : LogEventLevel.Warning, "Alert {Kind} for {Subject}: {Text}", Word(kind), subject, text);
+            Log.Write(alert.IsCritical ? LogEventLevel.Error : LogEventLevel.Warning, LogLine, Word(kind), subject, text);
     }
 
     // An active alert gives way only to a graver one. Otherwise two would push each other out, and be logged as new each time.

@@ -23,6 +23,7 @@ internal sealed class Lookout : IAsyncDisposable
     private readonly AlertSettings _settings;
     private readonly Cluster _cluster;
     private readonly ConcurrentDictionary<string, Timestamp> _lost = new();
+    private readonly Lock _checkingNodes = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _loops;
     private volatile Roll _roll = new(new MemberStates([], []));
@@ -85,9 +86,13 @@ internal sealed class Lookout : IAsyncDisposable
 
     private void CheckNodes()
     {
-        foreach (var forgotten in _lost.Where(node => node.Value <= _host.Elapsed.Now))
-            _lost.TryRemove(forgotten);
-        Board.Hold(AlertKind.UnreachableNode, WatchesVenue ? _lost.Keys.Select(node => (node, $"{node} does not answer, or has been removed as lost and is not back.")) : []);
+        // Two threads come here, and an older list must not end what a newer one has raised.
+        lock (_checkingNodes)
+        {
+            foreach (var forgotten in _lost.Where(node => node.Value <= _host.Elapsed.Now))
+                _lost.TryRemove(forgotten);
+            Board.Hold(AlertKind.UnreachableNode, WatchesVenue ? _lost.Keys.Select(node => (node, $"{node} does not answer, or was removed as lost and is not back.")) : []);
+        }
     }
 
     private async Task CallRollAsync(CancellationToken stop)

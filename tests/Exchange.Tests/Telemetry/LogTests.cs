@@ -70,6 +70,16 @@ public sealed class LogTests
     }
 
     [Fact]
+    public async Task The_demo_logs_as_it_is_told()
+    {
+        await using var demo = ChildProcess.Exchange("demo --seconds 1 --fix-port 0 --atp-port 0 --http-port 0 --replay-port 0 --log-format json --log-level information".Split(' '));
+
+        Assert.Equal(0, await demo.ExitAsync());
+        var events = demo.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
+        Assert.Contains("Session MAKER1 logged on", events.Select(each => each.GetProperty("message").GetString()));
+    }
+
+    [Fact]
     public void Line_breaks_and_control_characters_stay_inside_their_event()
     {
         const string Hostile = $"é\r\n{Forged}\u001b\u0085\u2028\u202e";

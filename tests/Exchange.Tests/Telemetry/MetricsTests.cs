@@ -3,6 +3,7 @@ using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Exchange.Actors.Journal;
+using Exchange.Tests.Clustering;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Telemetry;
@@ -56,6 +57,23 @@ public sealed class MetricsTests : WatchedTest
 
         var seen = await ScrapeAsync();
         Assert.Equal((200, 1), (seen["exchange_answer_seconds_count"], seen["exchange_alerts_active{kind=\"collar-rejects\",severity=\"warning\"}"]));
+    }
+
+    [Fact]
+    public async Task What_a_member_leaves_unread_is_a_backlog_until_it_has_gone()
+    {
+        var (a, _) = await OpenAsync();
+        async Task<double> BacklogAsync() => (await ScrapeAsync())["exchange_socket_backlog_max_bytes"];
+
+        await TestCluster.UntilAsync(async () =>
+        {
+            a.Send(Enumerable.Repeat($"35=1|112={new string('x', 2_000)}", 100));
+            return await BacklogAsync() > 1_000_000;
+        });
+        a.Dispose();
+
+        await TestCluster.UntilAsync(async () => await BacklogAsync() == 0);
+        Assert.Equal(0, (await ScrapeAsync())["exchange_socket_backlog_bytes"]);
     }
 
     [Fact]
