@@ -9,7 +9,10 @@ internal static class AlertVerbs
 {
     public static ListingVerb[] All { get; } =
     [
-        new("alerts", "List today's alerts, the active and critical ones first.", [], AlertsAsync) { Shown = ["active", "severity", "kind", "subject", "count", "last", "text"] },
+        new("alerts", "List today's alerts, the active and critical ones first.", [], AlertsAsync)
+        {
+            Shown = ["active", "severity", "kind", "subject", "count", "last", "text"],
+        },
     ];
 
     private static async Task<object> AlertsAsync(Request request) =>

@@ -48,7 +48,10 @@ internal sealed class LogLines : ITextFormatter
                 json.WriteString("exception", failure.ToString());
             json.WriteStartObject("fields");
             foreach (var (name, value) in logEvent.Properties.Where(property => !char.IsDigit(property.Key[0])))
-                json.WriteString(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), Convert.ToString(value is ScalarValue one ? one.Value : value, CultureInfo.InvariantCulture));
+            {
+                string? text = Convert.ToString(value is ScalarValue one ? one.Value : value, CultureInfo.InvariantCulture);
+                json.WriteString(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), text);
+            }
             json.WriteEndObject();
             json.WriteEndObject();
         }

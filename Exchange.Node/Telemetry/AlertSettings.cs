@@ -4,7 +4,8 @@ using Exchange.Node.Reports;
 namespace Exchange.Node.Telemetry;
 
 /// <summary>The <c>exchange.alerts</c> section of akka.hocon.</summary>
-internal sealed record AlertSettings(TimeSpan CheckEvery, TimeSpan Window, TimeSpan LostNodeFor, long CollarRejects, long SelfTrades, long SelfTradesPrevented, RatioLimits Ratios)
+internal sealed record AlertSettings(
+    TimeSpan CheckEvery, TimeSpan Window, TimeSpan LostNodeFor, long CollarRejects, long SelfTrades, long SelfTradesPrevented, RatioLimits Ratios)
 {
     /// <param name="settings">The <c>exchange</c> section.</param>
     /// <exception cref="CommandException">Names the setting at fault.</exception>

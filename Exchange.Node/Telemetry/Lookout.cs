@@ -36,7 +36,8 @@ internal sealed class Lookout : IAsyncDisposable
         Board = new AlertBoard(host.Clock, host.Elapsed, settings.Window);
         Sessions = new SessionWatch(host, settings, Board);
         host.System.ActorOf(Props.Create(() => new Spokesman(this)), Survey.ActorName);
-        _loops = Task.WhenAll(RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
+        _loops = Task.WhenAll(
+            RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
     }
 
     public AlertBoard Board { get; }
@@ -44,7 +45,8 @@ internal sealed class Lookout : IAsyncDisposable
     public SessionWatch Sessions { get; }
 
     private bool WatchesVenue => _cluster.State is var state
-        && state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up).Min(Akka.Cluster.Member.AgeOrdering)?.UniqueAddress == _cluster.SelfUniqueAddress;
+        && state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up)
+            .Min(Akka.Cluster.Member.AgeOrdering)?.UniqueAddress == _cluster.SelfUniqueAddress;
 
     public async ValueTask DisposeAsync()
     {
@@ -79,7 +81,8 @@ internal sealed class Lookout : IAsyncDisposable
         CheckNodes();
         long failures = _host.Residents.Meters.Failures;
         if (failures > _failures || (!_host.IsHealthy && !_host.Failure.IsCompleted))
-            Board.Raise(AlertKind.JournalFailing, _host.Address, "The node cannot write to the journal, and acknowledges nothing that it has not written. Its log says why.", 1);
+            Board.Raise(
+                AlertKind.JournalFailing, _host.Address, "The node cannot write to the journal, and acknowledges nothing that it has not written. Its log says why.", 1);
         _failures = failures;
         return Task.CompletedTask;
     }
@@ -141,7 +144,8 @@ internal sealed class Lookout : IAsyncDisposable
             Receive<GetRatioParts>(query => Sender.Tell(RatioWatch.Parts(lookout._host, lookout._roll, query)));
             Receive<ClusterEvent.UnreachableMember>(silent => silent.Member.Status != MemberStatus.Exiting, silent => lookout.Note(silent.Member, isLost: true));
             Receive<ClusterEvent.MemberDowned>(downed => lookout.Note(downed.Member, isLost: true));
-            Receive<ClusterEvent.ReachableMember>(back => back.Member.Status is not (MemberStatus.Down or MemberStatus.Removed), back => lookout.Note(back.Member, isLost: false));
+            Receive<ClusterEvent.ReachableMember>(
+                back => back.Member.Status is not (MemberStatus.Down or MemberStatus.Removed), back => lookout.Note(back.Member, isLost: false));
             Receive<ClusterEvent.MemberUp>(up => lookout.Note(up.Member, isLost: false));
             Receive<ClusterEvent.IClusterDomainEvent>(_ => { });
             lookout._cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));

@@ -104,7 +104,8 @@ internal static class ApiDescription
         new Operation(HttpMethod.Get, "health/ready", "node", "Say whether the node can do its work.")
             .Answers(OK, "Ready.", Shapes.Of("string"), Text)
             .Answers(ServiceUnavailable, "Not ready.", Shapes.Of("string"), Text),
-        new Operation(HttpMethod.Get, "metrics", "node", "Give this node's metrics.", "viewer").Answers(OK, "In Prometheus's text format.", Shapes.Of("string"), Text).Refuses(503),
+        new Operation(HttpMethod.Get, "metrics", "node", "Give this node's metrics.", "viewer")
+            .Answers(OK, "In Prometheus's text format.", Shapes.Of("string"), Text).Refuses(503),
         new Operation(HttpMethod.Get, Path, "node", "Describe the API.").Answers(OK, "This document.", Shapes.Of("object")),
     ];
 

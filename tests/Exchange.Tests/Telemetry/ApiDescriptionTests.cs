@@ -78,7 +78,8 @@ public sealed class ApiDescriptionTests : WatchedTest
         {
             (JsonValueKind.Array, JsonSchemaType.Array) => value.EnumerateArray().SelectMany(item => Faults(item, schema.Items, place)),
             (JsonValueKind.Object, JsonSchemaType.Object) => value.EnumerateObject()
-                .SelectMany(field => schema.Properties.TryGetValue(field.Name, out var part) ? Faults(field.Value, part, $"{place}.{field.Name}") : [$"{place} also has {field}"])
+                .SelectMany(field =>
+                    schema.Properties.TryGetValue(field.Name, out var part) ? Faults(field.Value, part, $"{place}.{field.Name}") : [$"{place} also has {field}"])
                 .Concat(schema.Required.Where(name => !value.TryGetProperty(name, out _)).Select(name => $"{place} lacks {name}")),
             (JsonValueKind.String, JsonSchemaType.String) when schema.Enum is not [_, ..] || schema.Enum.Any(word => value.ValueEquals((string)word)) => [],
             (JsonValueKind.Number, JsonSchemaType.Integer) when value.TryGetInt64(out _) => [],

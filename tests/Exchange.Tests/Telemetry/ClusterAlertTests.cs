@@ -34,7 +34,8 @@ public sealed class ClusterAlertTests
 
         // Without its transport the node can neither answer nor take its leave.
         await ((Akka.Remote.IRemoteActorRefProvider)((ExtendedActorSystem)cluster[2].Host.System).Provider).Transport.Shutdown();
-        async Task<string[]> GravestAsync() => [.. (await List(1, "alerts", "severity", "kind", "subject", "count", "active")()).Where(row => row[0] == 'c' && row.Contains("node"))];
+        async Task<string[]> GravestAsync() =>
+            [.. (await List(1, "alerts", "severity", "kind", "subject", "count", "active")()).Where(row => row[0] == 'c' && row.Contains("node"))];
         await BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");
         await TestCluster.UntilAsync(() => cluster[0].Host.CountNodes() == 2);
         await BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");

@@ -62,17 +62,20 @@ public sealed class LogTests
         await node.StartAsync();
 
         await server.CrashAsync();
-        await TestCluster.UntilAsync(() => node.Process.Error.Contains("does not answer", StringComparison.Ordinal) && node.Process.Error.Contains("journal-failing", StringComparison.Ordinal));
+        await TestCluster.UntilAsync(() => node.Process.Error.Contains("does not answer", StringComparison.Ordinal)
+            && node.Process.Error.Contains("journal-failing", StringComparison.Ordinal));
         await node.KillAsync();
 
         Assert.DoesNotContain("database-secret", node.Process.Error + node.Process.Output);
-        Assert.All(node.Process.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.Equal("error", JsonElement.Parse(line).GetProperty("level").GetString()));
+        Assert.All(node.Process.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.Equal("error", JsonElement.Parse(line).GetProperty("level").GetString()));
     }
 
     [Fact]
     public async Task The_demo_logs_as_it_is_told()
     {
-        await using var demo = ChildProcess.Exchange("demo --seconds 1 --fix-port 0 --atp-port 0 --http-port 0 --replay-port 0 --log-format json --log-level information".Split(' '));
+        await using var demo = ChildProcess.Exchange(
+            "demo --seconds 1 --fix-port 0 --atp-port 0 --http-port 0 --replay-port 0 --log-format json --log-level information".Split(' '));
 
         Assert.Equal(0, await demo.ExitAsync());
         var events = demo.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
@@ -84,7 +87,8 @@ public sealed class LogTests
     {
         const string Hostile = $"é\r\n{Forged}\u001b\u0085\u2028\u202e";
         var logEvent = new LogEvent(
-            DateTimeOffset.UnixEpoch, LogEventLevel.Warning, new IOException($"bad\n{Forged}"), new MessageTemplateParser().Parse("Said {Text}"), [new("Text", new ScalarValue(Hostile))]);
+            DateTimeOffset.UnixEpoch, LogEventLevel.Warning, new IOException($"bad\n{Forged}"),
+            new MessageTemplateParser().Parse("Said {Text}"), [new("Text", new ScalarValue(Hostile))]);
         string[] Lines(LogFormat format)
         {
             using var output = new StringWriter();

@@ -91,7 +91,8 @@ public sealed class MetricsTests : WatchedTest
         });
         Assert.Contains("job_name: exchange\n", File.ReadAllText(Repo.PathOf("deploy", "prometheus.yml")).ReplaceLineEndings("\n"));
         Assert.All(
-            exposed.Where(series => series.StartsWith("exchange_", StringComparison.Ordinal)).Select(series => Regex.Replace(series, @"^exchange_|(_bucket)?\{.*|_sum$|_count$", "")),
+            exposed.Where(series => series.StartsWith("exchange_", StringComparison.Ordinal))
+                .Select(series => Regex.Replace(series, @"^exchange_|(_bucket)?\{.*|_sum$|_count$", "")),
             name => Assert.Contains($"`{name}`", File.ReadAllText(Repo.PathOf("docs", "monitoring.md"))));
     }
 
