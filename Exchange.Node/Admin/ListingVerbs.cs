@@ -20,6 +20,7 @@ internal static class ListingVerbs
     public static ListingVerb[] All { get; } =
     [
         new("status", "Show the venue's time and phase, its price feeds and any warning.", [], StatusAsync),
+        new("whoami", "Show the token's name and role.", [], request => Task.FromResult<object>(new { request.Token!.Name, Role = Word(request.Token.Role) })),
         new("instruments", "List the instruments.", [new("symbol", "Only this one.", OptionalArgument)], InstrumentsAsync)
         {
             Shown = ["id", "umtf", "mic", "currency", "status", "reference_price", "tick_name", "collar", "passive_collar", "open", "close"],

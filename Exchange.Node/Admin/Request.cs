@@ -44,6 +44,9 @@ internal sealed class Request
 
     public CancellationToken Stop { get; }
 
+    /// <summary>The token that a listing was asked for with.</summary>
+    public AccessToken? Token { get; init; }
+
     /// <summary>The request in words for the journal, without its secrets.</summary>
     public string What => string.Join(' ', [
         _verb.Name,

@@ -21,9 +21,10 @@ internal static class DemoCommand
         var number = speed.CustomParser!;
         (speed.Arity, speed.CustomParser) = (ArgumentArity.ZeroOrOne, given => given.Tokens.Count == 0 ? null : number(given));
         var from = new Option<TimeOnly?>("--from") { Description = "Start at this venue time, and not at the open.", HelpName = "HH:MM", CustomParser = ParseStart };
+        var noBrowser = new Option<bool>("--no-browser") { Description = "Do not open the operations console in the default browser." };
         var command = new Command("demo", "Run a trading day of an invented market, at any hour and with no set-up. Example: exchange demo --speed")
         {
-            speed, from, symbol, seconds, fixPort, atpPort, httpPort,
+            speed, from, symbol, seconds, noBrowser, fixPort, atpPort, httpPort,
         };
         var feeds = new FeedFlags();
         feeds.AddTo(command);
@@ -38,13 +39,15 @@ internal static class DemoCommand
                 parsed.GetValue(symbol), parsed.GetValue(from) ?? MarketCalendar.StandardHours.Open, pace)
             {
                 Feeds = feeds.Read(parsed),
-                ReplayPort = parsed.GetValue(feeds.ReplayPort) ?? IfFree(FeedFlags.DefaultReplayPort),
-                AtpPort = parsed.GetValue(atpPort) ?? IfFree(Options.DefaultAtpPort),
+                ReplayPort = PortChoice.Of(parsed.GetValue(feeds.ReplayPort), FeedFlags.DefaultReplayPort),
+                AtpPort = PortChoice.Of(parsed.GetValue(atpPort), Options.DefaultAtpPort),
             };
             var output = parsed.InvocationConfiguration.Output;
             await output.WriteLineAsync("Starting a venue of invented companies and simulated members.");
             await using var market = await DemoMarket.StartAsync(options, stop);
             await market.OpenAsync(stop);
+            if (!parsed.GetValue(noBrowser) && Browser.IsWanted(output))
+                Browser.Open(market.ConsoleAddress);
 
             using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
             if (parsed.GetValue(seconds) is { } limit)
@@ -70,6 +73,7 @@ internal static class DemoCommand
         return null;
     }
 
+    // A node takes its FIX and HTTP ports as they are given, and has no PortChoice for them.
     private static int IfFree(int port)
     {
         try

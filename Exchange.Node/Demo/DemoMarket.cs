@@ -13,9 +13,9 @@ internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, Ti
 {
     public FeedAddresses Feeds { get; init; } = new();
 
-    public int ReplayPort { get; init; }
+    public PortChoice ReplayPort { get; init; }
 
-    public int AtpPort { get; init; }
+    public PortChoice AtpPort { get; init; }
 }
 
 /// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members, primary markets and operator.</summary>
@@ -25,12 +25,13 @@ internal sealed class DemoMarket : IAsyncDisposable
     public const string GuestSession = "YOU";
 
     private readonly DirectoryInfo _folder;
+    private readonly Ticket _ticket;
     private readonly CancellationTokenSource _stop = new();
     private readonly List<Task> _simulation = [];
 
-    private DemoMarket(DirectoryInfo folder, TradingNode node, DemoDay day, string shown)
+    private DemoMarket(DirectoryInfo folder, TradingNode node, Ticket ticket, DemoDay day, string shown)
     {
-        (_folder, Node, Day, Watch) = (folder, node, day, new MarketWatch(node.Host, day.Stocks));
+        (_folder, _ticket, Node, Day, Watch) = (folder, ticket, node, day, new MarketWatch(node.Host, day.Stocks));
         Shown = Watch.Instruments.First(watch => watch.Instrument.Umtf == shown);
     }
 
@@ -43,6 +44,9 @@ internal sealed class DemoMarket : IAsyncDisposable
     public MarketWatch Watch { get; }
 
     public InstrumentWatch Shown { get; }
+
+    /// <summary>It signs in by its fragment, which a browser sends to nobody.</summary>
+    public string ConsoleAddress => $"{Node.Http}#token={Node.OperatorToken}";
 
     /// <summary>Its passwords are public, so it listens on loopback only.</summary>
     public static async Task<DemoMarket> StartAsync(DemoOptions demo, CancellationToken stop)
@@ -58,18 +62,27 @@ internal sealed class DemoMarket : IAsyncDisposable
             if (!symbols.Contains(shown))
                 throw CommandException.BadInput($"--symbol must be one of {string.Join(", ", symbols)}, not '{shown}'.");
 
+            var ticket = new Ticket();
+            venue = venue with
+            {
+                // The market makers are liquidity providers in everything, so that the console has obligations to show.
+                Members = [.. venue.Members.Select(member => member.Flow == Flow.Proprietary ? member with { ProviderIn = string.Join(' ', symbols) } : member)],
+                Sessions = [.. venue.Sessions, ticket.SessionLike(venue.Sessions.Single(session => session.Name == GuestSession))],
+            };
             var day = new DemoDay(venue, DateOnly.FromDateTime(DateTime.UtcNow), demo.From, demo.Pace);
             var options = new NodeOptions(
                 Path.Combine(folder.FullName, "data"), new IPEndPoint(IPAddress.Loopback, demo.FixPort), new IPEndPoint(IPAddress.Loopback, demo.HttpPort),
                 new HostOptions(StartAt: day.Clock.Now, Speed: demo.Pace.Day, Clock: day.Clock) { Feeds = demo.Feeds })
             {
-                ReplayPort = new(demo.ReplayPort),
-                AtpPort = new(demo.AtpPort),
+                ReplayPort = demo.ReplayPort,
+                AtpPort = demo.AtpPort,
+                TicketRoutes = new TicketRoutes(ticket, shown).Map,
 
                 // Its own, since it is printed and one in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),
             };
-            return new DemoMarket(folder, await TradingNode.StartAsync(venue, options, stop), day, shown) { Feeds = demo.Feeds };
+            ticket.Node = await TradingNode.StartAsync(venue, options, stop);
+            return new DemoMarket(folder, ticket.Node, ticket, day, shown) { Feeds = demo.Feeds };
         }
         catch
         {
@@ -103,6 +116,7 @@ internal sealed class DemoMarket : IAsyncDisposable
     {
         await _stop.CancelAsync();
         await Task.WhenAll(_simulation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _ticket.DisposeAsync();
         await Node.DisposeAsync();
         _folder.Delete(recursive: true);
     }

@@ -51,6 +51,7 @@ internal static class DemoScreen
         (string Name, IPEndPoint? To)[] feeds = [("The feed", a), ("Channel B", b), ("The snapshot feed", snapshot), ("The MaC feed", mac), ("The public MaC feed", macPublic)];
         return
         [
+            $"[bold]Console[/] {market.ConsoleAddress}",
             $"[bold]Join in[/] FIX 4.2 at {node.Fix}, SenderCompID {DemoMarket.GuestSession}, TargetCompID {node.Host.Identity.CompId}",
             $"[dim]Logon[/]   35=A|98=0|108=30|141=Y|554={DemoMarket.Password}     [dim]docs/fix.md is the guide[/]",
             Invariant($"[dim]Order[/]   35=D|11=1|55={stock.Symbol}|54=1|38=100|40=2|44={stock.Away(Side.Buy, -25)}|60={DateTime.UtcNow:yyyyMMdd-HH:mm:ss}"),

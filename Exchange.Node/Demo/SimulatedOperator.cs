@@ -2,10 +2,11 @@ using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
+using Exchange.Node.Files;
 
 namespace Exchange.Node.Demo;
 
-/// <summary>Market control in the demo. It leaves alone the visitor's session and trades, and the instrument on the screen.</summary>
+/// <summary>Market control in the demo. It leaves alone the visitor's sessions and trades, and the instrument on the screen.</summary>
 internal sealed class SimulatedOperator(VenueHost host, DemoDay day, MarketWatch watch)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(9);
@@ -55,8 +56,8 @@ internal sealed class SimulatedOperator(VenueHost host, DemoDay day, MarketWatch
 
     private async Task BreakAsync(CancellationToken stop)
     {
-        var guest = host.Directory.FindLogin(DemoMarket.GuestSession)?.Id;
-        if (watch.Latest.LastOrDefault(each => each.Trade.Buy.Session != guest && each.Trade.Sell.Session != guest) is not var (instrument, trade))
+        SessionId?[] guests = [.. new[] { DemoMarket.GuestSession, StarterVenue.AtpSession, Ticket.Session }.Select(name => host.Directory.FindLogin(name)?.Id)];
+        if (watch.Latest.LastOrDefault(each => !guests.Contains(each.Trade.Buy.Session) && !guests.Contains(each.Trade.Sell.Session)) is not var (instrument, trade))
             return;
         string words = $"broke a trade: {instrument.Umtf} {Figures.Count(trade.Quantity.Raw)} @ {Figures.Price(instrument, trade.Price)}";
         await ActAsync($"break trade {trade.Id}", new ReviewTrade(trade.Id, ReviewStep.Break), _ => words, stop);

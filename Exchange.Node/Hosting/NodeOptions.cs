@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Security;
 using Exchange.Actors.Hosting;
+using Exchange.Node.Http;
+using Microsoft.AspNetCore.Routing;
 
 namespace Exchange.Node.Hosting;
 
@@ -31,4 +33,7 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
 
     /// <summary>With a certificate, every member port speaks TLS.</summary>
     public SslStreamCertificateContext? MemberTls { get; init; }
+
+    /// <summary>Maps the routes of the console's order ticket, which only the demo has.</summary>
+    public Action<IEndpointRouteBuilder, Door>? TicketRoutes { get; init; }
 }

@@ -71,7 +71,7 @@ internal sealed class TradingNode : IAsyncDisposable
         Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
-        _http = await StartHttpAsync(options.Http, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
+        _http = await StartHttpAsync(options, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
         await TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
 
         Host = await VenueHost.StartAsync(data.Database, options.Host, stop);
@@ -106,9 +106,9 @@ internal sealed class TradingNode : IAsyncDisposable
         }
     }
 
-    private async Task<HttpServer> StartHttpAsync(IPEndPoint endPoint, AccessToken[] tokens, CancellationToken stop)
+    private async Task<HttpServer> StartHttpAsync(NodeOptions options, AccessToken[] tokens, CancellationToken stop)
     {
-        var server = new HttpServer(endPoint, tokens);
+        var server = new HttpServer(options.Http, tokens, options.TicketRoutes);
         _stops.Push(server.DisposeAsync);
         try
         {
@@ -117,7 +117,7 @@ internal sealed class TradingNode : IAsyncDisposable
         }
         catch (Exception failure) when (failure is IOException or SocketException)
         {
-            throw CannotListen(endPoint, "--http-port", failure);
+            throw CannotListen(options.Http, "--http-port", failure);
         }
     }
 

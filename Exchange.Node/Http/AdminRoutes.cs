@@ -29,10 +29,10 @@ internal sealed class AdminRoutes(Door door)
             routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline)));
         foreach (var verb in Verbs.All.OfType<ListingVerb>())
             routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, deadline.Token)));
-        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListToAnybodyAsync(context, NoticeVerbs.Listing, deadline.Token)));
+        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListToAnybodyAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)));
     }
 
-    private static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
+    public static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         deadline.CancelAfter(Patience);
@@ -48,13 +48,13 @@ internal sealed class AdminRoutes(Door door)
 
     private Task ListAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
     {
-        door.Admit(context, TokenRole.Viewer);
-        return ListToAnybodyAsync(context, verb, stop);
+        var token = door.Admit(context, TokenRole.Viewer);
+        return ListToAnybodyAsync(context, verb, token, stop);
     }
 
-    private async Task ListToAnybodyAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
+    private async Task ListToAnybodyAsync(HttpContext context, ListingVerb verb, AccessToken? token, CancellationToken stop)
     {
-        var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop);
+        var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop) { Token = token };
         object answer = await verb.Answer(request);
         request.Check();
         await context.AnswerAsync(answer);
@@ -109,14 +109,14 @@ internal sealed class AdminRoutes(Door door)
         }
     }
 
-    private static string KeyOf(HttpContext context) => context.Request.Headers[ActionVerb.KeyHeader].ToString() switch
+    public static string KeyOf(HttpContext context) => context.Request.Headers[ActionVerb.KeyHeader].ToString() switch
     {
         "" => Guid.NewGuid().ToString(),
         var key when ActionVerb.IsKey(key) => key,
         _ => throw ApiException.BadInput($"{ActionVerb.KeyHeader}: {ActionVerb.KeyRule}"),
     };
 
-    private static IEnumerable<KeyValuePair<string, string>> FieldsOf(byte[] body)
+    public static IEnumerable<KeyValuePair<string, string>> FieldsOf(byte[] body)
     {
         try
         {

@@ -3,6 +3,7 @@ using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Admin;
 using Exchange.Node.Telemetry;
+using Exchange.Node.WebConsole;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
@@ -24,7 +25,7 @@ internal sealed class HttpServer : IAsyncDisposable
     private readonly WebApplication _web;
     private readonly Door _door;
 
-    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens)
+    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens, Action<IEndpointRouteBuilder, Door>? ticketRoutes = null)
     {
         _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -49,6 +50,8 @@ internal sealed class HttpServer : IAsyncDisposable
         new PrimaryRoutes(_door).Map(_web);
         new MarketRoutes(_door).Map(_web);
         new AdminRoutes(_door).Map(_web);
+        ConsoleRoutes.Map(_web, hasTicket: ticketRoutes is not null);
+        ticketRoutes?.Invoke(_web, _door);
     }
 
     /// <summary>Null until the node has joined its cluster.</summary>

@@ -17,6 +17,7 @@ internal static class Shapes
         ["Action"] = "number:integer time:time who what reason state:done|pending|refused summary connections_cut:integer orders_cancelled:integer "
             + "trades_broken:integer awaiting:[string] finished:time? note:string? error:string?",
         ["Status"] = "time:time day:date phase calendar_warning:string? instruments:integer instruments_stopped:integer feeds:[Feed] rates:[Rate]",
+        ["Token"] = "name role:viewer|operator",
         ["Feed"] = "feed last_heard:time quotes:integer",
         ["Rate"] = "currency per_euro:number",
         ["Instrument"] = "id:integer umtf description isin currency mic tick_name reference_price:number? adt:number? type collar:number? passive_collar:number? "
@@ -56,6 +57,7 @@ internal static class Shapes
     public static IReadOnlyDictionary<string, string> OfListings { get; } = new Dictionary<string, string>
     {
         ["status"] = "Status",
+        ["whoami"] = "Token",
         ["instruments"] = "[Instrument]",
         ["members"] = "[Member]",
         ["sessions"] = "[Session]",

@@ -42,6 +42,7 @@ public class DemoTests
 
         Assert.Equal((0, ""), (await demo.ExitAsync(), demo.Error));
         Assert.Contains("SenderCompID YOU", demo.Output);
+        Assert.Matches(@"Console http://127\.0\.0\.1:\d+/#token=[0-9a-f]{32}\n", demo.Output);
         Assert.DoesNotContain('\e', demo.Output);
         Assert.Empty(Directory.GetFileSystemEntries(temporary.Path));
     }
