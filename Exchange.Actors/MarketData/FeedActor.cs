@@ -104,11 +104,16 @@ internal sealed class FeedActor : DurableActor
 
     protected override bool OnRequest(object request)
     {
+        if (request is SendSnapshot)
+        {
+            _store.SendSnapshot(Snapshots.ForFeed(_store.Market, _store.Last(FeedKind.RealTime), Now, _announcer.StateOf));
+            return true;
+        }
+
         MarketSummary SummaryOf(InstrumentListed listed) => MarketSummary.Of(listed, _announcer.StateOf(listed.Id), _store);
         object? answer = request switch
         {
             GetReplay replay => Answer(replay),
-            GetSnapshot => new Transmit(FeedKind.Snapshot, Snapshots.ForFeed(_store.Market, _store.Last(FeedKind.RealTime), Now, _announcer.StateOf)),
             GetMarket => new MarketSummaries(_store.Day, [.. _announcer.All.Where(listed => listed.Status != TradingStatus.Removed).Select(SummaryOf)]),
             GetPublicBook query => _announcer.Find(query.Instrument) is { } listed
                 ? PublicBook.Of(SummaryOf(listed), _store)
@@ -150,7 +155,7 @@ internal sealed class FeedActor : DurableActor
     private void StartSending()
     {
         _isSending = true;
-        Batch.Tell(_transmitter, new StartFrom([_store.Last(FeedKind.RealTime), _store.Last(FeedKind.Mac), _store.Last(FeedKind.MacPublic), 0]));
+        Batch.Tell(_transmitter, new StartFrom([.. Enum.GetValues<FeedKind>().Select(_store.Last)]));
     }
 
     private void AnnounceChanges()

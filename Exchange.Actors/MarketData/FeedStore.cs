@@ -35,6 +35,10 @@ internal sealed record MacReleased([property: Key(0)] Timestamp Time);
 [Stored(170), MessagePackObject]
 internal readonly record struct FeedCheckpoint([property: Key(0)] uint Sequence, [property: Key(1)] long Row);
 
+/// <summary>A round of the snapshot feed went out. Its messages are never sent again, so only their last number is kept.</summary>
+[Stored(230), MessagePackObject]
+internal sealed record SnapshotSent([property: Key(0)] uint Last);
+
 /// <summary>In snapshots only: a feed's last number, and messages that rebuild what it has said.</summary>
 [Stored(171), MessagePackObject]
 internal sealed record FeedKept([property: Key(0)] FeedKind Feed, [property: Key(1)] uint Last, [property: Key(2)] byte[] Messages);
@@ -54,7 +58,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
     private const int MostBytesInRecord = 32 * 1024;
 
     private readonly ArrayBufferWriter<byte>[] _open = [new(), new()];
-    private readonly uint[] _last = new uint[3];
+    private readonly uint[] _last = new uint[4];
     private readonly List<FeedCheckpoint> _checkpoints = [];
     private readonly Queue<MacHeld> _held = new();
     private readonly Dictionary<InstrumentId, Tape> _tapes = [];
@@ -116,6 +120,15 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
         }
     }
 
+    public void SendSnapshot(byte[] messages)
+    {
+        ref uint last = ref _last[(int)FeedKind.Snapshot];
+        for (var rest = messages.AsSpan(); !rest.IsEmpty; rest = rest[rest[1]..])
+            AmdCodec.Number(rest, ++last);
+        batch.Record(new SnapshotSent(last));
+        send(FeedKind.Snapshot, messages);
+    }
+
     public void ReleaseDue()
     {
         while (NextRelease <= batch.Now)
@@ -150,6 +163,9 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
             case MacReleased:
                 Release();
                 break;
+            case SnapshotSent sent:
+                _last[(int)FeedKind.Snapshot] = sent.Last;
+                break;
             case FeedCheckpoint checkpoint:
                 _checkpoints.Add(checkpoint);
                 break;
@@ -175,6 +191,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
         new FeedKept(FeedKind.RealTime, Last(FeedKind.RealTime), Snapshots.Rebuilding(Market)),
         new FeedKept(FeedKind.Mac, Last(FeedKind.Mac), []),
         new FeedKept(FeedKind.MacPublic, Last(FeedKind.MacPublic), Snapshots.Rebuilding(Delayed)),
+        new SnapshotSent(Last(FeedKind.Snapshot)),
         .. _checkpoints, .. _held, .. _tapes.SelectMany(tape => tape.Value.Snapshot(Day, tape.Key)),
     ];
 

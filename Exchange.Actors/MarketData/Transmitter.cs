@@ -6,17 +6,17 @@ using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.MarketData;
 
-/// <summary>Messages that are on disk. Those of a snapshot have no numbers yet.</summary>
+/// <summary>Messages that are on disk.</summary>
 internal sealed record Transmit(FeedKind Feed, byte[] Messages) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
 /// <summary>The feed has recovered, or begun a day.</summary>
 /// <param name="Last">Each <see cref="FeedKind"/>'s last number.</param>
 internal sealed record StartFrom(uint[] Last) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
-/// <summary>Answered by <see cref="Transmit"/>.</summary>
-internal sealed record GetSnapshot : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+/// <summary>A round of the snapshot feed is due.</summary>
+internal sealed record SendSnapshot : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
-/// <summary>The feed actor's child, which sends from the node where that lives. Heartbeats and snapshots go by real time, and write nothing.</summary>
+/// <summary>The feed actor's child, which sends from the node where that lives. Heartbeats and snapshots go by real time.</summary>
 internal sealed class Transmitter : ReceiveActor
 {
     private static readonly TimeSpan HeartbeatAfter = TimeSpan.FromSeconds(1);
@@ -64,11 +64,7 @@ internal sealed class Transmitter : ReceiveActor
         if (!_feeds.TryGetValue(transmit.Feed, out var feed))
             return;
         for (var rest = transmit.Messages.AsSpan(); !rest.IsEmpty; rest = rest[rest[1]..])
-        {
-            if (transmit.Feed == FeedKind.Snapshot)
-                AmdCodec.Number(rest, feed.Last + 1);
             feed.Last = AmdCodec.SequenceOf(rest);
-        }
         feed.Line.Send(transmit.Messages);
         feed.HeartbeatAt = _clock.Now + HeartbeatAfter;
     }
@@ -89,7 +85,7 @@ internal sealed class Transmitter : ReceiveActor
             _nextSnapshot = now + SnapshotEvery;
             // A round is left out while the last is still going out.
             if (_feeds[FeedKind.Snapshot].Line.Backlog <= AmdCodec.HeaderLength)
-                Context.Parent.Tell(new GetSnapshot());
+                Context.Parent.Tell(new SendSnapshot());
         }
         _alarm.Set(_feeds.Values.Select(feed => feed.HeartbeatAt).Append(_nextSnapshot).Min());
     }

@@ -100,6 +100,23 @@ public sealed class FeedRecoveryTests : FeedTest
         Assert.Equal(await TrueBookAsync(Venue.Node.Host), Wire.Book([.. snapshot, .. later]));
     }
 
+    [Theory]
+    [InlineData("8MiB")]
+    [InlineData("1B")]
+    public async Task The_snapshot_feeds_numbers_run_on_through_a_crash(string snapshotAfter)
+    {
+        Venue.Config = $"exchange.snapshot-after = {snapshotAfter}";
+        await Venue.StartAsync();
+        var numbers = new List<uint>();
+        for (int round = 0; round < 3; round++)
+        {
+            numbers.AddRange((await NextSnapshotAsync()).Select(message => message.Number));
+            await Venue.CrashAsync();
+        }
+
+        Assert.Equal(Enumerable.Range(1, 18).Select(number => (uint)number), numbers);
+    }
+
     [Fact]
     public async Task News_of_another_day_waits_for_it_or_leaves_the_books_alone()
     {

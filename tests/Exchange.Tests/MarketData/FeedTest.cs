@@ -37,7 +37,8 @@ public abstract class FeedTest : VenueTest, IDisposable
     internal static async Task<uint> LastAsync(VenueHost host)
     {
         await host.SettleAsync();
-        return Wire.Split((await host.AskAsync<Transmit>(ActorId.Feed, new GetSnapshot())).Messages)[0].U32(6);
+        var records = host.Database.Rows(ActorId.Feed, 1).SelectMany(row => Row.Open(row.Row));
+        return records.LastOrDefault(record => record is FeedDayBegun or FeedPublished { Feed: FeedKind.RealTime }) is FeedPublished last ? Wire.Split(last.Messages)[^1].Number : 0;
     }
 
     internal static async Task<string[]> TrueBookAsync(VenueHost host)
