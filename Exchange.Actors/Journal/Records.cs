@@ -10,7 +10,7 @@ namespace Exchange.Actors.Journal;
 /// <summary>Stored records as MessagePack: each is its <see cref="StoredAttribute"/> number followed by an array of its fields.</summary>
 internal static class Records
 {
-    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithResolver(new Resolver());
+    public static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithResolver(new Resolver());
 
     public static IReadOnlyDictionary<ushort, Type> Types { get; } = new[] { typeof(Records).Assembly, typeof(StoredAttribute).Assembly }
         .SelectMany(assembly => assembly.GetTypes())
@@ -53,6 +53,15 @@ internal static class Records
             if (ReadOne(ref bytes, wanted) is { } record)
                 yield return record;
         }
+    }
+
+    /// <summary>What follows the first few records.</summary>
+    public static ReadOnlyMemory<byte> Skip(ReadOnlyMemory<byte> bytes, int count)
+    {
+        var reader = new MessagePackReader(bytes);
+        for (int item = 0; item < 2 * count; item++)
+            reader.Skip();
+        return bytes[(int)reader.Consumed..];
     }
 
     private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted)
@@ -104,6 +113,7 @@ internal static class Records
                 typeof(T) == typeof(object) ? (IMessagePackFormatter<T>)(object)new RecordFormatter()
                 : typeof(T).IsEnum ? Create(typeof(GenericEnumFormatter<>))
                 : typeof(T).GetInterface(typeof(IScalar<>).Name) is not null ? Create(typeof(ScalarFormatter<>))
+                : typeof(T).IsDefined(typeof(MessagePackObjectAttribute)) && CompiledFormatter.Suits(typeof(T)) ? Create(typeof(CompiledFormatter<>))
                 : BuiltinResolver.Instance.GetFormatter<T>()
                     ?? DynamicGenericResolver.Instance.GetFormatter<T>()
                     ?? DynamicObjectResolverAllowPrivate.Instance.GetFormatter<T>();
