@@ -40,12 +40,15 @@ internal sealed class AtpProtocol : ISessionProtocol
             case AtpDay day:
                 _refs.Apply(day);
                 return true;
+            case AtpRefsKept kept:
+                _refs.Apply(kept);
+                return true;
             default:
                 return _store.Apply(@event);
         }
     }
 
-    public IEnumerable<object> Snapshot() => _store.Snapshot().Append(_refs.Day);
+    public IEnumerable<object> Snapshot() => [.. _store.Snapshot(), _refs.Day, _refs.Snapshot()];
 
     public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
     {

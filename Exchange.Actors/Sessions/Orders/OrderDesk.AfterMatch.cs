@@ -45,7 +45,7 @@ internal sealed partial class OrderDesk
         from side in trade.IsCross ? [Side.Buy] : new[] { Side.Buy, Side.Sell }
         let id = trade.OrderOn(side)
         where id.Session == session
-        select Find(id) ?? new SessionOrder(id, new Ticket(id.ToString(), default, new Naming("[N/A]", ""), new OrderTerms(side, trade.Quantity, trade.Price), OrderDetails.Default))
+        select _orders.Open(id) ?? new SessionOrder(id, new Ticket(id.ToString(), default, new Naming("[N/A]", ""), new OrderTerms(side, trade.Quantity, trade.Price), OrderDetails.Default))
         {
             Status = OrderStatus.Filled,
             Filled = trade.Quantity,
@@ -56,13 +56,18 @@ internal sealed partial class OrderDesk
     private void ForgetEnded()
     {
         var asked = _changes.Values.Select(change => change.Id).ToHashSet();
-        var reviewed = _reviews.Values.SelectMany(review => new[] { review.Trade.Buy, review.Trade.Sell }).ToHashSet();
-        _orders = _orders.Values.Where(order => order.IsLive || asked.Contains(order.Id) || reviewed.Contains(order.Id)).ToDictionary(order => order.Id);
-        _clientIds = [];
-        foreach (var order in _orders.Values.Where(order => order.Ticket.Ref is null && (order.IsLive || asked.Contains(order.Id))))
-            _clientIds[order.Ticket.ClientId] = order;
+        var reviewed = _reviews.Values.SelectMany(review => new[] { review.Trade.Buy, review.Trade.Sell });
+        var live = _orders.Unpacked.Where(order => order.IsLive).Select(order => order.Id);
+        SessionOrder[] kept = [.. live.Union(asked).Union(reviewed).Select(Find).OfType<SessionOrder>().OrderBy(order => order.Id.Raw)];
+        (_orders, _clientIds) = (new OrderTable(), []);
+        foreach (var order in kept)
+        {
+            _orders.Add(order);
+            if (order.Ticket.Ref is null && (order.IsLive || asked.Contains(order.Id)))
+                _clientIds[order.Ticket.ClientId] = order.Id;
+        }
         foreach (var change in _changes.Values.Where(change => change.Change.Ref is null))
-            _clientIds[change.Change.ClientId] = _orders[change.Id];
+            _clientIds[change.Change.ClientId] = change.Id;
     }
 
     // After an outage, the news that an order ended yesterday comes today. Its id is the member's to use again all the same.

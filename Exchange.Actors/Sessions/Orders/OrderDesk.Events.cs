@@ -11,16 +11,15 @@ internal sealed partial class OrderDesk
     {
         if (_cleared is not null)
             yield return _cleared;
-        foreach (var order in _orders.Values)
+        foreach (object pack in _orders.Packs)
+            yield return pack;
+        foreach (var order in _orders.Unpacked)
         {
             yield return new OrderEntered(default, order.Id, order.Ticket);
             yield return order.Progress(isIdFree: !HasUsed(order.Ticket.ClientId));
         }
-        foreach (var (clientId, order) in _clientIds)
-        {
-            if (order?.Ticket.ClientId != clientId)
-                yield return new ClientIdUsed(clientId, order?.Id);
-        }
+        foreach (var (clientId, id) in _clientIds)
+            yield return new ClientIdUsed(clientId, id == default ? null : id);
         foreach (object request in _changes.Values.Concat<object>(_withdrawals.Values).Concat(_reviews.Values))
             yield return request;
         yield return new DeskCounters(_lastOrder, _lastRequest);
@@ -59,7 +58,7 @@ internal sealed partial class OrderDesk
                 break;
             case Refused e:
                 var request = Answer(e.Request);
-                reports?.On(_orders[e.Id], e, request);
+                reports?.On(Find(e.Id)!, e, request);
                 break;
             case Refreshed e:
                 reports?.On(_orders[e.Id], e);
@@ -92,9 +91,9 @@ internal sealed partial class OrderDesk
         switch (@event)
         {
             case OrderEntered e:
-                var order = _orders[e.Id] = new SessionOrder(e.Id, e.Ticket);
+                _orders.Add(new SessionOrder(e.Id, e.Ticket));
                 if (e.Ticket.Ref is null)
-                    _clientIds[e.Ticket.ClientId] = order;
+                    _clientIds[e.Ticket.ClientId] = e.Id;
                 _lastOrder = e.Id;
                 _pendingOrders++;
                 _liveOrders++;
@@ -104,19 +103,19 @@ internal sealed partial class OrderDesk
                 _changes[_lastRequest = e.Request] = e;
                 if (e.Change.Ref is not null)
                     break;
-                Remember(e.Change.ClientId, _orders[e.Id]);
+                Remember(e.Change.ClientId, e.Id);
                 if (!e.Change.IsCancel)
                     _pendingAmendmentIds.Add(e.Change.ClientId);
                 break;
             case WithdrawalRequested e:
                 _lastRequest = e.Request;
-                Remember(e.Withdrawal.ClientId, null);
+                Remember(e.Withdrawal.ClientId);
                 if (e.Books > 0)
                     _withdrawals[e.Request] = e;
                 break;
             case RequestDeclined e:
                 _lastOrder = e.Id ?? _lastOrder;
-                Remember(e.ClientId, null);
+                Remember(e.ClientId);
                 break;
             case OrderProgress e:
                 var restored = Become(_orders[e.Id], e.Status).Restore(e);
@@ -124,7 +123,10 @@ internal sealed partial class OrderDesk
                     _clientIds.Remove(restored.Ticket.ClientId);
                 break;
             case ClientIdUsed e:
-                _clientIds[e.ClientId] = e.Id is { } id ? _orders[id] : null;
+                _clientIds[e.ClientId] = e.Id.GetValueOrDefault();
+                break;
+            case OrdersPacked e:
+                _orders.Apply(e);
                 break;
             case DeskCleared e:
                 _cleared = e;
@@ -201,13 +203,16 @@ internal sealed partial class OrderDesk
             _pendingOrders--;
         bool wasLive = order.IsLive;
         order.Status = status;
-        _liveOrders -= wasLive && !order.IsLive ? 1 : 0;
-        if (wasLive && !order.IsLive && --_liveByBook[order.Ticket.Book] == 0)
+        if (!wasLive || order.IsLive)
+            return order;
+        _orders.Ended(order);
+        _liveOrders--;
+        if (--CollectionsMarshal.GetValueRefOrNullRef(_liveByBook, order.Ticket.Book) == 0)
             _liveByBook.Remove(order.Ticket.Book);
         return order;
     }
 
-    private void Remember(string? clientId, SessionOrder? order)
+    private void Remember(string? clientId, OrderId order = default)
     {
         if (clientId is not null && !IsFull)
             _clientIds[clientId] = order;

@@ -9,8 +9,8 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     /// <summary>The most client ids that a session remembers in a day. Beyond it, it can only cancel.</summary>
     public const int MaxClientIds = 5_000_000;
 
-    private Dictionary<OrderId, SessionOrder> _orders = [];
-    private Dictionary<string, SessionOrder?> _clientIds = [];
+    private OrderTable _orders = new();
+    private Dictionary<string, OrderId> _clientIds = [];
     private readonly Dictionary<RequestId, ChangeRequested> _changes = [];
     private readonly HashSet<string> _pendingAmendmentIds = [];
     private readonly Dictionary<RequestId, WithdrawalRequested> _withdrawals = [];
@@ -37,10 +37,10 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     public bool HasUsed(string clientId) => _clientIds.ContainsKey(clientId);
 
-    public SessionOrder? Find(OrderId id) => _orders.GetValueOrDefault(id);
+    public SessionOrder? Find(OrderId id) => _orders.Find(id);
 
     /// <summary>The order that any request with this id was about.</summary>
-    public SessionOrder? Find(string clientId) => _clientIds.GetValueOrDefault(clientId);
+    public SessionOrder? Find(string clientId) => _clientIds.TryGetValue(clientId, out var id) ? Find(id) : null;
 
     /// <summary>Is this the order's latest id, or that of an amendment to it that is still on its way?</summary>
     public bool IsCurrent(SessionOrder order, string clientId) => order.Ticket.ClientId == clientId || _pendingAmendmentIds.Contains(clientId);
