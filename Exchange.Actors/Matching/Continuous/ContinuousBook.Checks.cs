@@ -58,7 +58,7 @@ internal sealed partial class ContinuousBook
         outcome = Outcome.Proceed;
         var opposite = _orders.LadderOf(order.Side.Opposite());
         bool wouldRest = order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd;
-        if (opposite.Reaches(0, order.Price))
+        if (opposite.Reaches(opposite.Best, order.Price))
         {
             if (order.Type == OrderType.Limit)
             {
@@ -85,7 +85,7 @@ internal sealed partial class ContinuousBook
         }
 
         // §2.2: nothing could trade with a bid above the collar or an offer below it, so it would block the book.
-        bool wouldBlock = order.Side == Side.Buy ? order.Price > Checks.Collar.High : order.Price < Checks.Collar.Low;
+        bool wouldBlock = !Checks.Collar.Contains(order.Price) && (order.Side == Side.Buy ? order.Price > Checks.Collar.High : order.Price < Checks.Collar.Low);
         return wouldRest && wouldBlock ? RejectReason.Collar : RejectReason.None;
     }
 
@@ -93,9 +93,9 @@ internal sealed partial class ContinuousBook
     {
         var unfilled = order.Leaves;
         bool breachesCollar = false;
-        for (int depth = 0; !unfilled.IsZero && opposite.Reaches(depth, order.Price); depth++)
+        for (int level = opposite.Best; !unfilled.IsZero && opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = _orders.LevelAt(opposite, depth).Lit.First; slot != 0 && !unfilled.IsZero; slot = _orders[slot].Lit.Next)
+            for (int slot = opposite[level].Lit.First; slot != 0 && !unfilled.IsZero; slot = _orders[slot].Lit.Next)
             {
                 ref var resting = ref _orders[slot].Order;
                 if (IsSelfTrade(order, resting))
@@ -109,9 +109,9 @@ internal sealed partial class ContinuousBook
 
     private bool CrossesOtherMember(in RestingOrder order, Ladder opposite)
     {
-        for (int depth = 0; opposite.Reaches(depth, order.Price); depth++)
+        for (int level = opposite.Best; opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = _orders.LevelAt(opposite, depth).Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
+            for (int slot = opposite[level].Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
             {
                 if (_orders[slot].Order.Member != order.Member)
                     return true;

@@ -13,9 +13,9 @@ internal sealed partial class ContinuousBook
 
         // A POCR order that gets here crosses only its own member's orders, so matching does no more than cancel them (§5.4).
         var opposite = _orders.LadderOf(order.Side.Opposite());
-        while (opposite.Reaches(0, order.Price))
+        while (opposite.Reaches(opposite.Best, order.Price))
         {
-            MatchLevel(ref order, ref _orders.LevelAt(opposite, 0), now);
+            MatchLevel(ref order, ref opposite[opposite.Best], now);
             if (order.Leaves.IsZero)
                 return;
         }

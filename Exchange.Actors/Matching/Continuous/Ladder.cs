@@ -1,110 +1,148 @@
+using System.Numerics;
+
 namespace Exchange.Actors.Matching;
 
-/// <summary>The ends of a linked queue of pooled orders.</summary>
-internal struct QueueEnds
-{
-    public int First;
-    public int Last;
-}
-
-/// <summary>The orders at one price: all of them by the time of their lit part, and the icebergs again by their original time.</summary>
-internal struct Level
-{
-    public Price Price;
-    public QueueEnds Lit;
-    public QueueEnds Hidden;
-
-    public readonly bool IsEmpty => Lit.First == 0;
-}
-
 /// <summary>
-/// One side's price levels, sorted with the best last, where nearly all the changes are.
-/// A level that empties below the best stays for reuse, which keeps a cancel constant in time; the best is never empty.
+/// One side's price levels, found by arithmetic: a price's key is its number of steps, and the key names a page and a place in it.
+/// Only pages that have had orders exist. A level is known by its page's slot and its place, and 0 means none.
 /// </summary>
-internal sealed class Ladder(Side side, Pool<Level> levels)
+internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder> orders)
 {
-    /// <summary>Most orders arrive within this many levels of the best, where stepping beats both bisecting and a block copy.</summary>
-    private const int Near = 32;
+    private const int RecentPages = 16;
+    private const long NoPage = long.MinValue;
 
     // Keys rise towards the best price on both sides, so buying and selling share one code path.
     private readonly long _sign = side == Side.Buy ? 1 : -1;
-    private Rung[] _rungs = new Rung[4];
 
-    /// <summary>The number of levels, empty ones included.</summary>
-    public int Count { get; private set; }
+    // Sorted with the best last. A page that empties stays for reuse, unless it is the best.
+    private readonly List<Rung> _rungs = [];
+    private readonly Rung[] _recent = [.. Enumerable.Repeat(new Rung(NoPage, 0), RecentPages)];
+    private int _sweepAt = 8;
+    private int _bestPage;
 
-    /// <summary>The slot of the level at a depth, 0 being the best.</summary>
-    public int At(int depth) => _rungs[Count - 1 - depth].Slot;
+    // The greatest common divisor of all prices so far. It soon settles on the tick, and holds through any change of band or table.
+    private long _step;
 
-    /// <summary>Is there a level at this depth, and can an opposite order with this limit trade there?</summary>
-    public bool Reaches(int depth, Price limit) => depth < Count && _rungs[Count - 1 - depth].Key >= limit.Raw * _sign;
+    public int Best => _bestPage == 0 ? 0 : Highest(_bestPage, pages[_bestPage].Used);
 
-    public int FindOrAdd(Price price)
+    public ref Level this[int level] => ref pages[level >> LevelPage.Bits].Levels[level & (LevelPage.Size - 1)];
+
+    public Price PriceOf(int level) => new(Height(level) * _sign);
+
+    /// <summary>Is this a level, and can an opposite order with this limit trade there?</summary>
+    public bool Reaches(int level, Price limit) => level != 0 && Height(level) >= limit.Raw * _sign;
+
+    /// <summary>The next level with orders, away from the best.</summary>
+    public int Behind(int level)
     {
-        if (Count == _rungs.Length)
-            MakeRoom();
-        var rungs = _rungs;
-        long key = price.Raw * _sign;
-        int at = PlaceAbove(key);
-        if (at > 0 && rungs[at - 1].Key == key)
-            return rungs[at - 1].Slot;
+        int page = level >> LevelPage.Bits;
+        if ((pages[page].Used & (Bit(level) - 1)) is not 0 and var lower)
+            return Highest(page, lower);
+        for (int at = PlaceOf(pages[page].Number) - 1; at >= 0; at--)
+        {
+            if (pages[_rungs[at].Slot].Used is not 0 and var used)
+                return Highest(_rungs[at].Slot, used);
+        }
+        return 0;
+    }
 
-        if (Count - at > Near)
-        {
-            Array.Copy(rungs, at, rungs, at + 1, Count - at);
-        }
-        else
-        {
-            for (int i = Count; i > at; i--)
-                rungs[i] = rungs[i - 1];
-        }
-        int slot = levels.Rent();
-        levels[slot] = new Level { Price = price };
-        rungs[at] = new Rung(key, slot);
-        Count++;
-        return slot;
+    /// <summary>The level for an order that is about to be linked in.</summary>
+    public int Occupy(Price price)
+    {
+        long key = _step == 0 ? 0 : price.Raw / _step;
+        if (key * _step != price.Raw)
+            key = price.Raw / Refine(price);
+        key *= _sign;
+
+        long number = key >> LevelPage.Bits;
+        ref var recent = ref _recent[number & (RecentPages - 1)];
+        if (recent.Number != number)
+            recent = FindOrAdd(number);
+        int level = (recent.Slot << LevelPage.Bits) | (int)(key & (LevelPage.Size - 1));
+        pages[recent.Slot].Used |= Bit(level);
+        return level;
     }
 
     /// <summary>To be called when a level has lost its last order.</summary>
-    public void DropEmptyBest()
+    public void Vacate(int level)
     {
-        while (Count > 0 && levels[At(0)].IsEmpty)
-            levels.Return(_rungs[--Count].Slot);
+        if ((pages[level >> LevelPage.Bits].Used &= ~Bit(level)) == 0)
+            DropEmptyBest();
     }
 
-    // The first place whose key is above this one.
-    private int PlaceAbove(long key)
+    // A shift takes only the last six bits of its count.
+    private static ulong Bit(int level) => 1UL << level;
+
+    private static int Highest(int page, ulong used) => (page << LevelPage.Bits) | BitOperations.Log2(used);
+
+    private long Height(int level) => ((pages[level >> LevelPage.Bits].Number << LevelPage.Bits) + (level & (LevelPage.Size - 1))) * _step;
+
+    private int PlaceOf(long number) => _rungs.BinarySearch(new Rung(number, 0));
+
+    private Rung FindOrAdd(long number)
     {
-        var rungs = _rungs;
-        int low = 0, high = Count;
-        if (high <= Near || rungs[high - Near].Key <= key)
-        {
-            while (high > 0 && rungs[high - 1].Key > key)
-                high--;
-            return high;
-        }
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = rungs[middle].Key > key ? (low, middle) : (middle + 1, high);
-        }
-        return high;
+        if (PlaceOf(number) is >= 0 and var at)
+            return _rungs[at];
+        if (_rungs.Count >= _sweepAt)
+            DropAllEmpty();
+        var rung = new Rung(number, pages.Rent());
+        pages[rung.Slot].Number = number;
+        _rungs.Insert(~PlaceOf(number), rung);
+        _bestPage = _rungs[^1].Slot;
+        return rung;
     }
 
-    private void MakeRoom()
+    private void DropEmptyBest()
+    {
+        while (_rungs.Count > 0 && TryDrop(_rungs[^1]))
+            _rungs.RemoveAt(_rungs.Count - 1);
+        _bestPage = _rungs.Count == 0 ? 0 : _rungs[^1].Slot;
+    }
+
+    private void DropAllEmpty()
     {
         int kept = 0;
-        foreach (var rung in _rungs)
+        for (int at = 0; at < _rungs.Count; at++)
         {
-            if (levels[rung.Slot].IsEmpty)
-                levels.Return(rung.Slot);
-            else
-                _rungs[kept++] = rung;
+            if (!TryDrop(_rungs[at]))
+                _rungs[kept++] = _rungs[at];
         }
-        Count = kept;
-        if (kept > _rungs.Length / 4)
-            Array.Resize(ref _rungs, _rungs.Length * 2);
+        _rungs.RemoveRange(kept, _rungs.Count - kept);
+        _sweepAt = Math.Max(_sweepAt, 2 * kept);
     }
 
-    private readonly record struct Rung(long Key, int Slot);
+    private bool TryDrop(Rung rung)
+    {
+        if (pages[rung.Slot].Used != 0)
+            return false;
+        _recent[rung.Number & (RecentPages - 1)] = new Rung(NoPage, 0);
+        pages.Return(rung.Slot);
+        return true;
+    }
+
+    // Each time at least halves the step, so it happens a few times in a book's life.
+    private long Refine(Price price)
+    {
+        var levels = new List<(Price Price, Level Queues)>();
+        for (; Best is not 0 and var level; Vacate(level))
+        {
+            levels.Add((PriceOf(level), this[level]));
+            this[level] = default;
+        }
+        _step = (long)BigInteger.GreatestCommonDivisor(_step, price.Raw);
+        levels.Reverse();
+        foreach (var (at, queues) in levels)
+        {
+            int level = Occupy(at);
+            this[level] = queues;
+            for (int slot = queues.Lit.First; slot != 0; slot = orders[slot].Lit.Next)
+                orders[slot].Level = level;
+        }
+        return _step;
+    }
+
+    private readonly record struct Rung(long Number, int Slot) : IComparable<Rung>
+    {
+        public int CompareTo(Rung other) => Number.CompareTo(other.Number);
+    }
 }

@@ -4,17 +4,15 @@ namespace Exchange.Actors.Matching;
 internal sealed class RestingOrders
 {
     private readonly Pool<QueuedOrder> _orders = new();
-    private readonly Pool<Level> _levels = new();
     private readonly OrderIndex _index = new();
     private readonly ExpiryHeap _gtd;
-    private readonly Ladder _bids;
-    private readonly Ladder _offers;
+    private readonly Ladder[] _ladders;
 
     public RestingOrders()
     {
         _gtd = new ExpiryHeap(_orders);
-        _bids = new Ladder(Side.Buy, _levels);
-        _offers = new Ladder(Side.Sell, _levels);
+        var pages = new Pool<LevelPage>();
+        _ladders = [new Ladder(Side.Buy, pages, _orders), new Ladder(Side.Sell, pages, _orders)];
     }
 
     public int Count => _index.Count;
@@ -29,11 +27,10 @@ internal sealed class RestingOrders
 
     public ref QueuedOrder this[int slot] => ref _orders[slot];
 
-    public Ladder LadderOf(Side side) => side == Side.Buy ? _bids : _offers;
+    /// <summary>An index, since no processor can foresee the side of the next order.</summary>
+    public Ladder LadderOf(Side side) => _ladders[side - Side.Buy];
 
-    public ref Level LevelAt(Ladder ladder, int depth) => ref _levels[ladder.At(depth)];
-
-    public Price? Best(Side side) => LadderOf(side) is { Count: > 0 } ladder ? LevelAt(ladder, 0).Price : null;
+    public Price? Best(Side side) => LadderOf(side) is { Best: not 0 } ladder ? ladder.PriceOf(ladder.Best) : null;
 
     /// <summary>The order's slot, or 0.</summary>
     public int Find(OrderId id) => _index.Find(id);
@@ -42,9 +39,9 @@ internal sealed class RestingOrders
     public IEnumerable<int> Slots(Side side)
     {
         var ladder = LadderOf(side);
-        for (int depth = 0; depth < ladder.Count; depth++)
+        for (int level = ladder.Best; level != 0; level = ladder.Behind(level))
         {
-            for (int slot = LevelAt(ladder, depth).Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
+            for (int slot = ladder[level].Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
                 yield return slot;
         }
     }
@@ -88,7 +85,7 @@ internal sealed class RestingOrders
     public void Refresh(int slot, in Refreshed peak)
     {
         ref var queued = ref _orders[slot];
-        ref var queue = ref _levels[queued.Level].Lit;
+        ref var queue = ref LadderOf(queued.Order.Side)[queued.Level].Lit;
         _orders.Unlink<LitQueue>(ref queue, slot);
         queued.Order.Shown = peak.Shown;
         queued.Order.PublicId = peak.PublicId;
@@ -125,8 +122,9 @@ internal sealed class RestingOrders
     private void Enqueue(int slot)
     {
         ref var queued = ref _orders[slot];
-        queued.Level = LadderOf(queued.Order.Side).FindOrAdd(queued.Order.Price);
-        ref var level = ref _levels[queued.Level];
+        var ladder = LadderOf(queued.Order.Side);
+        queued.Level = ladder.Occupy(queued.Order.Price);
+        ref var level = ref ladder[queued.Level];
         _orders.Link<LitQueue>(ref level.Lit, slot);
         if (queued.Order.IsIceberg)
             _orders.Link<HiddenQueue>(ref level.Hidden, slot);
@@ -135,11 +133,12 @@ internal sealed class RestingOrders
     private void Dequeue(int slot)
     {
         ref var queued = ref _orders[slot];
-        ref var level = ref _levels[queued.Level];
+        var ladder = LadderOf(queued.Order.Side);
+        ref var level = ref ladder[queued.Level];
         _orders.Unlink<LitQueue>(ref level.Lit, slot);
         if (queued.Order.IsIceberg)
             _orders.Unlink<HiddenQueue>(ref level.Hidden, slot);
-        if (level.IsEmpty)
-            LadderOf(queued.Order.Side).DropEmptyBest();
+        if (level.Lit.First == 0)
+            ladder.Vacate(queued.Level);
     }
 }

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Exchange.Actors.Matching;
+
+/// <summary>The ends of a linked queue of pooled orders.</summary>
+internal struct QueueEnds
+{
+    public int First;
+    public int Last;
+}
+
+/// <summary>The orders at one price: all of them by the time of their lit part, and the icebergs again by their original time.</summary>
+internal struct Level
+{
+    public QueueEnds Lit;
+    public QueueEnds Hidden;
+}
+
+/// <summary>64 neighbouring prices of one side, with a bit for each that has orders.</summary>
+internal struct LevelPage
+{
+    public const int Bits = 6;
+    public const int Size = 1 << Bits;
+
+    /// <summary>Its prices are those whose key, without the last six bits, is this.</summary>
+    public long Number;
+    public ulong Used;
+    public Row Levels;
+
+    [InlineArray(Size)]
+    public struct Row
+    {
+        private Level _first;
+    }
+}
