@@ -8,9 +8,11 @@ internal static partial class Codes
     /// <summary>ISO 6166.</summary>
     public static string? Isin(this Row row, string column) => row.Checked(column, capitals: true, objection: isin =>
         !IsinShape().IsMatch(isin) ? "is not an ISIN: two letters, nine letters or digits, and a check digit"
-        : Digits(isin).Reverse().Select((digit, i) => i % 2 == 0 ? digit : digit * 2).Sum(term => term / 10 + term % 10) % 10 != 0
-            ? "fails the ISIN check digit"
+        : !HasIsinCheckDigit(isin) ? "fails the ISIN check digit"
         : null);
+
+    public static bool HasIsinCheckDigit(string isin) =>
+        Digits(isin).Reverse().Select((digit, i) => i % 2 == 0 ? digit : digit * 2).Sum(term => term / 10 + term % 10) % 10 == 0;
 
     /// <summary>ISO 17442.</summary>
     public static string? Lei(this Row row, string column) => row.Checked(column, capitals: true, objection: lei =>

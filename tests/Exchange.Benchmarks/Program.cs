@@ -1,16 +1,24 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Exchange.Benchmarks;
 using Exchange.Benchmarks.Auction;
 using Exchange.Benchmarks.Book;
-using Exchange.Benchmarks.Fix;
+using Exchange.Benchmarks.Orders;
+using Exchange.Benchmarks.Scale;
 using Exchange.Node;
 
 // One line for each benchmark, in the order in which they run.
 (string Name, Func<RecordedFlow, TextWriter, Task> RunAsync)[] benchmarks =
 [
     ("book", BookBenchmark.RunAsync),
+    ("deep", DeepBookBenchmark.RunAsync),
     ("auction", AuctionBenchmark.RunAsync),
-    ("fix", FixBenchmark.RunAsync),
+    ("throughput", ThroughputBenchmark.RunAsync),
+    ("latency", LatencyBenchmark.RunAsync),
+    ("cluster", ClusterBenchmark.RunAsync),
+    ("size", SizeBenchmark.RunAsync),
+    ("recovery", RecoveryBenchmark.RunAsync),
+    ("burst", BurstBenchmark.RunAsync),
 ];
 
 var name = new Argument<string?>("name") { Description = "The benchmark to run. Without a name, all of them run.", Arity = ArgumentArity.ZeroOrOne };
@@ -28,8 +36,9 @@ root.SetAction(async (parsed, _) =>
     try
     {
         var flow = RecordedFlow.Load(parsed.GetRequiredValue(folder));
-        foreach (var benchmark in benchmarks.Where(benchmark => benchmark.Name == (parsed.GetValue(name) ?? benchmark.Name)))
-            await benchmark.RunAsync(flow, Console.Out);
+        if (parsed.GetValue(name) is not { } chosen)
+            return await RunEachAsync();
+        await benchmarks.Single(benchmark => benchmark.Name == chosen).RunAsync(flow, Console.Out);
         return 0;
     }
     catch (CommandException failure)
@@ -41,3 +50,17 @@ root.SetAction(async (parsed, _) =>
 var arguments = root.Parse(args);
 int exitCode = await arguments.InvokeAsync();
 return arguments.Errors.Count > 0 ? Exchange.Node.Commands.CommandLine.BadInput : exitCode;
+
+// Each has a process of its own, so that none inherits another's heap or compiled code.
+async Task<int> RunEachAsync()
+{
+    int worst = 0;
+    foreach (var benchmark in benchmarks)
+    {
+        using var process = Process.Start(Path.Combine(AppContext.BaseDirectory, "Exchange.Benchmarks"), [benchmark.Name, .. args]);
+        await process.WaitForExitAsync();
+        worst = Math.Max(worst, process.ExitCode);
+        Console.WriteLine();
+    }
+    return worst;
+}

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Exchange.Benchmarks.Book;
 using Exchange.Node;
 using Exchange.Node.Replay;
 
@@ -7,6 +8,9 @@ namespace Exchange.Benchmarks;
 /// <summary>The day that every benchmark replays, and the digest of the fills that a correct book gives.</summary>
 internal sealed record RecordedFlow(LobsterDay Day, string FillsSha256)
 {
+    /// <summary>The day's fills from the book alone, checked against the digest.</summary>
+    public IReadOnlyCollection<FlowFill> Fills => field ??= Verify("ContinuousBook", new BookRunner(Workload.AsRecorded(Day)).Run().Fills);
+
     public static RecordedFlow Load(string folder)
     {
         string path = Path.GetFullPath(Path.Combine(folder, "expected.json"));
@@ -26,11 +30,10 @@ internal sealed record RecordedFlow(LobsterDay Day, string FillsSha256)
     }
 
     /// <summary>A time counts only if the fills were right.</summary>
-    public void Verify(string engine, IReadOnlyCollection<FlowFill> fills)
+    public IReadOnlyCollection<FlowFill> Verify(string engine, IReadOnlyCollection<FlowFill> fills)
     {
         string digest = ReplayScore.Of(Day, fills).FillsSha256;
-        if (digest != FillsSha256)
-            throw CommandException.Failed($"{engine} gave {fills.Count} fills with SHA-256 {digest}, not {FillsSha256}.");
+        return digest == FillsSha256 ? fills : throw CommandException.Failed($"{engine} gave {fills.Count} fills with SHA-256 {digest}, not {FillsSha256}.");
     }
 
     private static string Text(JsonElement parent, string name) => parent.GetProperty(name).GetString() ?? throw new JsonException();

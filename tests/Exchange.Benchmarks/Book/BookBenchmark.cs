@@ -2,10 +2,10 @@ using System.Diagnostics;
 
 namespace Exchange.Benchmarks.Book;
 
-/// <summary>The continuous book alone, against QuickFIX's ordermatch example. docs/performance.md gives the method.</summary>
+/// <summary>The continuous book alone, against QuickFIX's ordermatch example.</summary>
 internal static class BookBenchmark
 {
-    private const int Passes = 51;
+    private const int Passes = 101;
 
     /// <summary>Long enough for the JIT to finish optimising.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
@@ -13,34 +13,25 @@ internal static class BookBenchmark
     public static async Task RunAsync(RecordedFlow flow, TextWriter output)
     {
         using var build = await OrdermatchBuild.CompileAsync();
+        using var baseline = new OrdermatchRunner(build, flow.Day);
+        var book = new BookRunner(Workload.AsRecorded(flow.Day));
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
+            RunBoth();
+        var passes = Enumerable.Range(0, Passes).Select(_ => RunBoth()).ToList();
+
         int commands = flow.Day.Commands.Count;
+        var (ours, theirs) = (passes.Select(pass => pass.Ours.Nanoseconds).Median() / commands, passes.Select(pass => pass.Theirs).Median() / commands);
         output.WriteLine($"book: {commands:N0} commands, median of {Passes} alternating passes");
-        output.WriteLine($"{"workload",-22}{"engine",-16}{"ns/command",12}{"commands/s",14}{"bytes/command",15}{"ratio",8}");
-        foreach (var workload in new[] { Workload.AsRecorded(flow.Day), Workload.Deep(flow.Day) })
+        output.WriteLine($"{"",-16}{"ns/command",12}{"commands/s",14}{"ratio",8}{"bytes allocated",17}");
+        output.WriteLine($"{"ordermatch",-16}{theirs,12:F1}{1e9 / theirs,14:N0}");
+        output.WriteLine($"{"ContinuousBook",-16}{ours,12:F1}{1e9 / ours,14:N0}{theirs / ours,7:F2}x{passes.Max(pass => pass.Ours.Bytes),17}");
+
+        ((double Nanoseconds, long Bytes) Ours, double Theirs) RunBoth()
         {
-            var book = new BookRunner(workload);
-            using var baseline = new OrdermatchRunner(build, workload);
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
-                RunBoth();
-            var passes = Enumerable.Range(0, Passes).Select(_ => RunBoth()).ToList();
-
-            var (ours, theirs) = (Median(passes.Select(pass => pass.Ours)), Median(passes.Select(pass => pass.Theirs)));
-            output.WriteLine(Row("ordermatch", theirs));
-            output.WriteLine($"{Row("ContinuousBook", ours)}{(double)ours.BytesAllocated / commands,15:F2}{theirs.Elapsed / ours.Elapsed,7:F2}x");
-
-            string Row(string engine, Pass pass) =>
-                $"{workload.Name,-22}{engine,-16}{pass.Elapsed.TotalNanoseconds / commands,12:F1}{commands / pass.Elapsed.TotalSeconds,14:N0}";
-
-            (Pass Ours, Pass Theirs) RunBoth()
-            {
-                var both = (Ours: book.Run(), Theirs: baseline.Run());
-                flow.Verify("ContinuousBook", both.Ours.Fills);
-                flow.Verify("ordermatch", both.Theirs.Fills);
-                return both;
-            }
+            var (our, their) = (book.Run(), baseline.Run());
+            flow.Verify("ContinuousBook", our.Fills);
+            flow.Verify("ordermatch", their.Fills);
+            return ((our.Elapsed.TotalNanoseconds, our.BytesAllocated), their.Elapsed.TotalNanoseconds);
         }
-        output.WriteLine($"Every pass of both gave fills_sha256 {flow.FillsSha256}.");
     }
-
-    private static Pass Median(IEnumerable<Pass> passes) => passes.OrderBy(pass => pass.Elapsed).ElementAt(Passes / 2);
 }

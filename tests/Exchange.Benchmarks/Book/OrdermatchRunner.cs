@@ -10,21 +10,11 @@ internal sealed class OrdermatchRunner : IDisposable
 {
     private readonly Process _driver;
 
-    public OrdermatchRunner(OrdermatchBuild build, Workload workload)
+    public OrdermatchRunner(OrdermatchBuild build, LobsterDay day)
     {
-        var start = new ProcessStartInfo(build.Program, [Write("resting", workload.Resting), Write("commands", workload.Day.Commands)])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        };
-        _driver = Process.Start(start)!;
-
-        string Write(string name, IEnumerable<FlowCommand> commands)
-        {
-            string path = Path.Combine(build.Folder, name);
-            File.WriteAllLines(path, commands.Select(command => $"{command.Action.ToString()[0]} {command.Id} {(int)command.Side} {command.Price.Raw} {command.Size}"));
-            return path;
-        }
+        string path = Path.Combine(build.Folder, "commands");
+        File.WriteAllLines(path, day.Commands.Select(command => $"{command.Action.ToString()[0]} {command.Id} {(int)command.Side} {command.Price.Raw} {command.Size}"));
+        _driver = Process.Start(new ProcessStartInfo(build.Program, [path]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
     }
 
     public Pass Run()

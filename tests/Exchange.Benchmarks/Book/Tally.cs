@@ -4,7 +4,7 @@ using Exchange.Node.Replay;
 namespace Exchange.Benchmarks.Book;
 
 /// <summary>Copies every event whole into a ring, as a journal's batch would, so that the JIT can leave none of it out. Also lists the fills.</summary>
-internal sealed class Tally(int expectedFills) : IBookListener
+internal sealed class Tally : IBookListener
 {
     private readonly Ring<Accepted> _accepted = new();
     private readonly Ring<Rejected> _rejected = new();
@@ -18,7 +18,7 @@ internal sealed class Tally(int expectedFills) : IBookListener
     private readonly Ring<Restated> _restated = new();
     private readonly Ring<Renumbered> _renumbered = new();
 
-    public List<FlowFill> Fills { get; } = new(expectedFills);
+    public List<FlowFill> Fills { get; } = [];
 
     public int Rejections => _rejected.Count;
 

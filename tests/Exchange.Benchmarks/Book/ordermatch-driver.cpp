@@ -1,5 +1,5 @@
 // Times the Market class of QuickFIX's ordermatch example.
-// Usage: driver RESTING COMMANDS. Each file has lines of "action id side price size"; side 1 buys.
+// Usage: driver COMMANDS. The file has lines of "action id side price size"; side 1 buys.
 // For each line on standard input it makes one pass, then prints "nanoseconds fills" and each fill as "incoming resting price size".
 
 #include <chrono>
@@ -70,15 +70,13 @@ void reduce(Market& market, const Order& order) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 3)
+  if (argc != 2)
     return 2;
-  const auto resting = load(argv[1]), commands = load(argv[2]);
+  const auto commands = load(argv[1]);
   std::vector<Fill> fills;
   for (std::string line; std::getline(std::cin, line); fills.clear()) {
     Market market;
     std::queue<Order> updates;
-    for (const Command& command : resting)
-      market.insert(command.order);
 
     const auto start = std::chrono::steady_clock::now();
     for (const Command& command : commands) {

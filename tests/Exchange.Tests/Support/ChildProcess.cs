@@ -5,6 +5,8 @@ using System.Threading.Channels;
 
 namespace Exchange.Tests.Support;
 
+#nullable disable
+
 /// <summary>A program run by a test. Every wait has a deadline, and disposal ends the program if it still runs.</summary>
 internal sealed class ChildProcess : IAsyncDisposable
 {
@@ -34,6 +36,16 @@ internal sealed class ChildProcess : IAsyncDisposable
     public string Output => TextOf(_output);
 
     public string Error => TextOf(_error);
+
+    /// <summary>The most memory that it has had resident, in bytes.</summary>
+    public long PeakMemory
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+    }
 
     /// <summary>Completes when the program has ended, however long that takes.</summary>
     public Task Ended => _drained;
@@ -127,8 +139,8 @@ internal sealed class ChildProcess : IAsyncDisposable
     private void Send(int signal)
     {
         Repo.Require(!OperatingSystem.IsWindows(), "Windows has no signals");
-        Assert.False(_process.HasExited, Describe("had already ended"));
-        Assert.Equal(0, Signal(_process.Id, signal));
+        if (_process.HasExited || Signal(_process.Id, signal) != 0)
+            throw new InvalidOperationException(Describe("had already ended"));
     }
 
     private string Describe(string what) => $"{_process.StartInfo.FileName} {string.Join(' ', _process.StartInfo.ArgumentList)} {what}.\n{Output}\n{Error}";

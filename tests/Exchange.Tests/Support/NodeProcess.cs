@@ -3,6 +3,8 @@ using System.Net.Sockets;
 
 namespace Exchange.Tests.Support;
 
+#nullable disable
+
 /// <summary><c>exchange node</c> as a real process on loopback. It keeps its ports and its data from one start to the next.</summary>
 internal sealed class NodeProcess : IAsyncDisposable
 {

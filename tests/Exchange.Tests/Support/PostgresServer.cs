@@ -2,6 +2,8 @@ using Npgsql;
 
 namespace Exchange.Tests.Support;
 
+#nullable disable
+
 /// <summary>A PostgreSQL server of the test's own, on loopback and in a temporary folder, with disk sync on. Without the binaries the test skips.</summary>
 internal sealed class PostgresServer : IAsyncDisposable
 {
@@ -84,6 +86,7 @@ internal sealed class PostgresServer : IAsyncDisposable
     private static async Task RunAsync(string program, params string[] arguments)
     {
         await using var process = new ChildProcess(program, arguments);
-        Assert.True(await process.ExitAsync() == 0, $"{program} {string.Join(' ', arguments)}: {process.Output}{process.Error}");
+        if (await process.ExitAsync() != 0)
+            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)}: {process.Output}{process.Error}");
     }
 }

@@ -8,7 +8,7 @@ using QuickFix.Fields;
 using QuickFix.Logger;
 using QuickFix.Store;
 
-namespace Exchange.Benchmarks.Fix;
+namespace Exchange.Benchmarks.Orders;
 
 /// <summary>The baseline: a stock QuickFIX/n acceptor that answers each request with one Execution Report, with no book and no disk.</summary>
 internal sealed class EchoAcceptor : IApplication, IDisposable
