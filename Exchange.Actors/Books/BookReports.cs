@@ -20,10 +20,10 @@ internal sealed class BookReports(Batch batch, SessionPost post, DayTrades trade
 
     public void On(in Restated e) => Report(e.Id, e);
 
-    public void On(in Rested e)
+    public void OnRested(in RestingOrder order, Timestamp time)
     {
-        batch.Record(e);
-        post.Shown(e.Order.PublicId);
+        batch.Record(new Rested(time, order));
+        post.Shown(order.PublicId);
     }
 
     public void On(in Renumbered e) => batch.Record(e);

@@ -43,19 +43,19 @@ internal sealed class VisibleBook(PublicNews news, IBookListener reports) : IBoo
             Add(order.Id, VisiblePart(order), now);
     }
 
-    public void On(in Rested e)
+    public void OnRested(in RestingOrder order, Timestamp time)
     {
-        reports.On(e);
-        var order = VisiblePart(e.Order);
+        reports.OnRested(order, time);
+        var part = VisiblePart(order);
         // Readers requeue a modified order only if its price has changed or it shows more.
-        if (_leaving is { } old && old.Id == order.Id && (old.Price != order.Price || order.Quantity > old.Quantity))
+        if (_leaving is { } old && old.Id == part.Id && (old.Price != part.Price || part.Quantity > old.Quantity))
         {
             _leaving = null;
-            Modify(e.Order.Id, order, e.Time);
+            Modify(order.Id, part, time);
             return;
         }
-        CancelLeaving(e.Time);
-        Add(e.Order.Id, order, e.Time);
+        CancelLeaving(time);
+        Add(order.Id, part, time);
     }
 
     public void On(in Traded e)

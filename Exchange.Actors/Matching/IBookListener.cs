@@ -6,7 +6,6 @@ internal interface IBookListener
     void On(in Accepted e);
     void On(in Rejected e);
     void On(in Refused e);
-    void On(in Rested e);
     void On(in Traded e);
     void On(in Refreshed e);
     void On(in Amended e);
@@ -14,4 +13,7 @@ internal interface IBookListener
     void On(in SelfTradePrevented e);
     void On(in Restated e);
     void On(in Renumbered e);
+
+    /// <summary>A <see cref="Rested"/> in its two parts, which spares a copy of the order.</summary>
+    void OnRested(in RestingOrder order, Timestamp time);
 }

@@ -5,7 +5,8 @@ internal sealed partial class ContinuousBook
 {
     private enum Outcome : byte
     {
-        Proceed,
+        Match,
+        NothingToMatch,
         CancelPostOnly,
         CancelFok,
     }
@@ -55,10 +56,10 @@ internal sealed partial class ContinuousBook
     /// <summary>Works out what an incoming order would do, as far as that decides whether it may.</summary>
     private RejectReason Foresee(in RestingOrder order, out Outcome outcome)
     {
-        outcome = Outcome.Proceed;
+        outcome = Outcome.Match;
         var opposite = _orders.LadderOf(order.Side.Opposite());
         bool wouldRest = order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd;
-        if (opposite.Reaches(opposite.Best, order.Price))
+        if (opposite.Reaches(order.Price))
         {
             if (order.Type == OrderType.Limit)
             {
@@ -79,9 +80,9 @@ internal sealed partial class ContinuousBook
                 wouldRest = false;
             }
         }
-        else if (order.TimeInForce == TimeInForce.Fok)
+        else
         {
-            outcome = Outcome.CancelFok;
+            outcome = order.TimeInForce == TimeInForce.Fok ? Outcome.CancelFok : Outcome.NothingToMatch;
         }
 
         // §2.2: nothing could trade with a bid above the collar or an offer below it, so it would block the book.
@@ -95,7 +96,7 @@ internal sealed partial class ContinuousBook
         bool breachesCollar = false;
         for (int level = opposite.Best; !unfilled.IsZero && opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = opposite[level].Lit.First; slot != 0 && !unfilled.IsZero; slot = _orders[slot].Lit.Next)
+            for (int slot = _orders.LevelAt(level).Lit.First; slot != 0 && !unfilled.IsZero; slot = _orders[slot].Lit.Next)
             {
                 ref var resting = ref _orders[slot].Order;
                 if (IsSelfTrade(order, resting))
@@ -111,7 +112,7 @@ internal sealed partial class ContinuousBook
     {
         for (int level = opposite.Best; opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = opposite[level].Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
+            for (int slot = _orders.LevelAt(level).Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
             {
                 if (_orders[slot].Order.Member != order.Member)
                     return true;

@@ -5,17 +5,16 @@ internal sealed partial class ContinuousBook
 {
     private void Execute(ref RestingOrder order, Outcome outcome, Timestamp now)
     {
-        if (outcome != Outcome.Proceed)
+        if (outcome is Outcome.CancelFok or Outcome.CancelPostOnly)
         {
             listener.On(new Cancelled(now, order.Id, order.Leaves, outcome == Outcome.CancelFok ? CancelReason.Fok : CancelReason.PostOnly));
             return;
         }
 
         // A POCR order that gets here crosses only its own member's orders, so matching does no more than cancel them (§5.4).
-        var opposite = _orders.LadderOf(order.Side.Opposite());
-        while (opposite.Reaches(opposite.Best, order.Price))
+        while (outcome == Outcome.Match && _orders.LadderOf(order.Side.Opposite()) is var opposite && opposite.Reaches(order.Price))
         {
-            MatchLevel(ref order, ref opposite[opposite.Best], now);
+            MatchLevel(ref order, ref _orders.LevelAt(opposite.Best), now);
             if (order.Leaves.IsZero)
                 return;
         }
@@ -30,8 +29,8 @@ internal sealed partial class ContinuousBook
         // An amended order keeps its public id, since ATP has no way to tell its owner a new one.
         if (order.PublicId == default)
             order.PublicId = new PublicId(ids.Take());
-        _orders.Add(order);
-        listener.On(new Rested(now, order));
+        _orders.AddIncoming();
+        listener.OnRested(order, now);
     }
 
     // §5.2: every lit part in time order, then each hidden part in full by its original time, and only then new peaks.

@@ -28,16 +28,19 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     public void Enter(in NewOrder request, Timestamp now)
     {
         var terms = request.Terms;
-        var order = new RestingOrder(
-            request.Id, terms.Price.GetValueOrDefault(), terms.ExpireAt.GetValueOrDefault(), Rank: 0, terms.Quantity, Leaves: terms.Quantity, Shown: default,
-            terms.Display.GetValueOrDefault(), PublicId: default, request.Stamp.Member, terms.Side, terms.Type, terms.TimeInForce, request.Marks, request.Stamp.Rules);
+        var stamp = request.Stamp;
+        ref var order = ref _orders.Incoming();
+        (order.Rank, order.Shown, order.PublicId) = (0, default, default);
+        (order.Id, order.Member, order.Rules, order.Marks) = (request.Id, stamp.Member, stamp.Rules, request.Marks);
+        (order.Side, order.Type, order.TimeInForce, order.ExpireAt) = (terms.Side, terms.Type, terms.TimeInForce, terms.ExpireAt.GetValueOrDefault());
+        (order.Price, order.Quantity, order.Leaves, order.Display) = (terms.Price.GetValueOrDefault(), terms.Quantity, terms.Quantity, terms.Display.GetValueOrDefault());
 
-        var outcome = Outcome.Proceed;
-        var reason = Checks.Admission(request.Stamp, now);
+        var outcome = Outcome.Match;
+        var reason = Checks.Admission(stamp, now);
         if (reason == RejectReason.None)
             reason = CheckFields(terms, now);
         if (reason == RejectReason.None)
-            reason = CheckOrder(order, request.Stamp, isReduction: false);
+            reason = CheckOrder(order, stamp, isReduction: false);
         if (reason == RejectReason.None)
             reason = Foresee(order, out outcome);
         if (reason != RejectReason.None)
@@ -143,7 +146,8 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
             return RejectReason.None;
         }
 
-        var order = old with
+        ref var order = ref _orders.Incoming();
+        order = old with
         {
             Price = request.Price ?? old.Price,
             Quantity = total,
@@ -155,7 +159,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
 
         // R 7.7 and §5.2: only a reduction keeps its place in the queue.
         bool isReduction = order.Price == old.Price && order.Quantity <= old.Quantity && order.Display <= old.Display;
-        var outcome = Outcome.Proceed;
+        var outcome = Outcome.Match;
         var reason = CheckOrder(order, request.Stamp, isReduction);
         if (reason == RejectReason.None && !isReduction)
             reason = Foresee(order, out outcome);

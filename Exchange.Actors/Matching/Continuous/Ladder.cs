@@ -4,7 +4,7 @@ namespace Exchange.Actors.Matching;
 
 /// <summary>
 /// One side's price levels, found by arithmetic: a price's key is its number of steps, and the key names a page and a place in it.
-/// Only pages that have had orders exist. A level is known by its page's slot and its place, and 0 means none.
+/// Only pages that have had orders exist.
 /// </summary>
 internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder> orders)
 {
@@ -20,14 +20,18 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
     private int _sweepAt = 8;
     private int _bestPage;
 
+    // No less than the best price times the sign. An order that does not reach this needs no look at the pages.
+    private long _ceiling = long.MinValue;
+
     // The greatest common divisor of all prices so far. It soon settles on the tick, and holds through any change of band or table.
     private long _step;
 
     public int Best => _bestPage == 0 ? 0 : Highest(_bestPage, pages[_bestPage].Used);
 
-    public ref Level this[int level] => ref pages[level >> LevelPage.Bits].Levels[level & (LevelPage.Size - 1)];
-
     public Price PriceOf(int level) => new(Height(level) * _sign);
+
+    /// <summary>Can an opposite order with this limit trade at the best price?</summary>
+    public bool Reaches(Price limit) => _ceiling >= limit.Raw * _sign && (_ceiling = Best is not 0 and var best ? Height(best) : long.MinValue) >= limit.Raw * _sign;
 
     /// <summary>Is this a level, and can an opposite order with this limit trade there?</summary>
     public bool Reaches(int level, Price limit) => level != 0 && Height(level) >= limit.Raw * _sign;
@@ -53,6 +57,7 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
         if (key * _step != price.Raw)
             key = price.Raw / Refine(price);
         key *= _sign;
+        _ceiling = Math.Max(_ceiling, price.Raw * _sign);
 
         long number = key >> LevelPage.Bits;
         ref var recent = ref _recent[number & (RecentPages - 1)];
@@ -63,10 +68,10 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
         return level;
     }
 
-    /// <summary>To be called when a level has lost its last order.</summary>
-    public void Vacate(int level)
+    /// <summary>To be called when a level has lost an order. It is arithmetic, since nobody can foresee whether that was its last.</summary>
+    public void Vacate(int level, int firstLeft = 0)
     {
-        if ((pages[level >> LevelPage.Bits].Used &= ~Bit(level)) == 0)
+        if ((pages[level >> LevelPage.Bits].Used &= ~((ulong)((uint)(firstLeft - 1) >> 31) << level)) == 0 && level >> LevelPage.Bits == _bestPage)
             DropEmptyBest();
     }
 
@@ -126,15 +131,15 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
         var levels = new List<(Price Price, Level Queues)>();
         for (; Best is not 0 and var level; Vacate(level))
         {
-            levels.Add((PriceOf(level), this[level]));
-            this[level] = default;
+            levels.Add((PriceOf(level), pages.At(level)));
+            pages.At(level) = default;
         }
         _step = (long)BigInteger.GreatestCommonDivisor(_step, price.Raw);
         levels.Reverse();
         foreach (var (at, queues) in levels)
         {
             int level = Occupy(at);
-            this[level] = queues;
+            pages.At(level) = queues;
             for (int slot = queues.Lit.First; slot != 0; slot = orders[slot].Lit.Next)
                 orders[slot].Level = level;
         }

@@ -33,3 +33,9 @@ internal struct LevelPage
         private Level _first;
     }
 }
+
+internal static class LevelPages
+{
+    /// <summary>A level is known by its page's slot and its place in the page, and 0 means none.</summary>
+    public static ref Level At(this Pool<LevelPage> pages, int level) => ref pages[level >> LevelPage.Bits].Levels[level & (LevelPage.Size - 1)];
+}

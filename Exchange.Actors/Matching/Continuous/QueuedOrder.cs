@@ -41,6 +41,8 @@ internal readonly struct HiddenQueue : IQueueKind
     public static long Rank(in QueuedOrder order) => order.Order.Rank;
 }
 
+// Whether an order is at the end of its queue is a toss-up, and a wrong guess costs the processor more than the rest of the work.
+// So nothing here branches on it: a missing neighbour is slot 0, which takes the write, and the queue's ends change by masks.
 internal static class Queues
 {
     /// <summary>Links an order in by its rank. That is at the back, except for one rounded to a new price overnight.</summary>
@@ -48,20 +50,23 @@ internal static class Queues
     {
         ref var order = ref orders[slot];
         int previous = queue.Last, next = 0;
-        while (previous != 0 && TKind.Rank(orders[previous]) > TKind.Rank(order))
+        while (TKind.Rank(orders[previous]) > TKind.Rank(order))
         {
             next = previous;
             previous = TKind.Link(ref orders[previous]).Previous;
         }
         TKind.Link(ref order) = new QueueLink { Previous = previous, Next = next };
-        (previous == 0 ? ref queue.First : ref TKind.Link(ref orders[previous]).Next) = slot;
-        (next == 0 ? ref queue.Last : ref TKind.Link(ref orders[next]).Previous) = slot;
+        TKind.Link(ref orders[previous]).Next = TKind.Link(ref orders[next]).Previous = slot;
+        (queue.First, queue.Last) = (IfNone(previous, slot, queue.First), IfNone(next, slot, queue.Last));
     }
 
     public static void Unlink<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, int slot) where TKind : IQueueKind
     {
         var link = TKind.Link(ref orders[slot]);
-        (link.Previous == 0 ? ref queue.First : ref TKind.Link(ref orders[link.Previous]).Next) = link.Next;
-        (link.Next == 0 ? ref queue.Last : ref TKind.Link(ref orders[link.Next]).Previous) = link.Previous;
+        TKind.Link(ref orders[link.Previous]).Next = link.Next;
+        TKind.Link(ref orders[link.Next]).Previous = link.Previous;
+        (queue.First, queue.Last) = (IfNone(link.Previous, link.Next, queue.First), IfNone(link.Next, link.Previous, queue.Last));
     }
+
+    private static int IfNone(int slot, int then, int otherwise) => otherwise ^ ((otherwise ^ then) & ((slot - 1) >> 31));
 }

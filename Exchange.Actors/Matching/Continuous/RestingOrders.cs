@@ -4,15 +4,16 @@ namespace Exchange.Actors.Matching;
 internal sealed class RestingOrders
 {
     private readonly Pool<QueuedOrder> _orders = new();
+    private readonly Pool<LevelPage> _pages = new();
     private readonly OrderIndex _index = new();
     private readonly ExpiryHeap _gtd;
     private readonly Ladder[] _ladders;
+    private int _incoming;
 
     public RestingOrders()
     {
         _gtd = new ExpiryHeap(_orders);
-        var pages = new Pool<LevelPage>();
-        _ladders = [new Ladder(Side.Buy, pages, _orders), new Ladder(Side.Sell, pages, _orders)];
+        _ladders = [new Ladder(Side.Buy, _pages, _orders), new Ladder(Side.Sell, _pages, _orders)];
     }
 
     public int Count => _index.Count;
@@ -30,6 +31,8 @@ internal sealed class RestingOrders
     /// <summary>An index, since no processor can foresee the side of the next order.</summary>
     public Ladder LadderOf(Side side) => _ladders[side - Side.Buy];
 
+    public ref Level LevelAt(int level) => ref _pages.At(level);
+
     public Price? Best(Side side) => LadderOf(side) is { Best: not 0 } ladder ? ladder.PriceOf(ladder.Best) : null;
 
     /// <summary>The order's slot, or 0.</summary>
@@ -41,7 +44,7 @@ internal sealed class RestingOrders
         var ladder = LadderOf(side);
         for (int level = ladder.Best; level != 0; level = ladder.Behind(level))
         {
-            for (int slot = ladder[level].Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
+            for (int slot = LevelAt(level).Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
                 yield return slot;
         }
     }
@@ -49,16 +52,33 @@ internal sealed class RestingOrders
     /// <summary>A copy of all slots: bids, then offers.</summary>
     public int[] Slots() => [.. Slots(Side.Buy), .. Slots(Side.Sell)];
 
+    /// <summary>
+    /// Room for an incoming order, in the very place where it would rest. A processor stalls on copying a struct
+    /// whose fields it has only just written, and such copies would be half of an order's cost.
+    /// </summary>
+    public ref RestingOrder Incoming()
+    {
+        if (_incoming == 0)
+            _incoming = _orders.Rent();
+        return ref _orders[_incoming].Order;
+    }
+
+    public void AddIncoming()
+    {
+        int slot = _incoming;
+        _incoming = 0;
+        ref var queued = ref _orders[slot];
+        _index.Add(queued.Order.Id, slot);
+        queued.LitRank = queued.Order.Rank;
+        Enqueue(slot);
+        if (queued.Order.TimeInForce == TimeInForce.Gtd)
+            _gtd.Add(slot);
+    }
+
     public void Add(in RestingOrder order)
     {
-        int slot = _orders.Rent();
-        _index.Add(order.Id, slot);
-        ref var queued = ref _orders[slot];
-        queued.Order = order;
-        queued.LitRank = order.Rank;
-        Enqueue(slot);
-        if (order.TimeInForce == TimeInForce.Gtd)
-            _gtd.Add(slot);
+        Incoming() = order;
+        AddIncoming();
     }
 
     public void Remove(int slot)
@@ -85,7 +105,7 @@ internal sealed class RestingOrders
     public void Refresh(int slot, in Refreshed peak)
     {
         ref var queued = ref _orders[slot];
-        ref var queue = ref LadderOf(queued.Order.Side)[queued.Level].Lit;
+        ref var queue = ref LevelAt(queued.Level).Lit;
         _orders.Unlink<LitQueue>(ref queue, slot);
         queued.Order.Shown = peak.Shown;
         queued.Order.PublicId = peak.PublicId;
@@ -122,9 +142,8 @@ internal sealed class RestingOrders
     private void Enqueue(int slot)
     {
         ref var queued = ref _orders[slot];
-        var ladder = LadderOf(queued.Order.Side);
-        queued.Level = ladder.Occupy(queued.Order.Price);
-        ref var level = ref ladder[queued.Level];
+        queued.Level = LadderOf(queued.Order.Side).Occupy(queued.Order.Price);
+        ref var level = ref LevelAt(queued.Level);
         _orders.Link<LitQueue>(ref level.Lit, slot);
         if (queued.Order.IsIceberg)
             _orders.Link<HiddenQueue>(ref level.Hidden, slot);
@@ -133,12 +152,10 @@ internal sealed class RestingOrders
     private void Dequeue(int slot)
     {
         ref var queued = ref _orders[slot];
-        var ladder = LadderOf(queued.Order.Side);
-        ref var level = ref ladder[queued.Level];
+        ref var level = ref LevelAt(queued.Level);
         _orders.Unlink<LitQueue>(ref level.Lit, slot);
         if (queued.Order.IsIceberg)
             _orders.Unlink<HiddenQueue>(ref level.Hidden, slot);
-        if (level.Lit.First == 0)
-            ladder.Vacate(queued.Level);
+        LadderOf(queued.Order.Side).Vacate(queued.Level, level.Lit.First);
     }
 }

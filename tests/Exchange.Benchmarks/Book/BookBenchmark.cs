@@ -14,7 +14,7 @@ internal static class BookBenchmark
     {
         using var build = await OrdermatchBuild.CompileAsync();
         using var baseline = new OrdermatchRunner(build, flow.Day);
-        var book = new BookRunner(Workload.AsRecorded(flow.Day));
+        var (book, requests) = (new BookRunner(), Requests.Of(flow.Day));
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
             RunBoth();
         var passes = Enumerable.Range(0, Passes).Select(_ => RunBoth()).ToList();
@@ -28,7 +28,7 @@ internal static class BookBenchmark
 
         ((double Nanoseconds, long Bytes) Ours, double Theirs) RunBoth()
         {
-            var (our, their) = (book.Run(), baseline.Run());
+            var (our, their) = (book.Run(requests), baseline.Run());
             flow.Verify("ContinuousBook", our.Fills);
             flow.Verify("ordermatch", their.Fills);
             return ((our.Elapsed.TotalNanoseconds, our.BytesAllocated), their.Elapsed.TotalNanoseconds);

@@ -4,65 +4,40 @@ using Exchange.Node.Replay;
 
 namespace Exchange.Benchmarks.Book;
 
-/// <summary>Runs a workload through the shipped book, with every check on. As in the exchange, one book serves day after day.</summary>
+/// <summary>One timed run through a day's commands.</summary>
+internal sealed record Pass(TimeSpan Elapsed, IReadOnlyCollection<FlowFill> Fills, long BytesAllocated = 0);
+
+/// <summary>Runs requests through the shipped book, with every check on. As in the exchange, one book serves day after day.</summary>
 internal sealed class BookRunner
 {
     private static readonly BookRules Rules = new(TickTables.Find("LEGACY_IRELAND")!, Instrument.DefaultCollar, Instrument.DefaultPassiveCollar, FxRate.Euro);
-    private static readonly MemberStamp Stamp = new(new MemberId(1), MemberRules.None, Member.DefaultConsiderationLimit);
 
-    private readonly Workload _workload;
     private readonly Tally _tally = new();
     private readonly ContinuousBook _book;
 
-    public BookRunner(Workload workload) => (_workload, _book) = (workload, NewBook(_tally));
-
-    public static Price Reference { get; } = Price.Parse("570");
-
-    public static ContinuousBook NewBook(IBookListener listener)
+    public BookRunner()
     {
         var ids = new IdLease();
         ids.Add(new IdBlock(1, uint.MaxValue));
-        return new ContinuousBook(new EntryChecks(Rules, Reference) { Hours = new TradingHours(default, Timestamp.Never) }, ids, listener);
+        _book = new ContinuousBook(new EntryChecks(Rules, Reference) { Hours = new TradingHours(default, Timestamp.Never) }, ids, _tally);
     }
 
-    public static void Send(ContinuousBook book, in BookCommand command)
-    {
-        var (id, now) = (new OrderId(command.Id), new Timestamp(command.Row));
-        if (command.Action == FlowAction.Cancel)
-        {
-            book.Cancel(new CancelOrder(id, new RequestId(command.Row)), now);
-        }
-        else if (command.Action == FlowAction.Reduce)
-        {
-            book.Amend(new AmendOrder(id, new RequestId(command.Row), Stamp, command.Size), now);
-        }
-        else
-        {
-            var duration = command.Action == FlowAction.New ? TimeInForce.Day : TimeInForce.Ioc;
-            book.Enter(new NewOrder(id, Stamp, new OrderTerms(command.Side, command.Size, command.Price, TimeInForce: duration, Display: command.Peak.IsZero ? null : command.Peak)), now);
-        }
-    }
+    public static Price Reference { get; } = Price.Parse("570");
 
-    public Pass Run()
+    /// <param name="resting">Orders that are put in the book before the clock starts.</param>
+    public Pass Run(Requests requests, Requests? resting = null)
     {
         _book.CancelAll((_, _) => true, CancelReason.Member, default);
         _tally.Fills.Clear();
-        foreach (var order in _workload.Resting)
-            Send(_book, order);
+        resting?.SendTo(_book);
 
         long bytes = GC.GetAllocatedBytesForCurrentThread();
         long start = Stopwatch.GetTimestamp();
-        SendAll(_book, _workload.Commands);
+        requests.SendTo(_book);
         var elapsed = Stopwatch.GetElapsedTime(start);
         bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
 
-        Repo.Require(_tally.Rejections == 0, $"The book rejected {_tally.Rejections} orders: the flow does not fit a reference price of {Reference}");
+        Repo.Require(_tally.Surprises == 0, $"The book rejected or changed {_tally.Surprises} orders: the flow does not fit a reference price of {Reference}");
         return new Pass(elapsed, [.. _tally.Fills], bytes);
-    }
-
-    private static void SendAll(ContinuousBook book, ReadOnlySpan<BookCommand> commands)
-    {
-        foreach (ref readonly var command in commands)
-            Send(book, command);
     }
 }

@@ -1,5 +1,3 @@
-using Exchange.Node.Replay;
-
 namespace Exchange.Benchmarks.Book;
 
 /// <summary>The same mix of commands on a book of 100,000 orders and on one of a million.</summary>
@@ -22,20 +20,15 @@ internal static class DeepBookBenchmark
 
     private sealed class Depth
     {
-        private readonly BookRunner _runner;
-        private readonly List<FlowFill> _fills;
+        private readonly BookRunner _runner = new();
+        private readonly DeepFlow _flow;
 
         public Depth(int orders)
         {
-            var flow = new DeepFlow(orders, Commands);
-            (Orders, _runner, _fills) = (orders, new BookRunner(flow.Workload), flow.Fills);
-
+            (Orders, _flow) = (orders, new DeepFlow(orders, Commands));
             long before = GC.GetTotalMemory(forceFullCollection: true);
-            var book = BookRunner.NewBook(new Tally());
-            foreach (var order in flow.Workload.Resting)
-                BookRunner.Send(book, order);
-            BytesAnOrder = (GC.GetTotalMemory(forceFullCollection: true) - before) / book.Count;
-            GC.KeepAlive(flow);
+            _runner.Run(_flow.Resting);
+            BytesAnOrder = (GC.GetTotalMemory(forceFullCollection: true) - before) / orders;
         }
 
         public int Orders { get; }
@@ -44,8 +37,8 @@ internal static class DeepBookBenchmark
 
         public double Nanoseconds()
         {
-            var pass = _runner.Run();
-            Repo.Require(pass.Fills.SequenceEqual(_fills), "The book's fills are not those of the model");
+            var pass = _runner.Run(_flow.Commands, _flow.Resting);
+            Repo.Require(pass.Fills.SequenceEqual(_flow.Fills), "The book's fills are not those of the model");
             return pass.Elapsed.TotalNanoseconds / Commands;
         }
     }

@@ -21,8 +21,8 @@ internal sealed class DeepFlow
 
     public DeepFlow(int orders, int commands)
     {
-        BookCommand[] resting = [.. Enumerable.Range(0, orders).Select(_ => Add(_random.Next(LevelsASide)))];
-        Workload = new Workload(resting, [.. Enumerable.Range(0, commands).Select(_ => _random.Next(1_000) switch
+        Resting = new Requests([.. Enumerable.Range(0, orders).Select(_ => Add(_random.Next(LevelsASide)))]);
+        Commands = new Requests([.. Enumerable.Range(0, commands).Select(_ => _random.Next(1_000) switch
         {
             0 => Take(new Quantity(10_000)),
             < 40 => Take(new Quantity(100)),
@@ -31,7 +31,9 @@ internal sealed class DeepFlow
         })]);
     }
 
-    public Workload Workload { get; }
+    public Requests Resting { get; }
+
+    public Requests Commands { get; }
 
     public List<FlowFill> Fills { get; } = [];
 
@@ -53,7 +55,7 @@ internal sealed class DeepFlow
             _recent[_random.Next(Recent)] = order;
         else
             _recent.Add(order);
-        return new BookCommand(order.Id, PriceOf(side, away), 1, new Quantity(order.Leaves), new Quantity(order.Peak), FlowAction.New, side);
+        return new BookCommand(FlowAction.New, order.Id, side, PriceOf(side, away), new Quantity(order.Leaves), new Quantity(order.Peak));
     }
 
     private BookCommand Cancel(List<Order> among)
@@ -67,7 +69,7 @@ internal sealed class DeepFlow
             if (order.Leaves == 0)
                 continue;
             Reduce(order, order.Leaves);
-            return new BookCommand(order.Id, default, 1, default, default, FlowAction.Cancel, default);
+            return new BookCommand(FlowAction.Cancel, order.Id);
         }
     }
 
@@ -91,7 +93,7 @@ internal sealed class DeepFlow
                 level.Add(order);
             }
         }
-        return new BookCommand(id, PriceOf(side, LevelsASide - 1), 1, size, default, FlowAction.Ioc, side.Opposite());
+        return new BookCommand(FlowAction.Ioc, id, side.Opposite(), PriceOf(side, LevelsASide - 1), size);
 
         uint Fill(Order order, uint most, int away)
         {

@@ -3,51 +3,58 @@ using Exchange.Node.Replay;
 
 namespace Exchange.Benchmarks.Book;
 
-/// <summary>Copies every event whole into a ring, as a journal's batch would, so that the JIT can leave none of it out. Also lists the fills.</summary>
+/// <summary>Stores every field of every event in a ring, as the journal's formatter reads them, so that the JIT can leave none out. Also lists the fills.</summary>
 internal sealed class Tally : IBookListener
 {
-    private readonly Ring<Accepted> _accepted = new();
-    private readonly Ring<Rejected> _rejected = new();
-    private readonly Ring<Refused> _refused = new();
-    private readonly Ring<Rested> _rested = new();
-    private readonly Ring<Traded> _traded = new();
-    private readonly Ring<Refreshed> _refreshed = new();
-    private readonly Ring<Amended> _amended = new();
-    private readonly Ring<Cancelled> _cancelled = new();
-    private readonly Ring<SelfTradePrevented> _prevented = new();
-    private readonly Ring<Restated> _restated = new();
-    private readonly Ring<Renumbered> _renumbered = new();
+    private const int Events = 64, Fields = 16;
+
+    private readonly long[] _ring = new long[Events * Fields];
+    private int _events;
 
     public List<FlowFill> Fills { get; } = [];
 
-    public int Rejections => _rejected.Count;
+    /// <summary>Rejects, and events that no benchmark's flow should cause.</summary>
+    public int Surprises { get; private set; }
 
-    public void On(in Accepted e) => _accepted.Add(e);
-    public void On(in Rejected e) => _rejected.Add(e);
-    public void On(in Refused e) => _refused.Add(e);
-    public void On(in Rested e) => _rested.Add(e);
-    public void On(in Refreshed e) => _refreshed.Add(e);
-    public void On(in Amended e) => _amended.Add(e);
-    public void On(in Cancelled e) => _cancelled.Add(e);
-    public void On(in SelfTradePrevented e) => _prevented.Add(e);
-    public void On(in Restated e) => _restated.Add(e);
-    public void On(in Renumbered e) => _renumbered.Add(e);
+    public void On(in Accepted e) => Store(Next(), e.Time.Raw, e.Id.Raw);
+
+    public void On(in Refused e) => Store(Next(), e.Time.Raw, e.Id.Raw, e.Request.Raw, (long)e.Reason);
+
+    public void On(in Refreshed e) => Store(Next(), e.Time.Raw, e.Id.Raw, e.Shown.Raw, e.PublicId.Raw, e.Rank);
+
+    public void On(in Cancelled e) => Store(Next(), e.Time.Raw, e.Id.Raw, e.Quantity.Raw, (long)e.Reason, e.Request.Raw);
+
+    public void On(in Amended e) => Store(
+        Store(Next(), e.Time.Raw, e.Id.Raw, e.Request.Raw, e.Price?.Raw ?? 0, e.Quantity.Raw), e.Leaves.Raw, e.Display.Raw, (long)e.Marks, e.KeepsPriority ? 1 : 0);
+
+    public void OnRested(in RestingOrder order, Timestamp time)
+    {
+        var rest = Store(Next(), time.Raw, order.Id.Raw, order.Price.Raw, order.ExpireAt.Raw, order.Rank);
+        rest = Store(rest, order.Quantity.Raw, order.Leaves.Raw, order.Shown.Raw, order.Display.Raw, order.PublicId.Raw);
+        Store(rest, order.Member.Raw, (long)order.Side, (long)order.Type, (long)order.TimeInForce, (long)order.Marks)[0] = (long)order.Rules;
+    }
 
     public void On(in Traded e)
     {
-        _traded.Add(e);
+        var rest = Store(Next(), e.Time.Raw, e.Id.Raw, e.Buy.Raw, e.Sell.Raw, e.Price.Raw);
+        Store(rest, e.Quantity.Raw, (long)e.Kind, (long)e.Aggressor.GetValueOrDefault(), e.Cleared ? 1 : 0, (long)e.Marks)[0] = e.AgreedAt.Raw;
         var (incoming, resting) = e.Aggressor == Side.Buy ? (e.Buy, e.Sell) : (e.Sell, e.Buy);
         Fills.Add(new FlowFill(incoming.Raw, resting.Raw, e.Price, e.Quantity));
     }
 
-    private sealed class Ring<T> where T : struct
+    public void On(in Rejected e) => Surprises++;
+
+    public void On(in SelfTradePrevented e) => Surprises++;
+
+    public void On(in Restated e) => Surprises++;
+
+    public void On(in Renumbered e) => Surprises++;
+
+    private static Span<long> Store(Span<long> room, long first, long second, long third = 0, long fourth = 0, long fifth = 0)
     {
-        private const int Size = 64;
-
-        private readonly T[] _latest = new T[Size];
-
-        public int Count { get; private set; }
-
-        public void Add(in T e) => _latest[Count++ & (Size - 1)] = e;
+        (room[4], room[3], room[2], room[1], room[0]) = (fifth, fourth, third, second, first);
+        return room[5..];
     }
+
+    private Span<long> Next() => _ring.AsSpan((_events++ & (Events - 1)) * Fields, Fields);
 }

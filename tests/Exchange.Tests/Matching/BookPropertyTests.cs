@@ -154,7 +154,7 @@ public class BookPropertyTests
             [RejectReason.InvalidType, RejectReason.InvalidDuration, RejectReason.InvalidMinQuantity, RejectReason.InvalidExpiry, RejectReason.NoReferencePrice];
         string[] expected =
         [
-            .. typeof(IBookListener).GetMethods().Select(on => on.GetParameters()[0].ParameterType.GetElementType().Name),
+            .. typeof(IBookListener).GetMethods().Select(on => on.Name == "On" ? on.GetParameters()[0].ParameterType.GetElementType().Name : on.Name["On".Length..]),
             .. reasons.Except([RejectReason.UnknownOrder]).Select(reason => $"rejected {reason}"),
             .. reasons.Except(entryOnly).Select(reason => $"refused {reason}"),
             .. Enum.GetValues<CancelReason>().Except([CancelReason.Imbalance, CancelReason.ClosingAuction]).Select(reason => $"cancelled {reason}"),

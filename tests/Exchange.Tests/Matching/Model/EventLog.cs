@@ -20,7 +20,7 @@ internal sealed class EventLog : IBookListener
     public void On(in Accepted e) => Add(e);
     public void On(in Rejected e) => Add(e);
     public void On(in Refused e) => Add(e);
-    public void On(in Rested e) => Add(e);
+    public void OnRested(in RestingOrder order, Timestamp time) => Add(new Rested(time, order));
     public void On(in Traded e) => Add(e);
     public void On(in Refreshed e) => Add(e);
     public void On(in Amended e) => Add(e);
