@@ -11,7 +11,7 @@ namespace Exchange.Actors.Hosting;
 internal sealed record Envelope(ActorId To, object Message) : IDeadLetterSuppression;
 
 /// <summary>The three shard regions: books, sessions and supervisors.</summary>
-internal sealed class ShardRouter : IRouter
+internal sealed class ShardRouter(Residents residents) : IRouter
 {
     /// <summary>Books fall into this many shards, which are what moves between nodes. Each session is a shard of its own, and the feed is shard 0 among them.</summary>
     public const int BookShards = 128;
@@ -41,7 +41,12 @@ internal sealed class ShardRouter : IRouter
 
     public void Tell(ActorId to, object message, IActorRef? sender)
     {
-        if (!_isClosed)
+        if (_isClosed)
+            return;
+        // Parcels are numbered and sent again, so they can spare the two hops through region and shard.
+        if (message is Parcel && residents.AtWork(to) is { } here)
+            here.Tell(message, sender);
+        else
             RegionOf(to).Tell(new Envelope(to, message), sender);
     }
 

@@ -23,12 +23,15 @@ internal sealed partial class VenueHost
             throw new VenueException(fault);
 
         var presence = database is PostgresDatabase shared ? new Presence(shared, WireVersion.Of(settings)) : null;
-        if (presence is not null)
-            KeepThreadsSpare();
+        KeepThreadsSpare(presence is null ? 1 : 6);
         IAsyncDisposable? started = presence;
         try
         {
             await (presence?.ArriveAsync(stop) ?? Task.CompletedTask);
+
+            // A node that joins a live cluster leaves the check to those that are running on the journal already.
+            if (!database.NeedsSchema && (presence is null || await presence.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
+                throw new VenueException($"{damage}. Nothing was changed. Start the version that wrote it, or restore a backup.");
             var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, presence);
             started = host;
             await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions, options.Feeds);
@@ -53,10 +56,11 @@ internal sealed partial class VenueHost
 
     // Heartbeats share the thread pool with work that holds a thread: starting regions, hashing passwords, reading a resend.
     // With one thread for each core, the pool would grow too slowly to answer them in time.
-    private static void KeepThreadsSpare()
+    // A single node has no heartbeats, but SQLite holds a thread for every write.
+    private static void KeepThreadsSpare(int spare)
     {
         ThreadPool.GetMinThreads(out int workers, out int completions);
-        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + 6), completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + spare), completions);
     }
 
     private async Task<Founding> JoinAsync(HostOptions options, CancellationToken stop)
@@ -66,6 +70,8 @@ internal sealed partial class VenueHost
         var founding = await FoundAsync(options);
         (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
         await alone;
+        if (Database.NeedsSchema)
+            Database.DropUnusedIndexes();
         if (_presence is not null && Database is PostgresDatabase shared)
         {
             if (shared.NeedsSchema)
@@ -82,6 +88,8 @@ internal sealed partial class VenueHost
         var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault())
         {
             IsShared = _presence is not null,
+            Residents = Residents,
+            Sync = Database.DeferSyncs(cause => _failure.TrySetResult(cause)),
         };
         var ccps = Settings.GetStringList("atp-ccps");
         var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol switch
@@ -117,7 +125,7 @@ internal sealed partial class VenueHost
             _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
         };
 
-        (Residents, _writes) = (surroundings.Residents, surroundings.Writes);
+        _writes = surroundings.Writes;
         var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;

@@ -35,7 +35,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
-    private readonly ShardRouter _router = new();
+    private readonly ShardRouter _router;
     private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Presence? _presence;
@@ -45,6 +45,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     private VenueHost(ActorSystem system, Database database, Presence? presence)
     {
         _presence = presence;
+        _router = new ShardRouter(Residents);
         System = system;
         Database = database;
         Settings = system.Settings.Config.GetConfig("exchange");
@@ -76,7 +77,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     /// <summary>Completes when an operator has asked this node to hand over and exit.</summary>
     public Task DrainAsked => _drain.Task;
 
-    public Residents Residents { get; private set; } = new();
+    public Residents Residents { get; } = new();
 
     /// <summary>Of every session that has lived on this node.</summary>
     public IReadOnlyDictionary<SessionId, SessionMeter> SessionMeters { get; private set; } = new Dictionary<SessionId, SessionMeter>();

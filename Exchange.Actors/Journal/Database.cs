@@ -16,6 +16,11 @@ internal abstract class Database : IDisposable
     /// <summary>HOCON for the journal plugin and the snapshot store alike.</summary>
     public abstract string PluginSettings { get; }
 
+    /// <summary>Creating the schema locks its tables, so only a venue's very first start asks for it.</summary>
+    public bool NeedsSchema { get; set; } = true;
+
+    protected string SchemaSetting => $"auto-initialize = {(NeedsSchema ? "on" : "off")}";
+
     /// <summary>Opens or creates the SQLite database in a folder.</summary>
     public static Database OpenSqlite(string folder) => new SqliteDatabase(folder);
 
@@ -26,7 +31,18 @@ internal abstract class Database : IDisposable
     /// <summary>An open connection, set up as the journal's own are.</summary>
     public abstract DbConnection Connect();
 
+    /// <summary>From now on a commit does not wait for the disk, and all output must go through the result. Null if every commit still does.</summary>
+    public virtual GroupSync? DeferSyncs(Action<string> fail) => null;
+
     public abstract void Dispose();
+
+    /// <summary>The plugin makes two indexes that no query of ours or of its recovery uses, and each costs every write a page or more.</summary>
+    public void DropUnusedIndexes()
+    {
+        using var connection = Connect();
+        using var command = connection.Command("DROP INDEX IF EXISTS journal_created_idx; DROP INDEX IF EXISTS journal_sequence_number_idx");
+        command.ExecuteNonQuery();
+    }
 
     /// <summary>Every durable actor that has written a row.</summary>
     public List<ActorId> Actors()

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Akka.Actor;
 using Akka.Event;
 using Akka.Persistence;
@@ -11,7 +10,7 @@ namespace Exchange.Actors.Journal;
 /// to the open <see cref="Batch"/>. One batch is one journal row, one write is in flight, and nothing leaves before its row is confirmed.
 /// If a write fails the actor stops and recovers, so it never goes on from a state that the journal does not have.
 /// </summary>
-internal abstract class DurableActor : UntypedPersistentActor
+internal abstract partial class DurableActor : UntypedPersistentActor
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(200);
 
@@ -25,8 +24,6 @@ internal abstract class DurableActor : UntypedPersistentActor
     private bool _isLeaving;
     private bool _isWriting;
     private ICancelable? _retry;
-    private bool _isSnapshotDamaged;
-    private long _previousSnapshotRow;
 
     protected DurableActor(ActorId actor, Surroundings surroundings)
     {
@@ -114,44 +111,13 @@ internal abstract class DurableActor : UntypedPersistentActor
     /// <summary>Reads the clock and does what has fallen due.</summary>
     protected void CatchUp()
     {
-        Batch.Now = Timestamp.Max(Batch.Now, Surroundings.Clock.Now);
+        var clock = Surroundings.Clock.Now;
+        if (clock >= Now)
+            Batch.Now = clock;
+        else if (Surroundings.Lag.IsNews(clock, Now))
+            Log.Warning(ClockLag.Warning, clock, PersistenceId, Now);
         if (NextDeadline <= Now)
             OnDeadline();
-    }
-
-    protected sealed override void OnRecover(object message)
-    {
-        switch (message)
-        {
-            case SnapshotOffer { Snapshot: byte[] snapshot } offer when Row.Fault(snapshot) is { } fault:
-                Log.Warning("The snapshot of {0} at row {1} is set aside because {2}; the journal has all that it held", PersistenceId, offer.Metadata.SequenceNr, fault);
-                _isSnapshotDamaged = true;
-                SnapshotStore.Tell(new DeleteSnapshot(new SnapshotMetadata(PersistenceId, offer.Metadata.SequenceNr, default)), ActorRefs.Nobody);
-                Context.Stop(Self);
-                break;
-            case not null when _isSnapshotDamaged:
-                break;
-            case SnapshotOffer { Snapshot: byte[] snapshot }:
-                Restore(snapshot);
-                _snapshots.CountSnapshot(snapshot.Length);
-                _previousSnapshotRow = LastSequenceNr;
-                Batch.RowNumber = LastSequenceNr + 1;
-                break;
-            case byte[] row:
-                if (LastSequenceNr != Batch.RowNumber++)
-                    throw new JournalFormatException("the row before it is missing");
-                Restore(row);
-                _snapshots.CountRow(row.Length);
-                break;
-            case RecoveryCompleted when LastSequenceNr >= Batch.RowNumber:
-                // Akka would have us write after the last row, on top of a state that lacks some.
-                Surroundings.Fail($"Row {Batch.RowNumber} of {PersistenceId} in the journal cannot be read: it was left out of the replay. Nothing was changed.");
-                Context.Stop(Self);
-                break;
-            case RecoveryCompleted:
-                Self.Tell(Tick.Recovered);
-                break;
-        }
     }
 
     protected sealed override void OnCommand(object message)
@@ -160,9 +126,11 @@ internal abstract class DurableActor : UntypedPersistentActor
         if (!_isStarted)
         {
             _isStarted = true;
+            Surroundings.Sync?.Committed();
 
             // A row of our own fences off the last owner: a write of its that is still on its way fails, or else this one does.
             Fence();
+            Surroundings.Residents.BeginWork(Id, Self);
             _outbox.Resume();
             OnRecovered();
         }
@@ -186,16 +154,14 @@ internal abstract class DurableActor : UntypedPersistentActor
                 break;
             case HandOver:
                 _isLeaving = true;
+                Surroundings.Residents.EndWork(Id, Self);
                 break;
             case Crash:
                 Context.Stop(Self);
                 Sender.Tell(new Crashing(Self));
                 return;
             case SaveSnapshotSuccess saved:
-                // The one before stays, in case this one is ever found damaged.
-                if (_previousSnapshotRow > 0)
-                    DeleteSnapshots(new SnapshotSelectionCriteria(_previousSnapshotRow - 1));
-                _previousSnapshotRow = saved.Metadata.SequenceNr;
+                DropOldSnapshots(saved.Metadata.SequenceNr);
                 break;
             case SaveSnapshotFailure failure:
                 Log.Warning("{0} could not save a snapshot, so its recovery will take longer: {1}", PersistenceId, failure.Cause.Message);
@@ -210,34 +176,12 @@ internal abstract class DurableActor : UntypedPersistentActor
         EndTurn();
     }
 
-    protected sealed override void OnRecoveryFailure(Exception reason, object? message = null)
-    {
-        // With a message, the database answered and it is the bytes that are at fault.
-        if (message is not null || reason is JournalFormatException)
-            Surroundings.Fail($"Row {LastSequenceNr} of {PersistenceId} in the journal cannot be read: {reason.Message.TrimEnd('.')}. Nothing was changed.");
-        else
-            Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, InBrief(reason));
-    }
-
-    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
-    {
-        Surroundings.Writes.Failed();
-        _workload.Node.CountFailure();
-        Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, InBrief(cause));
-    }
-
-    // Akka would carry on after a rejected write, but our state has run ahead of it.
-    protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
-    {
-        OnPersistFailure(cause, @event, sequenceNr);
-        Context.Stop(Self);
-    }
-
     // Whether it failed or is moving to another node, an actor has to come back by itself: it may have deadlines and undelivered parcels.
     protected override void PostStop()
     {
         _alarm.Dispose();
         _retry?.Cancel();
+        Surroundings.Residents.EndWork(Id, Self);
         Surroundings.Residents.Remove(Id, _workload);
         var (router, actor) = (Surroundings.Router, Id);
         _ = Task.Delay(RetryInterval).ContinueWith(_ => router.Tell(actor, Wake.Instance, null), TaskScheduler.Default);
@@ -258,6 +202,10 @@ internal abstract class DurableActor : UntypedPersistentActor
         {
             _retry = null;
             _outbox.Retry();
+        }
+        else if (tick == Tick.Gathered)
+        {
+            (_isGathering, _hasGathered) = (false, true);
         }
     }
 
@@ -282,7 +230,7 @@ internal abstract class DurableActor : UntypedPersistentActor
             }
             OnTurnEnding();
             again = Batch.IsFull && !_isWriting;
-            if (!_isWriting)
+            if (!_isWriting && (again || !GathersMore()))
                 Write();
         }
 
@@ -307,85 +255,8 @@ internal abstract class DurableActor : UntypedPersistentActor
         Batch.Send(ActorId.Operations, errand.Report());
     }
 
-    private void Write()
-    {
-        if (!HasUnwritten)
-        {
-            if (Batch.HasHeld)
-                Release(Batch.TakeHeld());
-            return;
-        }
-
-        var taken = _inbox.WriteTo(Batch.Buffer);
-        var parcels = _outbox.WriteTo(Batch.Buffer);
-        Batch.Record(new ClockRead(Now));
-        var held = Batch.TakeHeld();
-        byte[] row = Batch.Seal();
-        byte[]? snapshot = TakeSnapshotIfDue(row.Length);
-
-        _isWriting = true;
-        _workload.BeginWrite();
-        PersistAsync(row, _ =>
-        {
-            _isWriting = false;
-            Surroundings.Writes.Succeeded();
-            _workload.EndWrite(row.Length);
-            _outbox.Release(parcels);
-            Release(held);
-            _inbox.Confirm(taken);
-            if (snapshot is not null)
-                SaveSnapshot(snapshot);
-            CatchUp();
-            EndTurn();
-        });
-    }
-
-    private void Release(List<(IActorRef To, object Message)> held)
-    {
-        foreach (var (to, message) in held)
-            to.Tell(message, Self);
-    }
-
-    // Memory runs ahead of the journal, so a snapshot is taken as a batch closes and saved when that batch is confirmed.
-    private byte[]? TakeSnapshotIfDue(int rowBytes)
-    {
-        _snapshots.CountRow(rowBytes);
-        if (!_snapshots.IsDue)
-            return null;
-        var records = new ArrayBufferWriter<byte>();
-        foreach (object record in Snapshot().Concat(_inbox.Snapshot()).Concat(_outbox.Snapshot()).Append(new ClockRead(Now)))
-            Records.Write(records, record);
-        _snapshots.CountSnapshot(records.WrittenCount);
-        return Row.Seal(records.WrittenSpan);
-    }
-
-    private void Restore(byte[] row)
-    {
-        foreach (object record in Row.Open(row))
-        {
-            switch (record)
-            {
-                case Parcel parcel:
-                    _outbox.Restore(parcel);
-                    break;
-                case Delivered receipt:
-                    _outbox.Restore(receipt);
-                    break;
-                case Taken note:
-                    _inbox.Restore(note);
-                    break;
-                case ClockRead clock:
-                    Batch.Now = clock.Time;
-                    break;
-                default:
-                    Apply(record);
-                    break;
-            }
-        }
-    }
-
     private sealed class Tick : IDeadLetterSuppression, INoSerializationVerificationNeeded
     {
-        public static readonly Tick Recovered = new(), Deadline = new(), Retry = new();
+        public static readonly Tick Recovered = new(), Deadline = new(), Retry = new(), Gathered = new();
     }
 }

@@ -18,18 +18,12 @@ internal sealed class Inbox(ActorId self)
     {
         var lane = LaneFrom(parcel.From);
         lane.Sender = sender;
-        long received = lane.Taken + lane.Messages.Count;
 
-        // A repeat means that our acknowledgement may have been lost. After a gap the sender will go back by itself.
+        // A repeat means that our acknowledgement may have been lost.
         if (parcel.First <= lane.Confirmed)
             sender.Tell(new Delivered(self, lane.Confirmed), ActorRefs.NoSender);
-        if (parcel.First > received + 1 || parcel.Last <= received)
-            return;
-
-        if (lane.Messages.Count == 0)
+        if (lane.Add(parcel))
             _waiting.Enqueue(lane);
-        foreach (object message in Records.Read(parcel.Messages).Skip((int)(received + 1 - parcel.First)))
-            lane.Messages.Enqueue(message);
     }
 
     /// <summary>Takes the next message that can be dealt with. One that cannot holds up only its own sender.</summary>
@@ -38,15 +32,15 @@ internal sealed class Inbox(ActorId self)
         for (int tries = _waiting.Count; tries > 0; tries--)
         {
             var lane = _waiting.Dequeue();
-            if (!canTake(lane.Messages.Peek()))
+            if (!canTake(lane.Next!))
             {
                 _waiting.Enqueue(lane);
                 continue;
             }
-            (from, message) = (lane.From, lane.Messages.Dequeue());
+            (from, message) = (lane.From, lane.Next!);
             if (lane.Taken++ == lane.Written)
                 _advanced.Add(lane);
-            if (lane.Messages.Count > 0)
+            if (lane.MoveNext())
                 _waiting.Enqueue(lane);
             return true;
         }
@@ -91,13 +85,43 @@ internal sealed class Inbox(ActorId self)
 
     private sealed class Lane(ActorId from)
     {
+        // By their last number. One that comes after a gap waits for it, and the sender's window bounds how many do.
+        private readonly List<Parcel> _parcels = [];
+        private ReadOnlyMemory<byte> _unread;
+
         public ActorId From { get; } = from;
-        public Queue<object> Messages { get; } = new();
+
+        /// <summary>Messages are read one at a time, so those that wait are only bytes.</summary>
+        public object? Next { get; private set; }
+
         public IActorRef Sender { get; set; } = ActorRefs.Nobody;
 
         // Message numbers: the last dealt with, the last handed to the journal, and the last on disk.
         public long Taken { get; set; }
         public long Written { get; set; }
         public long Confirmed { get; set; }
+
+        /// <summary>True if there was no next message, and now there is.</summary>
+        public bool Add(Parcel parcel)
+        {
+            int at = _parcels.Count;
+            while (at > 0 && _parcels[at - 1].Last > parcel.Last)
+                at--;
+            if (parcel.Last > Taken && (at == 0 || _parcels[at - 1].Last < parcel.Last))
+                _parcels.Insert(at, parcel);
+            return Next is null && MoveNext();
+        }
+
+        public bool MoveNext()
+        {
+            if (_unread.IsEmpty)
+            {
+                while (_parcels.Count > 0 && _parcels[0].Last <= Taken)
+                    _parcels.RemoveAt(0);
+                _unread = _parcels is [var first, ..] && first.First <= Taken + 1 ? Records.Skip(first.Messages, (int)(Taken + 1 - first.First)) : default;
+            }
+            Next = _unread.IsEmpty ? null : Records.ReadOne(ref _unread);
+            return Next is not null;
+        }
     }
 }

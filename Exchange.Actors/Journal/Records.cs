@@ -64,6 +64,9 @@ internal static class Records
         return bytes[(int)reader.Consumed..];
     }
 
+    /// <summary>Reads the first record, and leaves the rest.</summary>
+    public static object ReadOne(ref ReadOnlyMemory<byte> bytes) => ReadOne(ref bytes, null)!;
+
     private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted)
     {
         var reader = new MessagePackReader(bytes);

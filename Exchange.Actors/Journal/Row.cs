@@ -31,6 +31,20 @@ internal static class Row
         : BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) != Checksum(row.AsSpan(HeaderBytes)) ? "its checksum is wrong, so it is damaged"
         : null;
 
+    /// <summary>As <see cref="Fault"/>, and it also looks for a type of record that this program does not know.</summary>
+    public static string? FaultInDepth(byte[] row)
+    {
+        try
+        {
+            _ = Open(row, only: typeof(ClockRead)).Count();
+            return null;
+        }
+        catch (JournalFormatException failure)
+        {
+            return failure.Message;
+        }
+    }
+
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         uint crc = uint.MaxValue;

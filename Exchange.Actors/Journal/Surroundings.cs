@@ -14,9 +14,14 @@ internal interface IRouter
 /// <param name="SnapshotAfterBytes">See <see cref="SnapshotSchedule"/>.</param>
 internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string> Fail, long SnapshotAfterBytes)
 {
-    public Residents Residents { get; } = new();
+    public Residents Residents { get; init; } = new();
 
     public WriteHealth Writes { get; } = new();
+
+    public ClockLag Lag { get; } = new();
+
+    /// <summary>Null if a write that is confirmed is on disk already.</summary>
+    public GroupSync? Sync { get; init; }
 
     /// <summary>Whether other nodes write to the same journal.</summary>
     public bool IsShared { get; init; }

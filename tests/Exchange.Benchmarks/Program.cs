@@ -19,6 +19,7 @@ using Exchange.Node;
     ("size", SizeBenchmark.RunAsync),
     ("recovery", RecoveryBenchmark.RunAsync),
     ("burst", BurstBenchmark.RunAsync),
+    ("soak", SoakBenchmark.RunAsync),
 ];
 
 var name = new Argument<string?>("name") { Description = "The benchmark to run. Without a name, all of them run.", Arity = ArgumentArity.ZeroOrOne };

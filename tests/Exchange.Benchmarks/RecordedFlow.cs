@@ -9,7 +9,7 @@ namespace Exchange.Benchmarks;
 internal sealed record RecordedFlow(LobsterDay Day, string FillsSha256)
 {
     /// <summary>The day's fills from the book alone, checked against the digest.</summary>
-    public IReadOnlyCollection<FlowFill> Fills => field ??= Verify("ContinuousBook", new BookRunner(Workload.AsRecorded(Day)).Run().Fills);
+    public IReadOnlyCollection<FlowFill> Fills => field ??= Verify("ContinuousBook", new BookRunner().Run(Requests.Of(Day)).Fills);
 
     public static RecordedFlow Load(string folder)
     {

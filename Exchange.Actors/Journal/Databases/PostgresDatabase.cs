@@ -33,12 +33,9 @@ internal sealed class PostgresDatabase : Database
 
     public WriteGate Gate { get; } = new(TimeProvider.System);
 
-    /// <summary>Creating the schema locks its tables, so only a venue's very first start asks for it.</summary>
-    public bool NeedsSchema { get; set; } = true;
-
     public override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.PostgreSQL15, _settings.ToString()).UseInterceptor(new Gated(Gate));
 
-    public override string PluginSettings => $"provider-name = {ProviderName.PostgreSQL15}, auto-initialize = {(NeedsSchema ? "on" : "off")}";
+    public override string PluginSettings => $"provider-name = {ProviderName.PostgreSQL15}, {SchemaSetting}";
 
     /// <summary>For a server that would otherwise confirm a commit before it is on disk.</summary>
     public void InsistOnSync() => _settings.Options += " -c synchronous_commit=on";

@@ -5,8 +5,7 @@ namespace Exchange.Actors.Journal;
 /// <summary>What one actor has done since it started. Only that actor writes it.</summary>
 internal sealed class Workload(NodeMeters node)
 {
-    private (long Asked, long Weight) _answerInBatch, _answerInWrite;
-    private long _writeBegan;
+    private (long Asked, long Weight) _answerInBatch;
 
     public NodeMeters Node => node;
 
@@ -18,13 +17,22 @@ internal sealed class Workload(NodeMeters node)
     /// <summary>The open batch has the answer to a request that is being timed. Its time ends when the batch is on disk.</summary>
     public void Answered(long asked, long weight) => _answerInBatch = (asked, weight);
 
-    public void BeginWrite() => (_writeBegan, _answerInWrite, _answerInBatch) = (Stopwatch.GetTimestamp(), _answerInBatch, default);
+    public WriteTiming BeginWrite(int bytes)
+    {
+        (var answer, _answerInBatch) = (_answerInBatch, default);
+        return new WriteTiming(node, bytes, Stopwatch.GetTimestamp(), answer.Asked, answer.Weight);
+    }
+}
 
-    public void EndWrite(int bytes)
+/// <summary>A write under way, and the request, if any, whose answer in it is being timed.</summary>
+internal readonly struct WriteTiming(NodeMeters node, int bytes, long began, long asked, long weight)
+{
+    /// <summary>What the write held may leave. Any thread may call it.</summary>
+    public void End()
     {
         node.CountRow(bytes);
-        node.Writes.AddSince(_writeBegan);
-        if (_answerInWrite.Weight > 0)
-            node.Answers.AddSince(_answerInWrite.Asked, _answerInWrite.Weight);
+        node.Writes.AddSince(began);
+        if (weight > 0)
+            node.Answers.AddSince(asked, weight);
     }
 }

@@ -27,12 +27,6 @@ internal static class ClusterBenchmark
         output.WriteLine($"{"one node on SQLite",-44}{one,12:N0}");
         output.WriteLine($"{"a gateway and two books nodes on PostgreSQL",-44}{three,12:N0}{three / one,7:F2}x");
 
-        double Rate(AtpLine line, NodeProcess node)
-        {
-            var script = Script.Of(flow, line.LogIn(node.AtpPort), Instruments, CommandsInEach);
-            var elapsed = new ScriptRun(line, script).Flood();
-            line.LogOut();
-            return script.Count / elapsed.TotalSeconds;
-        }
+        double Rate(AtpLine line, NodeProcess node) => ThroughputBenchmark.AtpRate(line, node.AtpPort, flow, Instruments, CommandsInEach);
     }
 }

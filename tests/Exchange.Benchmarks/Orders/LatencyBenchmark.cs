@@ -35,16 +35,13 @@ internal static class LatencyBenchmark
 
         void Row(string name, IEnumerable<double> times) => output.WriteLine($"{name,-48}{times.Median(),8:F2}{times.Min(),8:F2}{times.Max(),8:F2}{times.Median() / unit,8:F1}");
 
-        // The client blocks, so it keeps off the threads that the venue runs on.
-        Task<(double[], TimeSpan)> RunAsync(int instruments, int commands, Func<ScriptRun, double[]> send) => Task.Factory.StartNew(
-            () =>
-            {
-                var run = new ScriptRun(line, Script.Of(flow, line.LogIn(node.Atp.Port), instruments, commands));
-                GC.Collect();
-                double[] times = send(run);
-                line.LogOut();
-                return (times, run.LongestPause);
-            },
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<(double[], TimeSpan)> RunAsync(int instruments, int commands, Func<ScriptRun, double[]> send) => Own.Thread(() =>
+        {
+            var run = new ScriptRun(line, Script.Of(flow, line.LogIn(node.Atp.Port), instruments, commands));
+            GC.Collect();
+            double[] times = send(run);
+            line.LogOut();
+            return (times, run.LongestPause);
+        });
     }
 }

@@ -7,17 +7,20 @@ namespace Exchange.Benchmarks.Orders;
 /// <summary>The durable rate of one node over FIX and ATP, against a QuickFIX/n acceptor that only echoes.</summary>
 internal static class ThroughputBenchmark
 {
-    private const int WarmUps = 2, Passes = 5;
+    private const int WarmUps = 3, Passes = 5;
     private const int ManyInstruments = 100, CommandsInEach = 3_000;
 
     public static async Task RunAsync(RecordedFlow flow, TextWriter output)
     {
+        using var venue = new BenchVenue(ManyInstruments);
+        await using var node = await venue.StartAsync();
+        using AtpLine one = new(1), many = new(2);
         (string Name, Func<Task<double>> RateAsync, List<double> Rates)[] sides =
         [
             ("QuickFIX/n echo", () => EchoAsync(flow), []),
-            ("FIX", () => OnNewNodeAsync(1, node => FixAsync(flow, node)), []),
-            ("ATP, 1 instrument", () => OnNewNodeAsync(1, node => Task.FromResult(Atp(flow, node, 1, int.MaxValue))), []),
-            ($"ATP, {ManyInstruments} instruments", () => OnNewNodeAsync(ManyInstruments, node => Task.FromResult(Atp(flow, node, ManyInstruments, CommandsInEach))), []),
+            ("FIX", () => FixAsync(flow, node), []),
+            ("ATP, 1 instrument", () => Own.Thread(() => AtpRate(one, node.Atp.Port, flow, 1, int.MaxValue)), []),
+            ($"ATP, {ManyInstruments} instruments", () => Own.Thread(() => AtpRate(many, node.Atp.Port, flow, ManyInstruments, CommandsInEach)), []),
         ];
         for (int pass = -WarmUps; pass < Passes; pass++)
         {
@@ -37,18 +40,12 @@ internal static class ThroughputBenchmark
             output.WriteLine($"{name,-24}{rates.Median(),12:N0}{rates.Min(),12:N0}{rates.Max(),12:N0}{rates.Median() / sides[0].Rates.Median(),7:F2}x");
     }
 
-    private static async Task<double> OnNewNodeAsync(int instruments, Func<TradingNode, Task<double>> rateAsync)
+    public static double AtpRate(AtpLine line, int port, RecordedFlow flow, int instruments, int commands)
     {
-        using var venue = new BenchVenue(instruments);
-        await using var node = await venue.StartAsync();
-        return await Task.Factory.StartNew(() => rateAsync(node), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
-    }
-
-    private static double Atp(RecordedFlow flow, TradingNode node, int instruments, int commands)
-    {
-        using var line = new AtpLine(1);
-        var script = Script.Of(flow, line.LogIn(node.Atp.Port), instruments, commands);
-        return script.Count / new ScriptRun(line, script).Flood().TotalSeconds;
+        var script = Script.Of(flow, line.LogIn(port), instruments, commands);
+        var elapsed = new ScriptRun(line, script).Flood();
+        line.LogOut();
+        return script.Count / elapsed.TotalSeconds;
     }
 
     private static async Task<double> FixAsync(RecordedFlow flow, TradingNode node)

@@ -21,6 +21,8 @@ internal sealed class JournalWrite : IDisposable
         _database = Database.OpenSqlite(_folder.Path);
         _system = ActorSystem.Create("baseline", SystemSetup.For(_database, "akka { actor.provider = local, loglevel = OFF }"));
         _writer = _system.ActorOf(Props.Create(() => new Writer()));
+        _writer.Ask(1).GetAwaiter().GetResult();
+        _database.DropUnusedIndexes();
     }
 
     public async Task<double> MedianMillisecondsAsync() => (await _writer.Ask<double[]>(Rows)).Median();

@@ -60,7 +60,7 @@ internal sealed class ScriptRun(AtpLine line, Script script)
 
     private void ReadWhile(Action send)
     {
-        var sending = Task.Factory.StartNew(send, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var sending = Own.Thread(send);
         while (_answered < script.Count)
             ReadOne();
         sending.GetAwaiter().GetResult();

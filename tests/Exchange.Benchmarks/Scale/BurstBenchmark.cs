@@ -22,7 +22,7 @@ internal static class BurstBenchmark
                 new ScriptRun(line, Script.Of(flow, line.LogIn(node.AtpPort), InstrumentsOfEach, commands, 1 + (index * InstrumentsOfEach))))];
             var polite = new ScriptRun(lines[^1], FarFromTheMarket(lines[^1].LogIn(node.AtpPort)));
 
-            var flooding = Task.WhenAll(floods.Select(run => Task.Factory.StartNew(run.Flood, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+            var flooding = Task.WhenAll(floods.Select(run => Own.Thread(run.Flood)));
             double[] waits = polite.OneAtATime(() => !flooding.IsCompleted);
             output.WriteLine($"{Flooders * InstrumentsOfEach * commands,12:N0}{(await flooding).Max().TotalSeconds,10:F1}{node.Process.PeakMemory >> 20,10}"
                 + $"{waits.Length,24:N0}{waits.Median(),10:F1}{waits.Percentile(99),10:F1}{waits.Max(),10:F1}");

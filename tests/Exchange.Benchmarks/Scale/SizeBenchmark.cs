@@ -27,7 +27,7 @@ internal static class SizeBenchmark
         using (var time = new JumpingClock(new TimeOnly(7, 30)))
         {
             await using var node = await venue.StartAsync(time.Clock);
-            await Task.Factory.StartNew(() => RunDay(node, time, line, output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Own.Thread(() => RunDay(node, time, line, output));
         }
         output.WriteLine($"{"peak memory of node and client",-60}{Process.GetCurrentProcess().PeakWorkingSet64 >> 20,8} MB");
 

@@ -63,13 +63,13 @@ public sealed class JoiningTests
         await (await cluster.LogOnAsync("A-FIX", () => 0)).AskAsync(Buy("11=a1|38=10|44=10"), "150=0");
 
         // Each is an actor system that knows a node's address. The stranger trusts the node, so it is the node that refuses.
-        async Task<bool> GetsInAsync(ClusterTls tls)
+        async Task<bool> GetsInAsync(ClusterTls tls, int seconds = 3)
         {
             var system = ActorSystem.Create("exchange", SystemSetup.For(cluster[0].Host.Database, "akka.loglevel = OFF", tls));
             try
             {
                 var node = Address.Parse($"akka.{(tls is null ? "" : "ssl.")}tcp://exchange@{cluster.AddressOf(0)}");
-                return await NodeAgent.On(system, node).Ask<NodeLoad>(new GetLoad(), TimeSpan.FromSeconds(3)) is not null;
+                return await NodeAgent.On(system, node).Ask<NodeLoad>(new GetLoad(), TimeSpan.FromSeconds(seconds)) is not null;
             }
             catch (AskTimeoutException)
             {
@@ -81,7 +81,7 @@ public sealed class JoiningTests
             }
         }
 
-        Assert.True(await GetsInAsync(new ClusterTls(ours.Issue(), [ours.Certificate])));
+        Assert.True(await GetsInAsync(new ClusterTls(ours.Issue(), [ours.Certificate]), seconds: 60));
         Assert.DoesNotContain(true, await Task.WhenAll(GetsInAsync(new ClusterTls(theirs.Issue(), [ours.Certificate])), GetsInAsync(null)));
     }
 

@@ -35,11 +35,14 @@ public abstract class CounterTest : TestKit
 
     private protected long SnapshotAfterBytes { get; set; } = long.MaxValue;
 
-    private protected Surroundings Surroundings => new(Router, _clock, cause => _failure.TrySetResult(cause), SnapshotAfterBytes);
+    private protected GroupSync Sync { get; set; }
+
+    private protected Surroundings Surroundings => new(Router, _clock, cause => _failure.TrySetResult(cause), SnapshotAfterBytes) { Sync = Sync };
 
     protected override void Dispose(bool disposing)
     {
         base.Dispose(disposing);
+        Sync?.Dispose();
         Database.Dispose();
     }
 

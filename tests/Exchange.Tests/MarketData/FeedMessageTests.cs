@@ -25,6 +25,8 @@ public sealed class FeedMessageTests : FeedTest
         var rest = await Venue.Node.Host.SettleAsync();
         Assert.Equal(["book 1 0 0 0 0 0"], Words(await NextSnapshotAsync()));
         await UntilAsync(() => A.Heartbeat == start.Length + 1 && B.Heartbeat == A.Heartbeat && Mac.Heartbeat == 1 && MacPublic.Heartbeat == 1);
+        // Only the numbers that the snapshot used are written.
+        rest[ActorId.Feed] = rest[ActorId.Feed] with { Rows = rest[ActorId.Feed].Rows + 1 };
         Assert.Equal(rest, await Venue.Node.Host.SettleAsync());
 
         await Venue.GoToAsync("03-02 10:00");

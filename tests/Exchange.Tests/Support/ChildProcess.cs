@@ -33,6 +33,8 @@ internal sealed class ChildProcess : IAsyncDisposable
         _drained = Task.WhenAll(Drain(_process.StandardOutput, _output, _unread.Writer), Drain(_process.StandardError, _error, null));
     }
 
+    public int Id => _process.Id;
+
     public string Output => TextOf(_output);
 
     public string Error => TextOf(_error);
@@ -51,8 +53,12 @@ internal sealed class ChildProcess : IAsyncDisposable
     public Task Ended => _drained;
 
     /// <summary>The <c>exchange</c> program that was built with the tests.</summary>
-    public static ChildProcess Exchange(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "exchange.dll"), .. arguments], environment);
+    /// <param name="launcher">A command that is given the program's own, and becomes it.</param>
+    public static ChildProcess Exchange(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string[] launcher = null)
+    {
+        string[] command = [.. launcher ?? [], Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "exchange.dll"), .. arguments];
+        return new(command[0], command[1..], environment);
+    }
 
     public void WriteLine(string line) => _process.StandardInput.WriteLine(line);
 

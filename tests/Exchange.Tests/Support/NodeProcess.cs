@@ -38,6 +38,9 @@ internal sealed class NodeProcess : IAsyncDisposable
 
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>See <see cref="ChildProcess.Exchange"/>.</summary>
+    public string[] Launcher { get; init; }
+
     /// <summary>The latest process.</summary>
     public ChildProcess Process { get; private set; }
 
@@ -70,7 +73,7 @@ internal sealed class NodeProcess : IAsyncDisposable
     {
         await EndAsync();
         string[] ports = ["--fix-port", $"{FixPort}", "--atp-port", $"{AtpPort}", "--http-port", $"{HttpPort}", "--cluster-port", $"{ClusterPort}", "--replay-port", $"{ReplayPort}"];
-        return Process = ChildProcess.Exchange(["node", "--venue", Venue, "--data", Data, "--clock", Clock, .. ports, .. Arguments], Environment);
+        return Process = ChildProcess.Exchange(["node", "--venue", Venue, "--data", Data, "--clock", Clock, .. ports, .. Arguments], Environment, Launcher);
     }
 
     public Task<string> ReadyAsync() => Process.ReadLineAsync(line => line.StartsWith("Ready:", StringComparison.Ordinal));

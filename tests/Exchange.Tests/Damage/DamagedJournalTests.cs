@@ -1,0 +1,95 @@
+using System.Net;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
+using Exchange.Node.Files;
+using Exchange.Node.Hosting;
+using Row = Exchange.Actors.Journal.Row;
+
+namespace Exchange.Tests.Damage;
+
+/// <summary>A whole node on a journal that is damaged or newer, a day later and so with much that it would write.</summary>
+public sealed class DamagedJournalTests : IDisposable
+{
+    private const string LastRow = "WHERE ordering = (SELECT max(ordering) FROM journal WHERE persistence_id = 'session-1')";
+
+    // A sound row with one record, of type 65535.
+    private static readonly byte[] NewerRecord = Row.Seal([0xcd, 0xff, 0xff, 0x90]);
+
+    private readonly TempFolder _folder = new();
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task It_is_refused_with_the_cause_and_the_place_and_nothing_is_written(bool isShared)
+    {
+        await using var server = isShared ? await PostgresServer.StartAsync() : null;
+        await RunAsync(server?.Connection, "03-02 10:00");
+        await RunAsync(server?.Connection, "03-03 10:00");
+        using var database = isShared ? Database.OpenPostgres(server.Connection) : Database.OpenSqlite(_folder.Path);
+        byte[] sound = (byte[])Execute(database, $"SELECT message FROM journal {LastRow}");
+        string contents = "SELECT (SELECT count(*) FROM journal) || ' ' || (SELECT count(*) FROM snapshot)";
+        object before = Execute(database, contents);
+
+        foreach (var (row, cause) in new (byte[], string)[]
+        {
+            ([.. sound[..^1], (byte)~sound[^1]], "its checksum is wrong, so it is damaged"),
+            ([2, .. sound[1..]], "it has format version 2, and this program reads version 1"),
+            (NewerRecord, "record type 65535 is unknown, so it was written by a newer version"),
+        })
+        {
+            Execute(database, $"UPDATE journal SET message = @row {LastRow}", ("row", row));
+            Assert.Matches($@"^Row \d+ of session-1 in the journal cannot be read: {cause}\. Nothing was changed\.", await RefusalAsync(server?.Connection));
+        }
+        Execute(database, $"UPDATE journal SET message = @row, sequence_number = sequence_number + 1 {LastRow}", ("row", sound));
+        Assert.StartsWith("The journal lacks a row of session-1 between 1 and ", await RefusalAsync(server?.Connection));
+
+        Assert.Equal(before, Execute(database, contents));
+    }
+
+    [Fact]
+    public async Task A_file_that_is_no_database_is_refused_and_left_as_it_is()
+    {
+        string file = _folder[Database.FileName], text = new('x', 10_000);
+        await File.WriteAllTextAsync(file, text);
+
+        Assert.Matches("journal.db cannot be opened: .*not a database", await RefusalAsync(null));
+        Assert.Equal(text, await File.ReadAllTextAsync(file));
+    }
+
+    [Fact]
+    public async Task Damaged_and_newer_snapshots_give_way_to_the_rows()
+    {
+        await using var venue = await new TestVenue { Config = "exchange.snapshot-after = 1B" }.StartAsync();
+        var member = await venue.LogOnAsync("A-FIX");
+        for (int order = 1; order <= 20; order++)
+            await member.AskAsync(FixText.Buy($"11={order}|38={order}|44=10"), "150=0");
+        string[] book = await venue.BookAsync();
+
+        Assert.NotEqual(0L, Execute(venue.Node.Host.Database, "SELECT count(*) FROM snapshot WHERE persistence_id = 'continuous-1'"));
+        Execute(venue.Node.Host.Database, "UPDATE snapshot SET snapshot = CASE sequence_number % 2 WHEN 0 THEN @newer ELSE substr(snapshot, 1, 9) END", ("newer", NewerRecord));
+        foreach (var actor in venue.Node.Host.Database.Actors().Where(actor => actor.Kind != ActorKind.Session))
+            await venue.Node.Host.CrashAsync(actor);
+
+        Assert.Equal(book, await venue.BookAsync());
+        await member.AskAsync(FixText.Cancel("11=c|41=7"), "150=4");
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static object Execute(Database database, string sql, params (string, object)[] parameters)
+    {
+        using var connection = database.Connect();
+        using var command = connection.Command(sql, parameters);
+        return command.ExecuteScalar();
+    }
+
+    private async Task<string> RefusalAsync(string shared) => (await Assert.ThrowsAnyAsync<Exception>(() => RunAsync(shared, "03-04 10:00"))).Message;
+
+    private async Task RunAsync(string shared, string time)
+    {
+        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
+        var host = new HostOptions(Clock: new Exchange.Actors.Time.ManualClock(VenueSteps.At(time)));
+        await using var node = await TradingNode.StartAsync(VenueFolder.Load(Repo.PathOf("tests", "venue")), new NodeOptions(_folder.Path, anyPort, anyPort, host) { Database = shared });
+        await node.Host.SettleAsync();
+    }
+}

@@ -1,0 +1,43 @@
+using System.Buffers;
+using Akka.Actor;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Supervisors;
+using Inbox = Exchange.Actors.Journal.Inbox;
+
+namespace Exchange.Tests.Journal;
+
+public class InboxTests
+{
+    [Fact]
+    public void Parcels_in_any_order_and_any_number_of_times_give_each_message_once_and_in_order()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            var inbox = new Inbox(ActorId.Feed);
+            var taken = new List<uint>();
+            foreach (int index in Enumerable.Range(0, 30).Select(each => each % 10).OrderBy(_ => random.Next()))
+            {
+                inbox.Receive(ParcelFrom(1 + (3 * index)), ActorRefs.Nobody);
+                Take(random.Next(5));
+            }
+            Take(int.MaxValue);
+
+            Assert.Equal(Enumerable.Range(1, 30).Select(number => (uint)number), taken);
+
+            void Take(int most)
+            {
+                while (most-- > 0 && inbox.TryTake(_ => true, out _, out object message))
+                    taken.Add(((IdsLeased)message).Next);
+            }
+        }
+    }
+
+    private static Parcel ParcelFrom(int first)
+    {
+        var messages = new ArrayBufferWriter<byte>();
+        for (int number = first; number < first + 3; number++)
+            Records.Write(messages, new IdsLeased((uint)number));
+        return new Parcel(ActorId.Operations, ActorId.Feed, first, 3, messages.WrittenSpan.ToArray());
+    }
+}
