@@ -9,6 +9,7 @@ const PENDING_EVERY = 1_000;
 /**
  * A button for an operator, and nothing for a viewer. It asks for confirmation and a reason, posts to /admin/VERB and shows the result.
  * The action has a verb, a title, what it does as effect, and optionally fixed fields, inputs to ask for, and isGrave.
+ * One that goes on after it is on record has isStillPending() too.
  */
 export const actionButton = (label, action) =>
   session.isOperator && h(`button.action.${action.isGrave ? 'grave' : ''}`, { 'data-verb': action.verb, title: action.title, onclick: () => confirm(action) }, label);
@@ -22,7 +23,7 @@ export const optional = (name, label, more) => input(name, label, { required: fa
 
 export const NOTICE = optional('notice', 'Public: words to add to its notice');
 
-function confirm({ verb, title, effect, fixed, inputs = [], isGrave }) {
+function confirm({ verb, title, effect, fixed, inputs = [], isGrave, isStillPending }) {
   // The key outlives a request that had no answer, so that trying again cannot do it twice.
   let key = newKey();
   const result = h('div.result', { role: 'status' });
@@ -65,6 +66,7 @@ function confirm({ verb, title, effect, fixed, inputs = [], isGrave }) {
       seen = report;
       while (dialog.open && report === seen && report.state === 'pending') {
         await new Promise(rested => setTimeout(rested, PENDING_EVERY));
+        if (isStillPending && await isStillPending().catch(() => true)) continue;
         report = await get(query('admin/actions', { number: seen.number })).then(([latest]) => (latest.summary === seen.summary ? seen : latest), () => seen);
       }
     }

@@ -1,4 +1,5 @@
 import { actionButton, actionColumn } from '../lib/action.js';
+import { get } from '../lib/api.js';
 import { badge, dim, panel } from '../lib/dom.js';
 import { count } from '../lib/format.js';
 import { anchor } from '../lib/route.js';
@@ -16,6 +17,7 @@ export function cluster(scope) {
     number('Messages/s', 104, it => it.messages_per_second, count),
     actionColumn(80, ({ node }) => actionButton('Drain', {
       verb: 'drain', title: `Drain ${node}`, effect: 'It hands its work to the other nodes and exits.', fixed: { node }, isGrave: true,
+      isStillPending: async () => (await get('admin/nodes')).some(it => it.node === node),
     })),
   ], { key: it => it.node });
   const placement = new Table([
