@@ -19,11 +19,13 @@ internal sealed record GetPrimaryQuotes;
 
 internal sealed record PrimaryQuotes(PrimaryQuoted[] Quotes, FeedHeard[] Feeds);
 
-/// <summary>Answered by <see cref="SilentFeeds"/>.</summary>
-internal sealed record GetSilentFeeds;
+/// <summary>Answered by <see cref="FeedStates"/>.</summary>
+internal sealed record GetFeeds;
 
-/// <summary>Those lost since the supervisor's last snapshot at least, and not heard again.</summary>
-internal sealed record SilentFeeds(FeedLost[] Feeds) : IDeadLetterSuppression;
+internal sealed record LiveFeed(string Feed, Timestamp LastHeard, int Quotes);
+
+/// <param name="Silent">Those that were lost, and not heard again.</param>
+internal sealed record FeedStates(LiveFeed[] Live, FeedLost[] Silent) : IDeadLetterSuppression;
 
 [Stored(64), MessagePackObject]
 internal sealed record PrimaryQuoted([property: Key(0)] InstrumentId Instrument, [property: Key(1)] Quote Quote, [property: Key(2)] string Feed);
@@ -97,8 +99,8 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
             case GetQuotesCarried query:
                 Reply(_days.FindLast(carried => carried.Day <= query.Day) ?? new QuotesCarried(default, 1));
                 return true;
-            case GetSilentFeeds:
-                Reply(new SilentFeeds([.. _silent.Values]));
+            case GetFeeds:
+                Reply(new FeedStates([.. _feeds.Values.Select(heard => new LiveFeed(heard.Feed, heard.Time, QuotedBy(heard.Feed).Count()))], [.. _silent.Values]));
                 return true;
             case GetPrimaryQuotes:
                 Reply(new PrimaryQuotes([.. _quotes.Values], [.. _feeds.Values]));
@@ -137,7 +139,7 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
         }
     }
 
-    protected override IEnumerable<object> Snapshot() => [.. _feeds.Values, .. _quotes.Values, .. _watched.Values, .. _days];
+    protected override IEnumerable<object> Snapshot() => [.. _silent.Values, .. _feeds.Values, .. _quotes.Values, .. _watched.Values, .. _days];
 
     private void CarryQuotes(Timestamp time)
     {

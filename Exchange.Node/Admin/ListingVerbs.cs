@@ -45,21 +45,17 @@ internal static class ListingVerbs
     private static async Task<object> StatusAsync(Request request)
     {
         var phase = await request.AskAsync<PhaseBegun>(ActorId.DaySupervisor, new GetPhase());
-        var (instruments, primary) = (await request.InstrumentsAsync(), await PrimaryAsync(request));
+        var instruments = await request.AskAsync<InstrumentTotals>(ActorId.InstrumentSupervisor, new GetInstrumentTotals());
+        var feeds = await request.AskAsync<FeedStates>(ActorId.PrimarySupervisor, new GetFeeds());
         return new
         {
             Time = VenueTime.WithOffset(request.Venue.Clock.Now),
             phase.Day,
             Phase = Word(phase.Phase),
             instruments.CalendarWarning,
-            Instruments = instruments.Instruments.Length,
-            InstrumentsStopped = instruments.Instruments.Count(state => state.Status != TradingStatus.Active),
-            Feeds = primary.Feeds.Select(heard => new
-            {
-                heard.Feed,
-                LastHeard = VenueTime.WithOffset(heard.Time),
-                Quotes = primary.Quotes.Count(quoted => quoted.Feed == heard.Feed),
-            }),
+            Instruments = instruments.Admitted,
+            InstrumentsStopped = instruments.Stopped,
+            Feeds = feeds.Live.Select(live => new { live.Feed, LastHeard = VenueTime.WithOffset(live.LastHeard), live.Quotes }),
             Rates = instruments.Rates.Select(rate => new { rate.Currency, PerEuro = rate.PerEuro.ToDecimal() }),
         };
     }

@@ -76,7 +76,7 @@ internal sealed class DemoMarket : IAsyncDisposable
             {
                 ReplayPort = demo.ReplayPort,
                 AtpPort = demo.AtpPort,
-                TicketRoutes = new TicketRoutes(ticket, shown).Map,
+                Demo = new TicketRoutes(ticket, shown),
 
                 // Its own, since it is printed and one in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),

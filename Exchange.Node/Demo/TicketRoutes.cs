@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using Exchange.Node.Admin;
 using Exchange.Node.Files;
 using Exchange.Node.Http;
@@ -10,7 +11,7 @@ namespace Exchange.Node.Demo;
 
 /// <summary>The order ticket's routes. Only the demo has them, and only for an operator on the same machine.</summary>
 /// <param name="symbol">The instrument that the console opens on.</param>
-internal sealed class TicketRoutes(Ticket ticket, string symbol)
+internal sealed class TicketRoutes(Ticket ticket, string symbol) : IDemoRoutes
 {
     public const string Path = "demo/ticket";
 
@@ -18,6 +19,15 @@ internal sealed class TicketRoutes(Ticket ticket, string symbol)
     private static readonly (string, TimeInForce)[] Durations = [("day", TimeInForce.Day), ("ioc", TimeInForce.Ioc), ("fok", TimeInForce.Fok)];
     private static readonly Form Entry = new("An order", [Required("symbol"), Required("side"), Required("quantity"), Required("price"), new("duration", "")]);
     private static readonly Form Cancel = new("A cancel", [Required("number")]);
+
+    public IEnumerable<Operation> Operations =>
+    [
+        new Operation(HttpMethod.Get, Path, "demo", "List the ticket's orders, newest first.", "operator", id: "demo_ticket_orders")
+            .Answers(HttpStatusCode.OK, "The ticket.", Shapes.Of("Ticket")),
+        Post(Path, "Send an order as the member YOU.", Shapes.Record("symbol side:buy|sell quantity:integer price duration:day|ioc|fok", "symbol", "side", "quantity", "price"))
+            .Takes(ActionVerb.KeyHeader, $"A repeat with the same key gets the first order; {ActionVerb.KeyRule}", place: "header"),
+        Post($"{Path}/cancel", "Cancel one of the ticket's orders.", Shapes.Record("number:integer")),
+    ];
 
     public void Map(IEndpointRouteBuilder routes, Door door)
     {
@@ -29,6 +39,9 @@ internal sealed class TicketRoutes(Ticket ticket, string symbol)
         routes.MapPost(Path, context => SendAsync(context, door, Entry, EnterAsync));
         routes.MapPost($"{Path}/cancel", context => SendAsync(context, door, Cancel, CancelAsync));
     }
+
+    private static Operation Post(string path, string summary, JsonObject body) => new Operation(HttpMethod.Post, path, "demo", summary, "operator")
+        .Reads(body).Answers(HttpStatusCode.OK, "The order after the venue's first answer.", Shapes.Of("TicketOrder")).Refuses(404, 409, 503);
 
     private static Field Required(string name) => new(name, "", FieldForm.Argument);
 

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Security;
 using Exchange.Actors.Hosting;
 using Exchange.Node.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace Exchange.Node.Hosting;
 
@@ -34,6 +33,6 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
     /// <summary>With a certificate, every member port speaks TLS.</summary>
     public SslStreamCertificateContext? MemberTls { get; init; }
 
-    /// <summary>Maps the routes of the console's order ticket, which only the demo has.</summary>
-    public Action<IEndpointRouteBuilder, Door>? TicketRoutes { get; init; }
+    /// <summary>The routes of the console's order ticket, which only the demo has.</summary>
+    public IDemoRoutes? Demo { get; init; }
 }

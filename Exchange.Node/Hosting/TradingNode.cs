@@ -71,12 +71,13 @@ internal sealed class TradingNode : IAsyncDisposable
         Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
-        _http = await StartHttpAsync(options, [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens], stop);
+        AccessToken[] tokens = [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens];
+        _http = await StartHttpAsync(options, tokens, stop);
         await TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
 
         Host = await VenueHost.StartAsync(data.Database, options.Host, stop);
         _stops.Push(Host.DisposeAsync);
-        var lookout = new Lookout(Host, alerts);
+        var lookout = new Lookout(Host, alerts, [.. tokens.Where(token => token.Role == TokenRole.PriceFeed).Select(token => token.Name)]);
         _stops.Push(lookout.DisposeAsync);
         _http.Metrics = new NodeMetrics(Host, lookout);
         await Host.TakeInAsync(venue, stop: stop);
@@ -108,7 +109,7 @@ internal sealed class TradingNode : IAsyncDisposable
 
     private async Task<HttpServer> StartHttpAsync(NodeOptions options, AccessToken[] tokens, CancellationToken stop)
     {
-        var server = new HttpServer(options.Http, tokens, options.TicketRoutes);
+        var server = new HttpServer(options.Http, tokens, options.Demo);
         _stops.Push(server.DisposeAsync);
         try
         {

@@ -19,8 +19,6 @@ internal static class Bodies
     public static Task AnswerAsync(this HttpContext context, object answer, HttpStatusCode status = HttpStatusCode.OK)
     {
         context.Response.StatusCode = (int)status;
-        context.Response.Headers.XContentTypeOptions = "nosniff";
-        context.Response.Headers.CacheControl = "no-store";
-        return context.Response.WriteAsJsonAsync(answer, JsonText.Options, context.RequestAborted);
+        return new JsonBody(answer).SendAsync(context);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class HttpServer : IAsyncDisposable
     private readonly WebApplication _web;
     private readonly Door _door;
 
-    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens, Action<IEndpointRouteBuilder, Door>? ticketRoutes = null)
+    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens, IDemoRoutes? demo = null)
     {
         _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -46,12 +46,13 @@ internal sealed class HttpServer : IAsyncDisposable
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
         });
         _web.MapGet("/metrics", ScrapeAsync);
-        _web.MapGet(ApiDescription.Path, context => context.AnswerAsync(ApiDescription.Document));
+        var description = new Lazy<JsonBody>(() => new JsonBody(ApiDescription.With(demo?.Operations ?? [])));
+        _web.MapGet(ApiDescription.Path, context => description.Value.SendAsync(context));
         new PrimaryRoutes(_door).Map(_web);
         new MarketRoutes(_door).Map(_web);
         new AdminRoutes(_door).Map(_web);
-        ConsoleRoutes.Map(_web, hasTicket: ticketRoutes is not null);
-        ticketRoutes?.Invoke(_web, _door);
+        ConsoleRoutes.Map(_web, hasTicket: demo is not null);
+        demo?.Map(_web, _door);
     }
 
     /// <summary>Null until the node has joined its cluster.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Node.Admin;
@@ -21,7 +20,7 @@ internal sealed class MarketCache(Door door)
     private long _nextTurn;
 
     /// <param name="freshFor">How old an answer may be.</param>
-    public async Task<byte[]> GetAsync(object query, TimeSpan freshFor, CancellationToken stop)
+    public async Task<JsonBody> GetAsync(object query, TimeSpan freshFor, CancellationToken stop)
     {
         var venue = door.Venue;
         Task<Answer>? view;
@@ -57,7 +56,7 @@ internal sealed class MarketCache(Door door)
         try
         {
             object view = await venue.AskAsync<object>(ActorId.Feed, query, patience.Token);
-            return new Answer(JsonSerializer.SerializeToUtf8Bytes(MarketJson.Of(view), JsonText.Options), Stopwatch.GetTimestamp());
+            return new Answer(new JsonBody(MarketJson.Of(view)), Stopwatch.GetTimestamp());
         }
         catch (OperationCanceledException)
         {
@@ -65,5 +64,5 @@ internal sealed class MarketCache(Door door)
         }
     }
 
-    private sealed record Answer(byte[] Json, long At);
+    private sealed record Answer(JsonBody Json, long At);
 }

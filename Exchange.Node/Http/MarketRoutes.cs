@@ -35,15 +35,8 @@ internal sealed class MarketRoutes(Door door)
 
     private async Task ServeAsync(HttpContext context, object query, TimeSpan freshFor)
     {
-        byte[] json = await _cache.GetAsync(query, freshFor, context.RequestAborted);
-        if (context.WebSockets.IsWebSocketRequest)
-        {
-            await _streams.RunAsync(() => StreamAsync(context, query, freshFor));
-            return;
-        }
-        var headers = context.Response.Headers;
-        (headers.ContentType, headers.XContentTypeOptions, headers.CacheControl) = ("application/json; charset=utf-8", "nosniff", "no-store");
-        await context.Response.Body.WriteAsync(json, context.RequestAborted);
+        var json = await _cache.GetAsync(query, freshFor, context.RequestAborted);
+        await (context.WebSockets.IsWebSocketRequest ? _streams.RunAsync(() => StreamAsync(context, query, freshFor)) : json.SendAsync(context));
     }
 
     private async Task StreamAsync(HttpContext context, object query, TimeSpan freshFor)
@@ -59,7 +52,7 @@ internal sealed class MarketRoutes(Door door)
     {
         try
         {
-            return await _cache.GetAsync(query, freshFor, stop);
+            return (await _cache.GetAsync(query, freshFor, stop)).Bytes;
         }
         catch (Exception failure) when (failure is ApiException or VenueException)
         {

@@ -4,9 +4,7 @@ using Akka.Cluster;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
-using Exchange.Actors.Supervisors;
 using Exchange.Actors.Telemetry;
-using Exchange.Actors.Time;
 using Serilog;
 
 namespace Exchange.Node.Telemetry;
@@ -22,6 +20,7 @@ internal sealed class Lookout : IAsyncDisposable
     private readonly VenueHost _host;
     private readonly AlertSettings _settings;
     private readonly Cluster _cluster;
+    private readonly FeedWatch _feeds;
     private readonly ConcurrentDictionary<string, Timestamp> _lost = new();
     private readonly Lock _checkingNodes = new();
     private readonly CancellationTokenSource _stop = new();
@@ -30,9 +29,10 @@ internal sealed class Lookout : IAsyncDisposable
     private long _rollVersion = -1;
     private long _failures;
 
-    public Lookout(VenueHost host, AlertSettings settings)
+    /// <param name="feeds">The price feeds that are expected to speak on every trading day.</param>
+    public Lookout(VenueHost host, AlertSettings settings, string[] feeds)
     {
-        (_host, _settings, _cluster) = (host, settings, Cluster.Get(host.System));
+        (_host, _settings, _cluster, _feeds) = (host, settings, Cluster.Get(host.System), new FeedWatch(host, feeds));
         Board = new AlertBoard(host.Clock, host.Elapsed, settings.Window);
         Sessions = new SessionWatch(host, settings, Board);
         host.System.ActorOf(Props.Create(() => new Spokesman(this)), Survey.ActorName);
@@ -105,16 +105,7 @@ internal sealed class Lookout : IAsyncDisposable
             (_roll, _rollVersion) = (new Roll(await _host.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), stop)), version);
     }
 
-    // A feed handler may stop outside trading hours.
-    private async Task CheckFeedsAsync(CancellationToken stop)
-    {
-        var now = _host.Clock.Now;
-        var silent = WatchesVenue && TradingDay.PhaseAt(now) is DayPhase.Open or DayPhase.Close
-            ? (await _host.AskAsync<SilentFeeds>(ActorId.PrimarySupervisor, new GetSilentFeeds(), stop)).Feeds
-            : [];
-        Board.Hold(AlertKind.SilentFeed, silent.Where(lost => TradingDay.Of(lost.Time) == TradingDay.Of(now)).Select(lost =>
-            (lost.Feed, FormattableString.Invariant($"The price feed {lost.Feed} went silent at {VenueTime.Local(lost.Time):HH:mm:ss}, so its quotes count as none."))));
-    }
+    private async Task CheckFeedsAsync(CancellationToken stop) => Board.Hold(AlertKind.SilentFeed, WatchesVenue ? await _feeds.SilentAsync(stop) : []);
 
     private async Task CheckRatiosAsync(CancellationToken stop)
     {

@@ -26,6 +26,12 @@ internal sealed record InstrumentState(Instrument Instrument, TradingStatus Stat
 
 internal sealed record InstrumentStates(InstrumentState[] Instruments, CurrencyRate[] Rates, string? CalendarWarning);
 
+/// <summary>Answered by <see cref="InstrumentTotals"/>.</summary>
+internal sealed record GetInstrumentTotals;
+
+/// <param name="IsTradingDay">Whether any instrument's market opens today.</param>
+internal sealed record InstrumentTotals(int Admitted, int Stopped, bool IsTradingDay, CurrencyRate[] Rates, string? CalendarWarning);
+
 /// <param name="Current">The instrument as it trades.</param>
 /// <param name="Filed">The instrument as the venue files last gave it, or as it was admitted.</param>
 /// <param name="IsRetired">It is no longer in the files.</param>

@@ -49,6 +49,11 @@ internal sealed class InstrumentRegister
         return new InstrumentState(entry.Current, status, rules.Collar, rules.PassiveCollar, entry.NextTicks, calendar.On(today).Hours);
     }
 
+    public InstrumentTotals Totals(DateOnly today) => new(
+        Admitted.Count(), Admitted.Count(entry => StatusOf(entry) != TradingStatus.Active),
+        Admitted.Select(entry => (entry.Current.Mic, entry.Current.Type)).Distinct().Any(market => Calendars.Of(market.Mic, market.Type).On(today).Hours is not null),
+        Rates.Current, Calendars.Warning(today));
+
     /// <summary>All that the feed goes by for these instruments.</summary>
     public IEnumerable<object> ForFeed(IEnumerable<InstrumentRecorded> entries) =>
     [

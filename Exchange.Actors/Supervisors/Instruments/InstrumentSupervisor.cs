@@ -68,6 +68,9 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
                 var chosen = _register.Admitted.Where(entry => (query.Symbol ?? entry.Current.Umtf) == entry.Current.Umtf);
                 Reply(new InstrumentStates([.. chosen.Select(entry => _register.StateOf(entry, today))], _register.Rates.Current, _register.Calendars.Warning(today)));
                 return true;
+            case GetInstrumentTotals:
+                Reply(_register.Totals(TradingDay.Of(Now)));
+                return true;
             case GetBooksInUse:
                 Reply(new BooksInUse([.. AllBooks], [.. Watchers]));
                 return true;

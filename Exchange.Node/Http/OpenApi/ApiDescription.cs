@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Exchange.Node.Admin;
 using static System.Net.HttpStatusCode;
@@ -13,7 +12,8 @@ internal static class ApiDescription
 
     private const string Text = "text/plain";
 
-    public static JsonElement Document { get; } = JsonSerializer.SerializeToElement(new JsonObject
+    /// <param name="more">The routes that this node has besides those of every node.</param>
+    public static JsonObject With(IEnumerable<Operation> more) => new()
     {
         ["openapi"] = "3.1.1",
         ["info"] = new JsonObject
@@ -22,7 +22,7 @@ internal static class ApiDescription
             ["version"] = typeof(ApiDescription).Assembly.GetName().Version!.ToString(3),
             ["description"] = "Every node serves all of it. Admin times are venue time with its offset. Market data has UTC, and prices as exact decimal strings.",
         },
-        ["paths"] = new JsonObject(Verbs.All.Select(Of).Concat(Public()).Concat(Primary()).Concat(OfNode()).GroupBy(operation => operation.Path).Select(path =>
+        ["paths"] = new JsonObject(Verbs.All.Select(Of).Concat(Public()).Concat(Primary()).Concat(OfNode()).Concat(more).GroupBy(operation => operation.Path).Select(path =>
             Pair(path.Key, new JsonObject(path.Select(operation => Pair(operation.Method, operation.Description)))))),
         ["components"] = new JsonObject
         {
@@ -37,7 +37,7 @@ internal static class ApiDescription
                 },
             },
         },
-    });
+    };
 
     private static Operation Of(Verb verb) => verb is ActionVerb action ? Action(action) : verb.Fields.Aggregate(
         new Operation(HttpMethod.Get, verb.Path, "listings", verb.Help, "viewer")

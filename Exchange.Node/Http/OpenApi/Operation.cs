@@ -15,6 +15,7 @@ internal sealed class Operation
         [401] = "No known token.",
         [403] = "The token has the wrong role.",
         [404] = "There is nothing of that name.",
+        [409] = "The venue refused it, or the key was used for something else.",
         [413] = "The body is too long.",
         [426] = "This route is a WebSocket.",
         [503] = "The node is not ready, or the venue has not answered.",
@@ -24,12 +25,13 @@ internal sealed class Operation
     private readonly JsonObject _responses = [];
 
     /// <param name="role">Who may use it besides an operator; without one, anybody.</param>
-    public Operation(HttpMethod method, string path, string tag, string summary, string? role = null)
+    /// <param name="id">For a path's second method. Otherwise the path names the operation.</param>
+    public Operation(HttpMethod method, string path, string tag, string summary, string? role = null, string? id = null)
     {
         (Method, Path) = (method.Method.ToLowerInvariant(), $"/{path.TrimStart('/')}");
         Description = new JsonObject
         {
-            ["operationId"] = string.Join('_', path.Split(['/', '-', '.'], StringSplitOptions.RemoveEmptyEntries)),
+            ["operationId"] = id ?? string.Join('_', path.Split(['/', '-', '.'], StringSplitOptions.RemoveEmptyEntries)),
             ["tags"] = Shapes.Words(tag),
             ["summary"] = summary,
             ["security"] = role is null ? [] : new JsonArray(new JsonObject { [Security] = Shapes.Words(role) }),

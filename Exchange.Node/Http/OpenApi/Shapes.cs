@@ -49,6 +49,10 @@ internal static class Shapes
         ["Trade"] = "id:integer time:time price quantity:integer kind mic flags:[BENC|PRIC|ALGO|CANC]",
         ["Indication"] = "time:time price quantity:integer",
         ["ClosingBook"] = "time:time price:string? buy_quantity:integer sell_quantity:integer bids:[integer] offers:[integer]",
+        ["Ticket"] = "session symbol orders:[TicketOrder]",
+        ["TicketOrder"] = "number:integer order:string? symbol side:buy|sell quantity:integer price state:pending|resting|filled|cancelled|rejected cause:string? "
+            + "fills:[TicketFill]",
+        ["TicketFill"] = "trade:integer quantity:integer price:string? broken:boolean",
         ["Bars"] = "day:date bars:[Bar]",
         ["Bar"] = $"minute:time {Figures}",
     };

@@ -100,6 +100,42 @@ public sealed class AlertTests : WatchedTest
     }
 
     [Fact]
+    public async Task A_feed_with_a_token_is_missed_on_trading_days_although_it_has_never_spoken()
+    {
+        Venue.Files.Write("tokens.csv", "name,role,token\nparis,price-feed,paris-0123456789abc\nvi,viewer,viewer-0123456789");
+        Venue.Clock.MoveTo(At("03-06 10:00"));
+        await Venue.StartAsync();
+
+        await Venue.PassAsync(5);
+        await AlertsAsync("silent-feed critical paris 1 true");
+        await HttpAsync("primary", "[]", "paris-0123456789abc");
+        await AlertsAsync("silent-feed critical paris 1 false");
+
+        var watch = new FeedWatch(Venue.Node.Host, ["paris"]);
+        Assert.Empty(await watch.SilentAsync(default));
+        await Venue.PassAsync(5);
+        foreach (var (time, count) in new[] { ("03-07 10:00", 0), ("03-09 08:59", 0), ("03-09 09:00", 1) })
+        {
+            await Venue.GoToAsync(time);
+            Assert.Equal((time, count), (time, (await watch.SilentAsync(default)).Length));
+        }
+    }
+
+    [Fact]
+    public async Task A_silent_feed_is_still_missed_after_a_restart_from_a_snapshot()
+    {
+        Venue.Config += "exchange.snapshot-after = 1";
+        await Venue.StartAsync();
+        await Venue.QuoteAsync("9.99", "10.01");
+        await Venue.PassAsync(5);
+        for (int beat = 0; beat < 5; beat++)
+            await HttpAsync("primary", "[]");
+
+        await Venue.RestartAsync();
+        await AlertsAsync("silent-feed critical test 1 true");
+    }
+
+    [Fact]
     public async Task A_cross_reported_after_more_than_a_minute_is_late()
     {
         var (a, _) = await OpenAsync();

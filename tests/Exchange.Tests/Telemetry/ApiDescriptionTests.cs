@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Exchange.Node.Admin;
+using Exchange.Node.Demo;
 using Exchange.Node.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.OpenApi;
@@ -70,6 +71,32 @@ public sealed class ApiDescriptionTests : WatchedTest
         Assert.True(faults.Count == 0, string.Join('\n', faults.Distinct()));
     }
 
+    [Fact]
+    public async Task The_demo_describes_its_ticket_too()
+    {
+        await using var demo = await DemoMarket.StartAsync(new DemoOptions(0, 0, null, new TimeOnly(10, 0), new Pace(1, 1)), default);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = demo.Node.Http };
+        http.DefaultRequestHeaders.Authorization = new("Bearer", demo.Node.OperatorToken);
+        var described = Operations(await http.GetStringAsync("openapi.json"));
+        (string Route, string Body)[] requests =
+        [
+            ("POST /demo/ticket", """{"symbol": "LUNEp", "side": "buy", "quantity": 10, "price": "48.50"}"""),
+            ("POST /demo/ticket", """{"symbol": "LUNEp", "side": "sell", "quantity": 4, "price": "48.50", "duration": "ioc"}"""),
+            ("POST /demo/ticket/cancel", """{"number": 1}"""),
+            ("GET /demo/ticket", null),
+        ];
+
+        Assert.Distinct(described.Values.Select(operation => operation.OperationId));
+        foreach (var (route, body) in requests)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Parse(route.Split(' ')[0]), route.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+            using var response = await http.SendAsync(request);
+            var answer = JsonElement.Parse(await response.Content.ReadAsStringAsync());
+            Assert.Empty(Faults(answer, described[route].Responses["200"].Content["application/json"].Schema, route));
+            Assert.Empty(body is null ? [] : Faults(JsonElement.Parse(body), described[route].RequestBody.Content["application/json"].Schema, route));
+        }
+    }
+
     private static IEnumerable<string> Faults(JsonElement value, IOpenApiSchema schema, string place)
     {
         if (schema.AnyOf is [var present, _])
@@ -88,9 +115,11 @@ public sealed class ApiDescriptionTests : WatchedTest
         };
     }
 
-    private async Task<Dictionary<string, OpenApiOperation>> OperationsAsync()
+    private async Task<Dictionary<string, OpenApiOperation>> OperationsAsync() => Operations((await HttpAsync("openapi.json", token: "")).Body.GetRawText());
+
+    private static Dictionary<string, OpenApiOperation> Operations(string json)
     {
-        var (document, diagnostic) = OpenApiDocument.Parse((await HttpAsync("openapi.json", token: "")).Body.GetRawText(), "json");
+        var (document, diagnostic) = OpenApiDocument.Parse(json, "json");
         Assert.Empty(diagnostic.Errors.Concat(diagnostic.Warnings));
         return document.Paths.SelectMany(path => path.Value.Operations, (path, operation) => ($"{operation.Key} {path.Key}", operation.Value)).ToDictionary();
     }
