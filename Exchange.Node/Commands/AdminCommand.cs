@@ -36,7 +36,7 @@ internal sealed class AdminCommand
     public static Command Create()
     {
         var connection = new AdminConnection();
-        var admin = new Command("admin", "Control a running venue. Example: exchange admin kill A --reason \"Runaway algorithm\" --url http://127.0.0.1:8080");
+        var admin = new Command("admin", "Control a running venue.");
         foreach (var option in connection.Options)
             admin.Add(option);
         foreach (var verb in Verbs.All)

@@ -11,7 +11,7 @@ internal static class AuditCommand
         var journal = new JournalOptions();
         var atRest = new Option<bool>("--at-rest") { Description = "Make a finding of any message that is still on its way between two actors." };
         var json = new Option<bool>("--json") { Description = "Print the outcome as one JSON object." };
-        var command = new Command("audit", "Verify the journal, also while the venue trades. Example: exchange audit --data data") { journal.Data, journal.Db, atRest, json };
+        var command = new Command("audit", "Verify the journal, also while the venue trades.") { journal.Data, journal.Db, atRest, json };
         command.SetAction((parsed, stop) =>
         {
             var report = journal.Read(parsed, connection => JournalAudit.Run(connection, parsed.GetValue(atRest), stop));

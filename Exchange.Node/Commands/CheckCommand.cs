@@ -11,7 +11,7 @@ internal static class CheckCommand
     {
         var folder = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
         var json = new Option<bool>("--json") { Description = "Print each instrument as understood, one JSON object a line." };
-        var command = new Command("check", "Check the venue files and list every fault. Example: exchange check --venue venue") { folder, json };
+        var command = new Command("check", "Check the venue files and list every fault.") { folder, json };
         command.SetAction(parsed =>
         {
             var console = parsed.InvocationConfiguration;

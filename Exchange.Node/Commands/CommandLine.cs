@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Exchange.Actors.Hosting;
 
 namespace Exchange.Node.Commands;
@@ -10,7 +11,7 @@ internal static class CommandLine
     public const int Failed = 1;
     public const int BadInput = 2;
 
-    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default)
+    public static RootCommand Create()
     {
         var root = new RootCommand("A European multilateral trading facility.")
         {
@@ -28,7 +29,14 @@ internal static class CommandLine
             AuditCommand.Create(),
             ReportCommand.Create(),
         };
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken stop = default)
+    {
+        var parsed = Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             foreach (var fault in parsed.Errors)

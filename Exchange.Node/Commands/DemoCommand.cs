@@ -22,7 +22,7 @@ internal static class DemoCommand
         (speed.Arity, speed.CustomParser) = (ArgumentArity.ZeroOrOne, given => given.Tokens.Count == 0 ? null : number(given));
         var from = new Option<TimeOnly?>("--from") { Description = "Start at this venue time, and not at the open.", HelpName = "HH:MM", CustomParser = ParseStart };
         var noBrowser = new Option<bool>("--no-browser") { Description = "Do not open the operations console in the default browser." };
-        var command = new Command("demo", "Run a trading day of an invented market, at any hour and with no set-up. Example: exchange demo --speed")
+        var command = new Command("demo", "Run a trading day of an invented market, at any hour and with no set-up.")
         {
             speed, from, symbol, seconds, noBrowser, fixPort, atpPort, httpPort,
         };

@@ -17,7 +17,7 @@ internal static class ImportCommand
         var date = new Option<string>("--date") { Description = "The day whose rates to take, such as 2026-02-06. By default, the newest.", HelpName = "DAY" };
         var table = new Option<string>("--tick-table") { Description = "The tick table for instruments whose own is unknown.", HelpName = "NAME" };
         var json = new Option<bool>("--json") { Description = "Print the report as one JSON object, with every symbol." };
-        var command = new Command("import", "Bring a publisher's file into the venue files. Example: exchange import eurofxref.csv --venue venue")
+        var command = new Command("import", "Bring a publisher's file into the venue files.")
         {
             file, folder, date, table, json,
         };

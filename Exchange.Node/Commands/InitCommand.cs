@@ -13,7 +13,7 @@ internal static class InitCommand
     public static Command Create()
     {
         var venue = new Option<string>("--venue") { Description = "The folder to write to. It is created if missing.", HelpName = "DIR", Required = true };
-        var command = new Command("init", "Write a starter venue of fictional instruments and members. Example: exchange init --venue venue") { venue };
+        var command = new Command("init", "Write a starter venue of fictional instruments and members.") { venue };
         command.SetAction(parsed =>
         {
             string folder = parsed.GetRequiredValue(venue);

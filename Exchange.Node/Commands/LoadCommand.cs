@@ -24,8 +24,7 @@ internal static class LoadCommand
         var seed = Options.Number("--seed", "N", 0, int.MaxValue, "The same seed gives the same requests; 1 by default.");
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object." };
         var member = new MemberFlags("Repeatable, with one password for all or one each: a session of client flow.", MostSessions);
-        var command = new Command(
-            "load", "Send generated orders at a set rate, and report latency. They trade. Example: exchange load --instrument LUNEp:48.50:0.01 --session YOU --password demo")
+        var command = new Command("load", "Send generated orders at a set rate, and report latency. They trade.")
         {
             instruments, rate, seconds, warmUp, seed, json,
         };

@@ -29,7 +29,7 @@ internal static class NodeCommand
         var clock = new Option<string?>("--clock") { Description = "For a test venue: venue time at its very first start, such as 2026-03-02T10:00:00.", HelpName = "TIME" };
         var speed = Options.Number("--speed", "N", 1, 10_000, "For a test venue: how many times faster than real time its clock runs. Fixed at the very first start.");
         var config = new Option<string?>("--config") { Description = $"A HOCON file of settings over akka.hocon. {ConfigVariable} may hold more, which come first.", HelpName = "FILE" };
-        var command = new Command("node", "Run one node of a venue until it is stopped. Example: exchange node --venue venue --data data")
+        var command = new Command("node", "Run one node of a venue until it is stopped.")
         {
             venue, data, bind, fixPort, atpPort, httpPort, tlsCert, tlsKey, clock, speed, config,
         };

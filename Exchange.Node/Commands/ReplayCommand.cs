@@ -16,9 +16,7 @@ internal static class ReplayCommand
         var securityId = Options.Number("--security-id", "ID", 0, ushort.MaxValue, "For ATP: its id in instruments.csv.");
         var member = new MemberFlags("A session of client flow without self-trade prevention.");
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object." };
-        var command = new Command(
-            "replay",
-            "Send a recorded day to a running node over FIX or ATP. Example: exchange replay message.csv orderbook.csv --symbol FLOWp --session A-FIX --password test-a")
+        var command = new Command("replay", "Send a recorded day to a running node over FIX or ATP.")
         {
             messages, orderbook, symbol, securityId, json,
         };

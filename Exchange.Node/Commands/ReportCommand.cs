@@ -17,7 +17,7 @@ internal static class ReportCommand
         var byVolume = Options.Number("--max-ratio-by-volume", "N", 0, int.MaxValue, $"The order-to-trade limit by volume: {RatioLimits.Default.ByVolume} by default.");
         var holidays = new Option<string>("--settlement-holidays") { Description = "CSV of mic and date: more days on which a market does not settle.", HelpName = "FILE" };
         var json = new Option<bool>("--json") { Description = "Print the summary as one JSON object." };
-        var command = new Command("report", "Write a day's clearing and regulatory files from the journal. Example: exchange report --data data --out reports")
+        var command = new Command("report", "Write a day's clearing and regulatory files from the journal.")
         {
             journal.Data, journal.Db, date, folder, byNumber, byVolume, holidays, json,
         };

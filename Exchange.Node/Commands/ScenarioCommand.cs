@@ -10,7 +10,7 @@ internal static class ScenarioCommand
     {
         var files = new Argument<string[]>("FILE") { Description = "Scenario files. Each starts from an empty exchange.", Arity = ArgumentArity.OneOrMore };
         var json = new Option<bool>("--json") { Description = "Print the events as JSON Lines, and nothing else on standard output." };
-        var command = new Command("scenario", "Play orders against the exchange on a virtual clock. Example: exchange scenario tests/scenarios/continuous/iceberg.scenario") { files, json };
+        var command = new Command("scenario", "Play orders against the exchange on a virtual clock.") { files, json };
         command.SetAction(async (parsed, stop) =>
         {
             var console = parsed.InvocationConfiguration;

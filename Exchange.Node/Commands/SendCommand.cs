@@ -9,7 +9,7 @@ internal static class SendCommand
 
     public static Command Create()
     {
-        var side = new Argument<string>("SIDE").AcceptOnlyFromAmong("buy", "sell");
+        var side = new Argument<string>("SIDE") { Description = "Your side of the trade." }.AcceptOnlyFromAmong("buy", "sell");
         var quantity = new Argument<string>("QUANTITY") { Description = "Whole shares." };
         var instrument = new Argument<string>("INSTRUMENT") { Description = "The UMTF symbol for FIX; the id for ATP." };
         var price = new Argument<string>("PRICE") { Description = "The limit, in the trading currency." };
@@ -17,7 +17,7 @@ internal static class SendCommand
         var postOnly = new Option<bool>("--post-only") { Description = "Cancel the order if it would trade on entry." };
         var wait = Options.Number("--wait", "SECONDS", 1, 86_400, "Stay logged on and print reports until the order ends, for at most this long.");
         var member = new MemberFlags("A session that is not logged on.");
-        var command = new Command("send", "Send one order and print its reports. Example: exchange send buy 100 LUNEp 48.50 --session YOU --password demo")
+        var command = new Command("send", "Send one order and print its reports.")
         {
             side, quantity, instrument, price, duration, postOnly, wait,
         };

@@ -14,7 +14,7 @@ internal static class WatchCommand
         var symbol = new Argument<string>("SYMBOL") { Description = "The instrument's UMTF symbol." };
         var url = new Option<string>("--url") { Description = "Any node's HTTP port.", HelpName = "URL", DefaultValueFactory = _ => $"http://127.0.0.1:{Options.DefaultHttpPort}" };
         var count = Options.Number("--count", "N", 1, int.MaxValue, "Stop after this many updates, and not only at Ctrl+C.");
-        var command = new Command("watch", "Watch an instrument's book and trades. Example: exchange watch VODl") { symbol, url, count };
+        var command = new Command("watch", "Watch an instrument's book and trades.") { symbol, url, count };
         command.SetAction(async (parsed, stop) =>
         {
             if (!Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var node) || node is not { Scheme: "http" or "https", UserInfo: "" })
