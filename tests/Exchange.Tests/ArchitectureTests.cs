@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Exchange.Actors.Hosting;
+using Exchange.Node.Commands;
 
 namespace Exchange.Tests;
 
@@ -13,6 +14,10 @@ public sealed class ArchitectureTests
         Assert.DoesNotContain(Of(typeof(Price)), name => Regex.IsMatch(name, "^(Akka|exchange)", RegexOptions.IgnoreCase));
         Assert.Equal(["Exchange.Contracts"], Of(typeof(VenueHost)).Where(name => name.StartsWith("exchange", StringComparison.OrdinalIgnoreCase)));
     }
+
+    [Fact]
+    public void Only_the_contracts_have_public_types() =>
+        Assert.Empty(new[] { typeof(VenueHost), typeof(CommandLine) }.SelectMany(type => type.Assembly.GetExportedTypes()));
 
     [Fact]
     public void Matching_knows_no_other_folder_and_has_no_actors_clock_randomness_or_files() => Assert.All(
