@@ -13,6 +13,7 @@ internal enum AlertKind : byte
     SelfTrade,
     SelfTradesPrevented,
     OrderToTrade,
+    FailedLogons,
 
     // The rest are critical.
     SilentFeed,

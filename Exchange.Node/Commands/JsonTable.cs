@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Exchange.Node.Files;
 
 namespace Exchange.Node.Commands;
 
@@ -27,6 +28,6 @@ internal static class JsonTable
         JsonValueKind.Null => "-",
         JsonValueKind.True => "on",
         JsonValueKind.False => "off",
-        _ => value.ToString(),
+        _ => Faults.SpellOut(value.ToString()),
     };
 }

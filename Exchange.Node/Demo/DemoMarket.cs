@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.MarketData;
+using Exchange.Node.Access;
 using Exchange.Node.Client;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
@@ -21,7 +22,7 @@ internal sealed record DemoOptions(int FixPort, int HttpPort, string? Symbol, Ti
 /// <summary>The starter venue on a node of its own, in a temporary folder, with simulated members, primary markets and operator.</summary>
 internal sealed class DemoMarket : IAsyncDisposable
 {
-    public const string Password = "demo";
+    public const string Password = PasswordCheck.DemoPassword;
     public const string GuestSession = "YOU";
 
     private readonly DirectoryInfo _folder;

@@ -31,11 +31,7 @@ internal sealed class TicketRoutes(Ticket ticket, string symbol) : IDemoRoutes
 
     public void Map(IEndpointRouteBuilder routes, Door door)
     {
-        routes.MapGet(Path, context =>
-        {
-            Admit(context, door);
-            return context.AnswerAsync(new { Ticket.Session, Symbol = symbol, Orders = ticket.Orders.Select(Json) });
-        });
+        routes.MapGet(Path, context => context.AnswerAsync(new { Ticket.Session, Symbol = symbol, Orders = ticket.Orders.Select(Json) }));
         routes.MapPost(Path, context => SendAsync(context, door, Entry, EnterAsync));
         routes.MapPost($"{Path}/cancel", context => SendAsync(context, door, Cancel, CancelAsync));
     }
@@ -45,16 +41,8 @@ internal sealed class TicketRoutes(Ticket ticket, string symbol) : IDemoRoutes
 
     private static Field Required(string name) => new(name, "", FieldForm.Argument);
 
-    private static void Admit(HttpContext context, Door door)
-    {
-        door.Admit(context, TokenRole.Operator);
-        if (context.Connection.RemoteIpAddress is not { } address || !IPAddress.IsLoopback(address))
-            throw new ApiException(HttpStatusCode.Forbidden, "The ticket works only on the machine that runs the demo.");
-    }
-
     private static Task SendAsync(HttpContext context, Door door, Form form, Func<Request, string, Task<TicketOrder>> send) => AdminRoutes.InTimeAsync(context, async deadline =>
     {
-        Admit(context, door);
         var request = new Request(form, AdminRoutes.FieldsOf(await context.ReadAsync(AdminRoutes.MaxBodyBytes)), door.Venue, deadline.Token);
         await context.AnswerAsync(Json(await send(request, AdminRoutes.KeyOf(context))));
     });

@@ -37,8 +37,10 @@ internal sealed class Faults(Action<string>? warn = null)
     public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Lines));
 
     /// <summary>Input made fit for a one-line message: cut short, and with what cannot be seen spelt out.</summary>
-    public static string Show(string text) =>
-        string.Concat(text.Take(MaxShownLength).Select(c => IsUnseen(c) ? $"\\u{(int)c:X4}" : c.ToString())) + (text.Length > MaxShownLength ? "..." : "");
+    public static string Show(string text) => text.Length > MaxShownLength ? $"{SpellOut(text[..MaxShownLength])}..." : SpellOut(text);
+
+    /// <summary>Text that can neither start a line nor steer a terminal.</summary>
+    public static string SpellOut(string text) => string.Concat(text.Select(c => IsUnseen(c) ? $"\\u{(int)c:X4}" : c.ToString()));
 
     private static bool IsUnseen(char c) =>
         char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;

@@ -47,7 +47,7 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
         return null;
     }
 
-    public Task<bool> VerifyAsync(string? password, Login login) => gateway.VerifyAsync(password, login, logonTime);
+    public Task<bool> VerifyAsync(string? password, Login login) => gateway.Passwords.VerifyAsync(password, login, Peer.Address, logonTime);
 
     /// <summary>Logs why the connection is about to be closed without a reply.</summary>
     public void Ignore(string cause) => Log.Warning("Closed the connection from {Peer}: {Cause}", Peer, cause);

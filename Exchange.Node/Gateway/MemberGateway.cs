@@ -1,18 +1,17 @@
 using System.Net.Security;
 using System.Net.Sockets;
 using Exchange.Actors.Hosting;
-using Exchange.Actors.Sessions;
+using Exchange.Node.Access;
 
 namespace Exchange.Node.Gateway;
 
 /// <summary>What a node's member ports share.</summary>
 /// <param name="certificate">With one, every port speaks TLS and nothing else.</param>
-internal sealed class MemberGateway(VenueHost host, SslStreamCertificateContext? certificate)
+internal sealed class MemberGateway(VenueHost host, SslStreamCertificateContext? certificate, PasswordCheck passwords)
 {
-    // Hashing a password is slow on purpose, so only one core at a time is spent on it.
-    private readonly SemaphoreSlim _hashing = new(1);
-
     public VenueHost Host => host;
+
+    public PasswordCheck Passwords => passwords;
 
     public GatewayLimits Limits { get; } = GatewayLimits.From(host.Settings);
 
@@ -32,21 +31,6 @@ internal sealed class MemberGateway(VenueHost host, SslStreamCertificateContext?
         {
             await secured.DisposeAsync();
             throw;
-        }
-    }
-
-    public async Task<bool> VerifyAsync(string? password, Login login, CancellationToken stop)
-    {
-        if (password is null)
-            return false;
-        await _hashing.WaitAsync(stop);
-        try
-        {
-            return Passwords.Verify(password, login.PasswordHash);
-        }
-        finally
-        {
-            _hashing.Release();
         }
     }
 }

@@ -2,9 +2,12 @@ using System.Net;
 using System.Net.Sockets;
 using Akka.Configuration;
 using Exchange.Actors.Hosting;
+using Exchange.Actors.Time;
+using Exchange.Node.Access;
 using Exchange.Node.Gateway;
 using Exchange.Node.Http;
 using Exchange.Node.Telemetry;
+using Microsoft.AspNetCore.Routing;
 using Serilog;
 
 namespace Exchange.Node.Hosting;
@@ -30,6 +33,8 @@ internal sealed class TradingNode : IAsyncDisposable
     public IPEndPoint Atp { get; private set; } = null!;
 
     public Uri Http { get; private set; } = null!;
+
+    public IEnumerable<RouteEndpoint> Routes => _http?.Routes ?? [];
 
     public string OperatorToken { get; private set; } = "";
 
@@ -71,18 +76,23 @@ internal sealed class TradingNode : IAsyncDisposable
         Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
+        SharedToken.RequireLongOffLoopback(OperatorToken, options.Http.Address);
         AccessToken[] tokens = [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens];
-        _http = await StartHttpAsync(options, tokens, stop);
+        var brake = new Brake(options.Host.Elapsed ?? new ElapsedClock());
+        _http = await StartHttpAsync(options, new TokenCheck(tokens, brake), stop);
         await TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
 
-        Host = await VenueHost.StartAsync(data.Database, options.Host, stop);
+        // A node on SQLite has no peers, and other users of its machine must not pass for one.
+        var tls = options.Host.Tls ?? (options.Database is null ? ClusterTls.ForNobody() : null);
+        Host = await VenueHost.StartAsync(data.Database, options.Host with { Tls = tls }, stop);
         _stops.Push(Host.DisposeAsync);
         var lookout = new Lookout(Host, alerts, [.. tokens.Where(token => token.Role == TokenRole.PriceFeed).Select(token => token.Name)]);
         _stops.Push(lookout.DisposeAsync);
+        brake.Slowed += lookout.NoteFailedLogon;
         _http.Metrics = new NodeMetrics(Host, lookout);
         await Host.TakeInAsync(venue, stop: stop);
 
-        var gateway = new MemberGateway(Host, options.MemberTls);
+        var gateway = new MemberGateway(Host, options.MemberTls, new PasswordCheck(brake));
         Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);
         Listen(replay, "--replay-port", gateway, new ReplayGateway().ServeAsync);
         if (Replay is not null)
@@ -107,7 +117,7 @@ internal sealed class TradingNode : IAsyncDisposable
         }
     }
 
-    private async Task<HttpServer> StartHttpAsync(NodeOptions options, AccessToken[] tokens, CancellationToken stop)
+    private async Task<HttpServer> StartHttpAsync(NodeOptions options, TokenCheck tokens, CancellationToken stop)
     {
         var server = new HttpServer(options.Http, tokens, options.Demo);
         _stops.Push(server.DisposeAsync);

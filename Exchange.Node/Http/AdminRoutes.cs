@@ -26,10 +26,11 @@ internal sealed class AdminRoutes(Door door)
     public void Map(IEndpointRouteBuilder routes)
     {
         foreach (var verb in Verbs.All.OfType<ActionVerb>())
-            routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline)));
+            routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline))).WithMetadata(Audience.Operators);
         foreach (var verb in Verbs.All.OfType<ListingVerb>())
-            routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, deadline.Token)));
-        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListToAnybodyAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)));
+            routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, Door.TokenOf(context), deadline.Token))).WithMetadata(Audience.Viewers);
+        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)))
+            .WithMetadata(Audience.Anybody);
     }
 
     public static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
@@ -46,13 +47,7 @@ internal sealed class AdminRoutes(Door door)
         }
     }
 
-    private Task ListAsync(HttpContext context, ListingVerb verb, CancellationToken stop)
-    {
-        var token = door.Admit(context, TokenRole.Viewer);
-        return ListToAnybodyAsync(context, verb, token, stop);
-    }
-
-    private async Task ListToAnybodyAsync(HttpContext context, ListingVerb verb, AccessToken? token, CancellationToken stop)
+    private async Task ListAsync(HttpContext context, ListingVerb verb, AccessToken? token, CancellationToken stop)
     {
         var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop) { Token = token };
         object answer = await verb.Answer(request);
@@ -62,7 +57,7 @@ internal sealed class AdminRoutes(Door door)
 
     private async Task ActAsync(HttpContext context, ActionVerb verb, CancellationTokenSource deadline)
     {
-        string token = door.Admit(context, TokenRole.Operator).Name;
+        string token = Door.TokenOf(context).Name;
 
         // A field in the address would be ignored, and the action might then reach further than was meant.
         if (context.Request.Query.Count > 0)

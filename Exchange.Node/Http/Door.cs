@@ -1,13 +1,15 @@
 using System.Net;
-using System.Security.Cryptography;
 using Exchange.Actors.Hosting;
+using Exchange.Node.Access;
 using Exchange.Node.Admin;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
 
 namespace Exchange.Node.Http;
 
 /// <summary>Lets a request through to the venue if its token may do what it asks and the node is ready.</summary>
-internal sealed class Door(AccessToken[] tokens)
+internal sealed class Door(TokenCheck tokens)
 {
     private const string Scheme = "Bearer ";
 
@@ -20,21 +22,31 @@ internal sealed class Door(AccessToken[] tokens)
     public VenueHost Venue =>
         _host is { Failure.IsCompleted: false } host ? host : throw ApiException.Unavailable("The node is not ready. Try again, or try another node.");
 
+    /// <summary>The token that a request was let in with.</summary>
+    public static AccessToken TokenOf(HttpContext context) => context.Features.GetRequiredFeature<AccessToken>();
+
     public void Serve(VenueHost? host) => _host = host;
 
-    public AccessToken Admit(HttpContext context, TokenRole needed)
+    /// <summary>Stands before every route. One that names no <see cref="Audience"/> is for operators, so forgetting to name one opens nothing.</summary>
+    public async Task AdmitAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.GetEndpoint() is RouteEndpoint route && (route.Metadata.GetMetadata<Audience>() ?? Audience.Operators).Role is { } needed)
+        {
+            var token = await IdentifyAsync(context);
+            if (token.Role != needed && token.Role != TokenRole.Operator)
+                throw new ApiException(HttpStatusCode.Forbidden, $"The token {token.Name} may only {(token.Role == TokenRole.Viewer ? "read listings" : "give prices")}.");
+            context.Features.Set(token);
+        }
+        await next(context);
+    }
+
+    private async Task<AccessToken> IdentifyAsync(HttpContext context)
     {
         string header = context.Request.Headers.Authorization.ToString();
         if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
             throw Unknown(context, "This needs a token, in the header Authorization: Bearer TOKEN.");
-
-        // Every token is compared in full, so the time taken tells nothing.
-        byte[] hash = AccessToken.HashOf(header[Scheme.Length..].Trim());
-        if (Array.FindAll(tokens, known => CryptographicOperations.FixedTimeEquals(known.Hash, hash)) is not [var token, ..])
-            throw Unknown(context, "The node does not know this token.");
-        return token.Role == needed || token.Role == TokenRole.Operator
-            ? token
-            : throw new ApiException(HttpStatusCode.Forbidden, $"The token {token.Name} may only {(token.Role == TokenRole.Viewer ? "read listings" : "give prices")}.");
+        return await tokens.FindAsync(header[Scheme.Length..].Trim(), context.Connection.RemoteIpAddress!, context.RequestAborted)
+            ?? throw Unknown(context, "The node does not know this token.");
     }
 
     private static ApiException Unknown(HttpContext context, string cause)

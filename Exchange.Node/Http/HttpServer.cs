@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
+using Exchange.Node.Access;
 using Exchange.Node.Admin;
 using Exchange.Node.Telemetry;
 using Exchange.Node.WebConsole;
@@ -25,7 +26,7 @@ internal sealed class HttpServer : IAsyncDisposable
     private readonly WebApplication _web;
     private readonly Door _door;
 
-    public HttpServer(IPEndPoint endPoint, AccessToken[] tokens, IDemoRoutes? demo = null)
+    public HttpServer(IPEndPoint endPoint, TokenCheck tokens, IDemoRoutes? demo = null)
     {
         _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -37,6 +38,9 @@ internal sealed class HttpServer : IAsyncDisposable
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
         _web.Use(ExplainAsync);
+        if (demo is not null)
+            _web.Use(ThisMachineOnly.CheckAsync);
+        _web.Use(_door.AdmitAsync);
         _web.UseWebSockets(new WebSocketOptions { KeepAliveInterval = PingEvery, KeepAliveTimeout = 2 * PingEvery });
         _web.MapGet("/health/ready", context =>
         {
@@ -44,14 +48,14 @@ internal sealed class HttpServer : IAsyncDisposable
             context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             context.Response.ContentType = "text/plain";
             return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
-        });
-        _web.MapGet("/metrics", ScrapeAsync);
+        }).WithMetadata(Audience.Anybody);
+        _web.MapGet("/metrics", ScrapeAsync).WithMetadata(Audience.Viewers);
         var description = new Lazy<JsonBody>(() => new JsonBody(ApiDescription.With(demo?.Operations ?? [])));
-        _web.MapGet(ApiDescription.Path, context => description.Value.SendAsync(context));
-        new PrimaryRoutes(_door).Map(_web);
-        new MarketRoutes(_door).Map(_web);
+        _web.MapGet(ApiDescription.Path, context => description.Value.SendAsync(context)).WithMetadata(Audience.Anybody);
+        new PrimaryRoutes(_door).Map(_web.MapGroup("").WithMetadata(Audience.PriceFeeds));
+        new MarketRoutes(_door).Map(_web.MapGroup("").WithMetadata(Audience.Anybody));
         new AdminRoutes(_door).Map(_web);
-        ConsoleRoutes.Map(_web, hasTicket: demo is not null);
+        ConsoleRoutes.Map(_web.MapGroup("").WithMetadata(Audience.Anybody), hasTicket: demo is not null);
         demo?.Map(_web, _door);
     }
 
@@ -74,7 +78,6 @@ internal sealed class HttpServer : IAsyncDisposable
     // A node that cannot do its work still answers, since that is when its figures are wanted most.
     private Task ScrapeAsync(HttpContext context)
     {
-        _door.Admit(context, TokenRole.Viewer);
         var metrics = Metrics ?? throw ApiException.Unavailable("The node has not joined its cluster yet.");
         (context.Response.ContentType, context.Response.Headers.CacheControl) = (NodeMetrics.ContentType, "no-store");
         return metrics.WriteAsync(context.Response.Body, context.RequestAborted);

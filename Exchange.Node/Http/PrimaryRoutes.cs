@@ -34,13 +34,13 @@ internal sealed class PrimaryRoutes(Door door)
 
     private async Task PostAsync(HttpContext context)
     {
-        string feed = door.Admit(context, TokenRole.PriceFeed).Name;
+        string feed = Door.TokenOf(context).Name;
         await context.AnswerAsync(await TakeAsync(feed, await context.ReadAsync(PrimaryBatch.MaxBytes), context.RequestAborted));
     }
 
     private async Task StreamAsync(HttpContext context)
     {
-        var (feed, stop) = (door.Admit(context, TokenRole.PriceFeed).Name, context.RequestAborted);
+        var (feed, stop) = (Door.TokenOf(context).Name, context.RequestAborted);
         if (!context.WebSockets.IsWebSocketRequest)
             throw new ApiException(HttpStatusCode.UpgradeRequired, $"This is a WebSocket. One batch can be posted to /{BatchPath}.");
         await _streams.RunAsync(() => ReceiveAsync(context, feed, stop));

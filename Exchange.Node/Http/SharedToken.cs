@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Exchange.Node.Files;
@@ -21,6 +22,13 @@ internal static class SharedToken
         if (!File.Exists(path))
             Make(path);
         return FromFile(path);
+    }
+
+    /// <summary>Slowing a guesser down is of use only if there is much to guess.</summary>
+    public static void RequireLongOffLoopback(string token, IPAddress listening)
+    {
+        if (token.Length < TokenRow.MinLength && !IPAddress.IsLoopback(listening))
+            throw CommandException.BadInput($"Off loopback, the token in {Variable} or {FileName} needs at least {TokenRow.MinLength} characters. Make one with: openssl rand -hex 32");
     }
 
     // It gets its name once it is whole, so a crash cannot leave an empty token.

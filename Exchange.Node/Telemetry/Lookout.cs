@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using Akka.Actor;
 using Akka.Cluster;
 using Exchange.Actors.Hosting;
@@ -47,6 +48,10 @@ internal sealed class Lookout : IAsyncDisposable
     private bool WatchesVenue => _cluster.State is var state
         && state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up)
             .Min(Akka.Cluster.Member.AgeOrdering)?.UniqueAddress == _cluster.SelfUniqueAddress;
+
+    /// <param name="failures">How many that address has had, which are all counted when they begin an alert.</param>
+    public void NoteFailedLogon(string name, IPAddress from, long failures) => Board.Raise(
+        AlertKind.FailedLogons, name, $"Logons from {from} keep failing, and are slowed.", Board.IsActive(AlertKind.FailedLogons, name) ? 1 : failures);
 
     public async ValueTask DisposeAsync()
     {

@@ -2,9 +2,10 @@ namespace Exchange.Node.Files;
 
 internal static class TokenRow
 {
+    public const int MinLength = 16;
+
     private const string HashPrefix = "sha256$";
     private const int HashDigits = 64;
-    private const int MinLength = 16;
 
     public static readonly Layout Layout = new("tokens.csv", Required: ["name", "role", "token"], Optional: [], HoldsSecrets: true);
 

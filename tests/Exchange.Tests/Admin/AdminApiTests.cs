@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Exchange.Node.Access;
 using Exchange.Node.Admin;
 using Exchange.Node.Http;
 
@@ -22,6 +23,7 @@ public sealed class AdminApiTests : AdminTest
             string body = verb is ActionVerb ? "{}" : null;
             AssertError(await HttpAsync(verb.Path, body, token: ""), HttpStatusCode.Unauthorized, "needs a token");
             AssertError(await HttpAsync(verb.Path, body, Viewer + "x"), HttpStatusCode.Unauthorized, "does not know this token");
+            Venue.Elapsed.MoveTo(Venue.Elapsed.Now + Brake.ForgottenAfter);
             AssertError(await HttpAsync(verb.Path, body, Feed), HttpStatusCode.Forbidden, "paris may only give prices");
             Assert.Equal(verb is ActionVerb, (await HttpAsync(verb.Path, body, Viewer)).Status == HttpStatusCode.Forbidden);
         }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using Exchange.Node.Access;
 using Exchange.Node.Admin;
 using Exchange.Node.Demo;
 using Exchange.Node.Http;
@@ -18,10 +19,9 @@ public sealed class ApiDescriptionTests : WatchedTest
         Venue.Files.Write("tokens.csv", "name,role,token\nv,viewer,viewer-0123456789abcdef0123\np,price-feed,price-feed-0123456789abcdef0123");
         await Venue.StartAsync();
         var described = await OperationsAsync();
-        await using var server = new HttpServer(new IPEndPoint(IPAddress.Loopback, 0), []);
 
         // The console's pages are no part of the API.
-        var mapped = server.Routes.Select(route => $"{route.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single()} /{route.RoutePattern.RawText.TrimStart('/')}")
+        var mapped = Venue.Node.Routes.Select(route => $"{route.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single()} /{route.RoutePattern.RawText.TrimStart('/')}")
             .Where(route => route != "GET /" && !route.StartsWith("GET /console/", StringComparison.Ordinal));
         Assert.Equal(mapped.Order(), described.Keys.Order());
         Assert.Distinct(described.Values.Select(operation => operation.OperationId));
@@ -37,6 +37,7 @@ public sealed class ApiDescriptionTests : WatchedTest
                 Assert.True(isAllowed == response.StatusCode is not (HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden), $"{route} for {role}: {response.StatusCode}");
                 Assert.Contains($"{(int)response.StatusCode}", operation.Responses.Keys);
             }
+            Venue.Elapsed.MoveTo(Venue.Elapsed.Now + Brake.ForgottenAfter);
         }
     }
 
