@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Actors.Matching;
 
 // Price/time matching (R 7.6, §2.1) of an order that has passed every check.
@@ -11,13 +13,8 @@ internal sealed partial class ContinuousBook
             return;
         }
 
-        // A POCR order that gets here crosses only its own member's orders, so matching does no more than cancel them (§5.4).
-        while (outcome == Outcome.Match && _orders.LadderOf(order.Side.Opposite()) is var opposite && opposite.Reaches(order.Price))
-        {
-            MatchLevel(ref order, ref _orders.LevelAt(opposite.Best), now);
-            if (order.Leaves.IsZero)
-                return;
-        }
+        if (outcome == Outcome.Match && Sweep(ref order, now))
+            return;
 
         if (order.TimeInForce == TimeInForce.Ioc)
         {
@@ -31,6 +28,15 @@ internal sealed partial class ContinuousBook
             order.PublicId = new PublicId(ids.Take());
         _orders.AddIncoming();
         listener.OnRested(order, now);
+    }
+
+    // True if the order is filled. A POCR order that gets here crosses only its own member's orders, so this does no more than cancel them (§5.4).
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Sweep(ref RestingOrder order, Timestamp now)
+    {
+        for (var opposite = _orders.LadderOf(order.Side.Opposite()); !order.Leaves.IsZero && opposite.Reaches(order.Price);)
+            MatchLevel(ref order, ref _orders.LevelAt(opposite.Best), now);
+        return order.Leaves.IsZero;
     }
 
     // §5.2: every lit part in time order, then each hidden part in full by its original time, and only then new peaks.

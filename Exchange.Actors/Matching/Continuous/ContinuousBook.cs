@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Actors.Matching;
 
 /// <summary>The continuous order book: takes members' requests and tells its listener what came of them.</summary>
@@ -25,20 +27,17 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     IEnumerable<RestingOrder> IBook.Resting(Side side) => Orders(side);
 
     /// <summary>A GTD order must come with its time: the book has no calendar to turn a date into one.</summary>
+    [SkipLocalsInit]
     public void Enter(in NewOrder request, Timestamp now)
     {
-        var terms = request.Terms;
         var stamp = request.Stamp;
-        ref var order = ref _orders.Incoming();
-        (order.Rank, order.Shown, order.PublicId) = (0, default, default);
-        (order.Id, order.Member, order.Rules, order.Marks) = (request.Id, stamp.Member, stamp.Rules, request.Marks);
-        (order.Side, order.Type, order.TimeInForce, order.ExpireAt) = (terms.Side, terms.Type, terms.TimeInForce, terms.ExpireAt.GetValueOrDefault());
-        (order.Price, order.Quantity, order.Leaves, order.Display) = (terms.Price.GetValueOrDefault(), terms.Quantity, terms.Quantity, terms.Display.GetValueOrDefault());
-
         var outcome = Outcome.Match;
         var reason = Checks.Admission(stamp, now);
         if (reason == RejectReason.None)
-            reason = CheckFields(terms, now);
+            reason = CheckFields(request.Terms, now);
+
+        ref var order = ref _orders.Incoming();
+        Describe(ref order, request);
         if (reason == RejectReason.None)
             reason = CheckOrder(order, stamp, isReduction: false);
         if (reason == RejectReason.None)
@@ -133,6 +132,15 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
             _orders.Reprice(slot, price);
             listener.On(new Restated(now, order.Id, price));
         }
+    }
+
+    private static void Describe(ref RestingOrder order, in NewOrder request)
+    {
+        (order.Rank, order.Shown, order.PublicId) = (0, default, default);
+        (order.Id, order.Member, order.Rules, order.Marks) = (request.Id, request.Stamp.Member, request.Stamp.Rules, request.Marks);
+        var terms = request.Terms;
+        (order.Side, order.Type, order.TimeInForce, order.ExpireAt) = (terms.Side, terms.Type, terms.TimeInForce, terms.ExpireAt.GetValueOrDefault());
+        (order.Price, order.Quantity, order.Leaves, order.Display) = (terms.Price.GetValueOrDefault(), terms.Quantity, terms.Quantity, terms.Display.GetValueOrDefault());
     }
 
     private RejectReason Amend(int slot, in AmendOrder request, Timestamp now)

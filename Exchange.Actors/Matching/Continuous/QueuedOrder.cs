@@ -46,9 +46,8 @@ internal readonly struct HiddenQueue : IQueueKind
 internal static class Queues
 {
     /// <summary>Links an order in by its rank. That is at the back, except for one rounded to a new price overnight.</summary>
-    public static void Link<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, int slot) where TKind : IQueueKind
+    public static void Link<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, ref QueuedOrder order, int slot) where TKind : IQueueKind
     {
-        ref var order = ref orders[slot];
         int previous = queue.Last, next = 0;
         while (TKind.Rank(orders[previous]) > TKind.Rank(order))
         {
@@ -60,9 +59,9 @@ internal static class Queues
         (queue.First, queue.Last) = (IfNone(previous, slot, queue.First), IfNone(next, slot, queue.Last));
     }
 
-    public static void Unlink<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, int slot) where TKind : IQueueKind
+    public static void Unlink<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, ref QueuedOrder order) where TKind : IQueueKind
     {
-        var link = TKind.Link(ref orders[slot]);
+        var link = TKind.Link(ref order);
         TKind.Link(ref orders[link.Previous]).Next = link.Next;
         TKind.Link(ref orders[link.Next]).Previous = link.Previous;
         (queue.First, queue.Last) = (IfNone(link.Previous, link.Next, queue.First), IfNone(link.Next, link.Previous, queue.Last));

@@ -70,7 +70,7 @@ internal sealed class RestingOrders
         ref var queued = ref _orders[slot];
         _index.Add(queued.Order.Id, slot);
         queued.LitRank = queued.Order.Rank;
-        Enqueue(slot);
+        Enqueue(ref queued, slot);
         if (queued.Order.TimeInForce == TimeInForce.Gtd)
             _gtd.Add(slot);
     }
@@ -83,11 +83,11 @@ internal sealed class RestingOrders
 
     public void Remove(int slot)
     {
-        ref var order = ref _orders[slot].Order;
-        Dequeue(slot);
-        if (order.TimeInForce == TimeInForce.Gtd)
+        ref var queued = ref _orders[slot];
+        Dequeue(ref queued);
+        if (queued.Order.TimeInForce == TimeInForce.Gtd)
             _gtd.Remove(slot);
-        _index.Remove(order.Id);
+        _index.Remove(queued.Order.Id);
         _orders.Return(slot);
     }
 
@@ -106,11 +106,11 @@ internal sealed class RestingOrders
     {
         ref var queued = ref _orders[slot];
         ref var queue = ref LevelAt(queued.Level).Lit;
-        _orders.Unlink<LitQueue>(ref queue, slot);
+        _orders.Unlink<LitQueue>(ref queue, ref queued);
         queued.Order.Shown = peak.Shown;
         queued.Order.PublicId = peak.PublicId;
         queued.LitRank = peak.Rank;
-        _orders.Link<LitQueue>(ref queue, slot);
+        _orders.Link<LitQueue>(ref queue, ref queued, slot);
     }
 
     /// <summary>A reduction comes out of the hidden part first. Any other amendment takes the order out of the book.</summary>
@@ -131,31 +131,30 @@ internal sealed class RestingOrders
 
     public void Reprice(int slot, Price price)
     {
-        Dequeue(slot);
-        _orders[slot].Order.Price = price;
-        Enqueue(slot);
+        ref var queued = ref _orders[slot];
+        Dequeue(ref queued);
+        queued.Order.Price = price;
+        Enqueue(ref queued, slot);
     }
 
     /// <summary>The most that an order shows.</summary>
     public static Quantity Peak(in RestingOrder order) => order.IsIceberg ? Quantity.Min(order.Display, order.Leaves) : order.Leaves;
 
-    private void Enqueue(int slot)
+    private void Enqueue(ref QueuedOrder queued, int slot)
     {
-        ref var queued = ref _orders[slot];
         queued.Level = LadderOf(queued.Order.Side).Occupy(queued.Order.Price);
         ref var level = ref LevelAt(queued.Level);
-        _orders.Link<LitQueue>(ref level.Lit, slot);
+        _orders.Link<LitQueue>(ref level.Lit, ref queued, slot);
         if (queued.Order.IsIceberg)
-            _orders.Link<HiddenQueue>(ref level.Hidden, slot);
+            _orders.Link<HiddenQueue>(ref level.Hidden, ref queued, slot);
     }
 
-    private void Dequeue(int slot)
+    private void Dequeue(ref QueuedOrder queued)
     {
-        ref var queued = ref _orders[slot];
         ref var level = ref LevelAt(queued.Level);
-        _orders.Unlink<LitQueue>(ref level.Lit, slot);
+        _orders.Unlink<LitQueue>(ref level.Lit, ref queued);
         if (queued.Order.IsIceberg)
-            _orders.Unlink<HiddenQueue>(ref level.Hidden, slot);
+            _orders.Unlink<HiddenQueue>(ref level.Hidden, ref queued);
         LadderOf(queued.Order.Side).Vacate(queued.Level, level.Lit.First);
     }
 }
