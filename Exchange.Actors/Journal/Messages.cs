@@ -54,7 +54,7 @@ internal sealed record Crashing(IActorRef Actor) : INoSerializationVerificationN
 
 /// <summary>Answered by <see cref="Progress"/>.</summary>
 /// <param name="Except">A receiver whose acknowledgements are not waited for.</param>
-internal sealed record GetProgress(ActorId? Except = null);
+internal sealed record GetProgress(ActorId? Except = null) : IDeadLetterSuppression;
 
 /// <param name="IsIdle">It has dealt with all it was sent, and all it sent has been acknowledged.</param>
 /// <param name="Rows">How many journal rows it has written.</param>

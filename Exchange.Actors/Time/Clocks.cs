@@ -43,6 +43,7 @@ internal sealed class ManualClock(Timestamp start) : IClock
     private readonly Lock _lock = new();
     private readonly HashSet<Sleeper> _sleepers = [];
     private long _now = start.Raw;
+    private Timestamp _soonest = Timestamp.Never;
 
     public Timestamp Now => new(Volatile.Read(ref _now));
 
@@ -52,8 +53,11 @@ internal sealed class ManualClock(Timestamp start) : IClock
         lock (_lock)
         {
             Volatile.Write(ref _now, time.Raw);
+            if (time < _soonest)
+                return;
             due = [.. _sleepers.Where(sleeper => sleeper.Time <= time)];
             _sleepers.ExceptWith(due);
+            _soonest = _sleepers.Select(sleeper => sleeper.Time).Append(Timestamp.Never).Min();
         }
         foreach (var sleeper in due)
             sleeper.Wake();
@@ -67,6 +71,7 @@ internal sealed class ManualClock(Timestamp start) : IClock
             if (time > Now)
             {
                 _sleepers.Add(sleeper);
+                _soonest = Timestamp.Min(_soonest, time);
                 return sleeper;
             }
         }

@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Event;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
@@ -13,6 +14,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
     private readonly InstrumentRegister _register = new();
     private readonly Dictionary<InstrumentId, List<ActorId>> _books = [];
     private readonly List<LeaseRecorded> _leases = [];
+    private readonly IActorRef _waker = Context.ActorOf(Props.Create<Waker>(surroundings.Router, surroundings.Residents));
     private uint _nextId = 1;
     private long _listingsVersion;
     private Timestamp _nextTickChange = Timestamp.Never;
@@ -213,9 +215,11 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
 
     private List<ActorId> BooksOf(InstrumentId instrument) => _books.GetValueOrDefault(instrument) ?? [];
 
+    // Before the open every continuous book is started, so that no first order of the day waits for that.
     private void WakeBooks()
     {
-        foreach (var actor in AllBooks.Concat(Watchers))
-            Surroundings.Router.Tell(actor, Wake.Instance, null);
+        bool opensSoon = TradingDay.PhaseAt(Now) is > DayPhase.Logon and < DayPhase.Open;
+        var expected = _register.Admitted.Where(_ => opensSoon).SelectMany(entry => new[] { ActorId.Continuous(entry.Current.Id), ActorId.Liquidity(entry.Current.Id) });
+        _waker.Tell(new WakeThese([.. AllBooks, .. Watchers, .. expected]));
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 using Exchange.Contracts.Atp;
 using Exchange.Node.Hosting;
 
@@ -24,7 +25,7 @@ internal static class SizeBenchmark
         Directory.Delete(venue.Data, recursive: true);
 
         using var line = new AtpLine(1);
-        using (var time = new JumpingClock(new TimeOnly(7, 30)))
+        using (var time = new JumpingClock(new TimeOnly(7, 20)))
         {
             await using var node = await venue.StartAsync(time.Clock);
             await Own.Thread(() => RunDay(node, time, line, output));
@@ -34,12 +35,18 @@ internal static class SizeBenchmark
         clock.Restart();
         await process.StartAsync();
         output.WriteLine($"{"ready, on that day's journal",-60}{clock.Elapsed.TotalSeconds,8:F1} s");
+        await process.KillAsync();
+
+        clock.Restart();
+        await using var again = await venue.StartAsync(new ManualClock(VenueTime.At(BenchVenue.Day, new TimeOnly(17, 40))));
+        await Own.Thread(() => AwaitBooks(again, 4 * Instruments));
+        output.WriteLine($"{"every book and liquidity supervisor has recovered",-60}{clock.Elapsed.TotalSeconds,8:F1} s");
     }
 
     private static void RunDay(TradingNode node, JumpingClock time, AtpLine line, TextWriter output)
     {
         uint next = line.LogIn(node.Atp.Port);
-        Settle(node);
+        Time("before the open: the continuous books are started", new TimeOnly(8, 0), () => AwaitBooks(node, 2 * Instruments));
         Time("the open: an order in every continuous book", new TimeOnly(9, 0), () => Enter((Side.Buy, AtpOrderType.Limit)));
         Time("a first order in every AoD book", new TimeOnly(10, 0), () => Enter((Side.Buy, AtpOrderType.AuctionLimit)));
         Time("a first two in every MaC book", new TimeOnly(11, 0), () => Enter((Side.Buy, AtpOrderType.MarketAtClose), (Side.Sell, AtpOrderType.MarketAtClose)));
@@ -76,6 +83,12 @@ internal static class SizeBenchmark
             for (; count > 0; count--)
                 Repo.Require(AtpFrame.TypeOf(line.Read()) == type, $"A message came that is no {type}");
         }
+    }
+
+    private static void AwaitBooks(TradingNode node, int count)
+    {
+        while (node.Host.Residents.All.Count(each => each.Key.IsOfInstrument && node.Host.Residents.AtWork(each.Key) is not null) < count)
+            Thread.Sleep(200);
     }
 
     /// <summary>Waits for a second without a write, and gives the number of rows.</summary>

@@ -1,0 +1,45 @@
+using Akka.Actor;
+using Akka.Event;
+
+namespace Exchange.Actors.Journal;
+
+/// <summary>Has a <see cref="Waker"/> start these actors.</summary>
+internal sealed record WakeThese(ActorId[] Actors) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+
+/// <summary>
+/// Starts actors a few at a time. Recoveries take their turn in one queue, so thousands at once would keep a book
+/// that has an order waiting behind all those that have none.
+/// </summary>
+internal sealed class Waker : ReceiveActor
+{
+    public const int Window = 32;
+
+    // A wake or its answer may be lost with a node.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
+
+    private readonly Queue<ActorId> _waiting = new();
+    private readonly HashSet<ActorId> _listed = [];
+    private int _unanswered;
+
+    public Waker(IRouter router, Residents residents)
+    {
+        Receive<WakeThese>(wake =>
+        {
+            foreach (var actor in wake.Actors.Where(actor => residents.AtWork(actor) is null && _listed.Add(actor)))
+                _waiting.Enqueue(actor);
+            GoOn(_unanswered);
+        });
+        Receive<Progress>(_ => GoOn(Math.Max(0, _unanswered - 1)));
+        Receive<ReceiveTimeout>(_ => GoOn(0));
+
+        void GoOn(int unanswered)
+        {
+            for (_unanswered = unanswered; _unanswered < Window && _waiting.TryDequeue(out var actor); _unanswered++)
+            {
+                _listed.Remove(actor);
+                router.Tell(actor, new GetProgress(), Self);
+            }
+            SetReceiveTimeout(_unanswered > 0 ? Patience : null);
+        }
+    }
+}
