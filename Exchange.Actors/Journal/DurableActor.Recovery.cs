@@ -61,7 +61,7 @@ internal abstract partial class DurableActor
         _snapshots.CountRow(rowBytes);
         if (!_snapshots.IsDue)
             return null;
-        var records = new ArrayBufferWriter<byte>();
+        var records = new ArrayBufferWriter<byte>(_snapshots.LikelyBytes);
         foreach (object record in Snapshot().Concat(_inbox.Snapshot()).Concat(_outbox.Snapshot()).Append(new ClockRead(Now)))
             Records.Write(records, record);
         _snapshots.CountSnapshot(records.WrittenCount);

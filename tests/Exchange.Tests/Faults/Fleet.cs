@@ -40,8 +40,7 @@ internal sealed class Fleet : IAsyncDisposable
             service.Node.Environment["EXCHANGE_ADMIN_TOKEN"] = Token;
             service.Node.Environment["EXCHANGE_CONFIG"] = $"akka.remote.dot-netty.tcp.public-port = {service.KnownPort}";
 
-            // Several nodes share one small machine, and none lives long. So they neither spin while idle nor compile again what is only warm.
-            service.Node.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
+            // Several nodes share one small machine, and none lives long. So they do not compile again what is only warm.
             service.Node.Environment["DOTNET_TieredPGO"] = "0";
             service.Node.Environment["DOTNET_TC_CallCountThreshold"] = "0x4000";
         }

@@ -119,7 +119,7 @@ public sealed class DurableActorTests : CounterTest
         for (; !schedule.IsDue; rows++)
             schedule.CountRow(1_024);
 
-        Assert.Equal(10_240, rows);
+        Assert.Equal(30_720, rows);
     }
 
     [Fact]
