@@ -11,7 +11,7 @@ internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, T
     public string? Fault =>
         ShortestAod <= TimeSpan.Zero || ShortestAod > LongestAod || LongestAod > TimeSpan.FromMilliseconds(100)
             ? "exchange.auctions: aod-shortest and aod-longest must be in order, above 0 and at most 100ms (§5.8)."
-        : EarliestLock > LatestLock || LatestLock > TimeSpan.FromSeconds(30)
+        : EarliestLock > LatestLock || LatestLock > MacBook.LockWindow
             ? "exchange.auctions: lock-earliest and lock-latest must be in order and at most 30s (§9)."
         : null;
 
@@ -24,7 +24,7 @@ internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, T
     public TimeSpan DrawAodDuration() => Draw(ShortestAod, LongestAod);
 
     /// <summary>How long after the close the lock comes. Its window opens halfway through the primary's closing auction (§5.9).</summary>
-    public TimeSpan DrawLockDelay(TradingHours hours) => (hours.AuctionEnd - hours.Close) / 2 + Draw(EarliestLock, LatestLock);
+    public TimeSpan DrawLockDelay(TradingHours hours) => hours.Halfway - hours.Close + Draw(EarliestLock, LatestLock);
 
     private static TimeSpan Draw(TimeSpan least, TimeSpan most) =>
         least + TimeSpan.FromMicroseconds(RandomNumberGenerator.GetInt32((int)((most - least).Ticks / TimeSpan.TicksPerMicrosecond) + 1));

@@ -36,7 +36,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
     };
 
     /// <summary>When the clock next changes a status, or the day ends.</summary>
-    public Timestamp NextChange() => _calendars.Keys.Select(HoursOf).SelectMany(hours => new[] { hours.Open, hours.Close, hours.MacEnd })
+    public Timestamp NextChange() => _calendars.Keys.Select(HoursOf).SelectMany(hours => new[] { hours.Open, hours.Close, hours.LockedBy, hours.MacEnd })
         .Append(_firstStatus).Where(time => time > batch.Now).Append(store.DayEnd).Min();
 
     public void Announce(IEnumerable<InstrumentListed> instruments)
@@ -95,9 +95,10 @@ internal sealed class Announcer(Batch batch, FeedStore store)
     {
         if (_hours.TryGetValue(market, out var known))
             return known;
-        return _hours[market] = _calendars[market].Calendar.On(store.Day).Hours is var (open, close, auctionEnd)
-            ? new Hours(VenueTime.At(store.Day, open), VenueTime.At(store.Day, close), VenueTime.At(store.Day, auctionEnd) + MacBook.Patience)
-            : new Hours(Timestamp.Never, Timestamp.Never, Timestamp.Never);
+        if (_calendars[market].Calendar.On(store.Day).Hours is not var (open, close, auctionEnd))
+            return _hours[market] = new Hours(Timestamp.Never, Timestamp.Never, Timestamp.Never, Timestamp.Never);
+        var day = new TradingHours(VenueTime.At(store.Day, open), VenueTime.At(store.Day, close), VenueTime.At(store.Day, auctionEnd));
+        return _hours[market] = new Hours(day.Open, day.Close, Timestamp.Min(day.Halfway + MacBook.LockWindow, day.AuctionEnd), day.AuctionEnd + MacBook.Patience);
     }
 
     // A table's number is one byte. Beyond that a table is not published, and its instruments name table 0.
@@ -146,12 +147,13 @@ internal sealed class Announcer(Batch batch, FeedStore store)
     }
 
     // A book that holds orders says itself when it has finished, so that its trades come first.
+    // One that has had none draws no time for its lock, but takes no order once the window has passed.
     private MarketState MacStateOf(InstrumentListed listed, Hours hours)
     {
         var mac = _macs.GetValueOrDefault(listed.Id);
         bool isOver = _primaries.GetValueOrDefault(listed.Id) is { IsCalledOff: true } or { Close: not null } && mac is not { Entries.Length: > 0 };
         return !listed.HasMac || isOver || batch.Now >= hours.MacEnd || mac?.Step == MacStep.Finished ? MarketState.Closed
-            : mac?.Step == MacStep.Locked ? MarketState.MacOpen | MarketState.MacLocked
+            : mac?.Step == MacStep.Locked || batch.Now >= hours.LockedBy ? MarketState.MacOpen | MarketState.MacLocked
             : MarketState.MacOpen;
     }
 
@@ -171,5 +173,5 @@ internal sealed class Announcer(Batch batch, FeedStore store)
             store.Publish(FeedKind.Mac, entry);
     }
 
-    private readonly record struct Hours(Timestamp Open, Timestamp Close, Timestamp MacEnd);
+    private readonly record struct Hours(Timestamp Open, Timestamp Close, Timestamp LockedBy, Timestamp MacEnd);
 }

@@ -6,6 +6,9 @@ internal sealed partial class MacBook
     /// <summary>How long after the scheduled end of the primary's auction a closing price may still come.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
+    /// <summary>§5.9.2: the lock comes within this time of <see cref="TradingHours.Halfway"/>.</summary>
+    public static readonly TimeSpan LockWindow = TimeSpan.FromSeconds(30);
+
     private readonly Queue<Paired> _pairs = new();
     private MacScheduled _day;
     private Phase _phase;

@@ -34,7 +34,9 @@ public sealed class FeedMessageTests : FeedTest
         await Venue.SettleAsync();
         await Venue.DoAsync(new SetStatus(Scope.Market, "XPAR", TradingStatus.Active));
         await Venue.GoToAsync("03-02 18:00");
-        Assert.Equal(["status 1 0 0", "status 1 1 1", "status 3 1 1", "status 1 1 1", "status 1 2 0", "status 1 0 0"], await NewsAsync());
+        Assert.Equal(["status 1 0 0", "status 1 1 1", "status 3 1 1", "status 1 1 1", "status 1 2 0", "status 1 6 0", "status 1 0 0"], await NewsAsync());
+        var locked = A.Messages.Single(message => message is { Type: 9, Security: 1 } && message.Bytes[9] == 6);
+        Assert.Equal(At("03-02 17:33").Raw * 1000, BitConverter.ToInt64(locked.Bytes, 10));
         Assert.Equal(A.Messages.Select(message => message.Bytes), (await B.UpToAsync((uint)A.Messages.Length)).Select(message => message.Bytes));
         Assert.DoesNotContain(rest.Keys, actor => actor.IsBook);
     }
