@@ -56,13 +56,14 @@ internal sealed partial class FixFields(Message message)
     }
 
     /// <summary>Refuses later features by name, and gives the first tag that is neither FIX 4.2's nor the dialect's.</summary>
-    public int? FindUnknownTag()
+    /// <param name="setsTerms">False for a request that no such feature could change, which must not fail over one: a cancel, or a question.</param>
+    public int? FindUnknownTag(bool setsTerms)
     {
         foreach (var (tag, _) in message)
         {
-            if (LaterFeatures.TryGetValue(tag, out string? feature))
+            if (LaterFeatures.TryGetValue(tag, out string? feature) && setsTerms)
                 Unsupported(tag, feature, 0);
-            else if (tag is < 1 or > Tag.LastStandard && !FixDictionary.Shared.FieldsByTag.ContainsKey(tag))
+            else if (feature is null && tag is < 1 or > Tag.LastStandard && !FixDictionary.Shared.FieldsByTag.ContainsKey(tag))
                 return tag;
         }
         return null;
@@ -85,8 +86,8 @@ internal sealed partial class FixFields(Message message)
     /// <summary>A field's value for a reject to repeat, unless the member's own engine would then refuse the reject.</summary>
     public string? Repeatable(int tag) => tag switch
     {
-        Tag.LastPx or Tag.LastShares => PlainNumber(tag),
-        Tag.TradeDate => Date(tag) is null ? null : this[tag],
+        Tag.Price or Tag.MinQty or Tag.MaxFloor or Tag.LastPx or Tag.LastShares => PlainNumber(tag),
+        Tag.TradeDate or Tag.ExpireDate => Date(tag) is null ? null : this[tag],
         _ => this[tag] is { } value && FixDictionary.Shared.FieldsByTag[tag].EnumDict is var known && (known.Count == 0 || known.ContainsKey(value)) ? value : null,
     };
 
@@ -146,10 +147,11 @@ internal sealed partial class FixFields(Message message)
         string? source = this[Tag.IdSource];
         if (this[Tag.SecurityExchange] is { Length: > 4 })
             Invalid(Tag.SecurityExchange, "must be a MIC", 0);
-        if (OnBehalfOf is { Length: > 16 })
-            Invalid(Tag.OnBehalfOfCompId, "has at most 16 characters", 0);
-        return (listing.Id, new Naming(listing.Umtf, listing.Currency, source, source is null ? null : this[Tag.SecurityId], this[Tag.SecurityExchange], OnBehalfOf));
+        return (listing.Id, new Naming(listing.Umtf, listing.Currency, source, source is null ? null : this[Tag.SecurityId], this[Tag.SecurityExchange], ReadOnBehalfOf()));
     }
+
+    /// <summary>For a request that is kept with it.</summary>
+    public string? ReadOnBehalfOf() => OnBehalfOf is { Length: > 16 } ? Invalid<string?>(Tag.OnBehalfOfCompId, "has at most 16 characters", null) : OnBehalfOf;
 
     internal static string? Get(FieldMap fields, int tag) => fields.IsSetField(tag) ? fields.GetString(tag) : null;
 

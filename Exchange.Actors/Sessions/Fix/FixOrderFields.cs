@@ -41,7 +41,7 @@ internal static class FixOrderFields
         if (fields[Tag.Currency] is { } currency && currency != order.Naming.Currency)
             fields.Invalid(Tag.Currency, "must be the order's", 0);
 
-        var details = fields.ReadDetails(order.Details.Marks);
+        var details = fields.ReadDetails(order.Details.Marks, hasCapacity: !isCancel);
         if (isCancel)
             return new Change(IsCancel: true, clientId, namedId, Details: details);
 
@@ -158,9 +158,9 @@ internal static class FixOrderFields
         return access is null && attributes is null ? null : marks;
     }
 
-    private static DetailsChange? ReadDetails(this FixFields fields, OrderMarks marks)
+    private static DetailsChange? ReadDetails(this FixFields fields, OrderMarks marks, bool hasCapacity = true)
     {
-        Capacity? capacity = fields[Tag.OrderCapacity] switch
+        Capacity? capacity = !hasCapacity ? null : fields[Tag.OrderCapacity] switch
         {
             null => null,
             "A" => Capacity.Agency,

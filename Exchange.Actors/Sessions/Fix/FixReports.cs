@@ -97,12 +97,14 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
         if (done.Withdrawal is not { ClientId: { } clientId } asked)
             return;
         char scope = asked.Instrument is null ? '7' : '1';
-        output.Send(output.Begin("r").Add(Tag.ClOrdId, clientId).Add(Tag.OrderId, Unique()).Add(Tag.MassCancelRequestType, scope)
+        output.Send(output.Begin("r").Add(Tag.DeliverToCompId, asked.OnBehalfOf)
+            .Add(Tag.ClOrdId, clientId).Add(Tag.OrderId, Unique()).Add(Tag.MassCancelRequestType, scope)
             .Add(Tag.MassCancelResponse, scope).Add(Tag.TotalAffectedOrders, done.Cancelled).Add(Tag.TransactTime, time));
     }
 
     public void MassCancelReject(FixFields request, FixFault fault) =>
-        output.Send(output.Begin("r").Add(Tag.ClOrdId, request[Tag.ClOrdId]).Add(Tag.OrderId, 0).Add(Tag.MassCancelRequestType, request[Tag.MassCancelRequestType])
+        output.Send(output.Begin("r").Add(Tag.DeliverToCompId, request.OnBehalfOf)
+            .Add(Tag.ClOrdId, request[Tag.ClOrdId]).Add(Tag.OrderId, 0).Add(Tag.MassCancelRequestType, request[Tag.MassCancelRequestType])
             .Add(Tag.MassCancelResponse, '0').Add(Tag.MassCancelRejectReason, fault.Code == 1 ? 1 : 99)
             .Add(Tag.TransactTime, session.Batch.Now).Add(Tag.Text, fault.Cause));
 
@@ -120,11 +122,18 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     /// <summary>Rejects a new order that reached no book, or without an id answers a status request, from the request's own fields.</summary>
     public void NoSuchOrder(FixFields request, OrderId? id, FixFault fault)
     {
+        var listing = request.Listing(session.Services.Directory);
         var report = output.Begin("8").Add(Tag.DeliverToCompId, request.OnBehalfOf).Add(Tag.OrderId, id?.Raw ?? 0).Add(Tag.ExecType, '8').Add(Tag.OrdStatus, '8')
-            .Add(Tag.Symbol, request[Tag.Symbol] ?? "[N/A]").Add(Tag.OrderQty, request.PlainNumber(Tag.OrderQty) ?? "0").Add(Tag.Price, request.PlainNumber(Tag.Price))
+            .Add(Tag.Symbol, listing?.Umtf ?? request[Tag.Symbol] ?? "[N/A]").Add(Tag.Currency, listing?.Currency ?? request[Tag.Currency])
+            .Add(Tag.OrderQty, request.PlainNumber(Tag.OrderQty) ?? "0").Add(Tag.ExpireTime, request.Time(Tag.ExpireTime))
             .Add(Tag.CumQty, 0).Add(Tag.LeavesQty, 0).Add(Tag.AvgPx, 0).Add(Tag.TransactTime, session.Batch.Now);
-        foreach (int tag in (ReadOnlySpan<int>)[Tag.ClOrdId, Tag.Side, Tag.SecurityId])
-            report.Add(tag, request[tag]);
+        ReadOnlySpan<int> repeated =
+        [
+            Tag.ClOrdId, Tag.Side, Tag.IdSource, Tag.SecurityId, Tag.SecurityExchange, Tag.OrdType, Tag.Price, Tag.TimeInForce, Tag.ExpireDate,
+            Tag.MinQty, Tag.MaxFloor, Tag.Account, Tag.OrderCapacity,
+        ];
+        foreach (int tag in repeated)
+            report.Add(tag, request.Repeatable(tag));
         output.Send(NoFill(report, isStatus: id is null).Add(Tag.OrdRejReason, fault.Code).Add(Tag.Text, fault.Cause));
     }
 
@@ -141,6 +150,10 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null, Side? side = null)
     {
         var (latestId, book, naming, terms, details, _, _) = order.Ticket;
+
+        // An order can outlive its instrument's symbol, which may then be another's.
+        if (session.Services.Directory.Find(new InstrumentId(book.Number))?.Umtf is { } symbol && symbol != naming.Symbol)
+            naming = naming with { Symbol = symbol };
         return output.Begin("8").Add(Tag.DeliverToCompId, naming.OnBehalfOf)
             .Add(Tag.ClOrdId, clientId ?? latestId).Add(Tag.OrderId, order.Id.Raw).Add(Tag.ExecType, execType).Add(Tag.OrdStatus, status ?? StatusOf(order))
             .Add(naming).Add(Tag.Side, FixCodes.Of(side ?? terms.Side)).Add(Tag.OrderQty, terms.Quantity)

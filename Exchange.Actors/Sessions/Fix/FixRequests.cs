@@ -22,7 +22,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             session.Log.Warning("{0} rejected one of our messages in its message {1}", session.Settings.Name, number);
         else if (type is not ("D" or "F" or "G" or "H" or "q" or "AE"))
             output.Send(output.Begin("j").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type).Add(Tag.BusinessRejectReason, 3).Add(Tag.Text, $"unsupported: MsgType (35) {type}"));
-        else if (fields.FindUnknownTag() is { } tag)
+        else if (fields.FindUnknownTag(setsTerms: type is "D" or "G" or "AE") is { } tag)
             output.Reject(number, type, tag, 0, $"Invalid tag number: {tag} is neither in FIX 4.2 nor in our data dictionary");
         else if (fields.FindUnrepeatableTag() is { } outOfRange)
             output.Reject(number, type, outOfRange, 5, $"Value is incorrect (out of range) for this tag: {FixDictionary.Name(outOfRange)}");
@@ -106,10 +106,10 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             "7" => null,
             _ => fields.Invalid<InstrumentId?>(Tag.MassCancelRequestType, "must be 1 (one instrument) or 7 (all orders)", null),
         };
-        var side = fields.Side();
+        var (side, onBehalfOf) = (fields.Side(), fields.ReadOnBehalfOf());
         if (fields.Fault is not { } fault)
         {
-            Desk.Withdraw(new Withdrawal(CancelReason.Member, newId, instrument, side));
+            Desk.Withdraw(new Withdrawal(CancelReason.Member, newId, instrument, side, onBehalfOf));
             return;
         }
         Desk.Decline(isNewOrder: false, newId, fault.Cause);

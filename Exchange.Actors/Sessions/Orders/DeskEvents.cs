@@ -54,12 +54,14 @@ internal sealed record Change(
 
 /// <summary>Which orders to cancel all at once, and why.</summary>
 /// <param name="ClientId">The id of the member's request, if it made one.</param>
+/// <param name="OnBehalfOf">As in <see cref="Naming"/>.</param>
 [MessagePackObject]
 internal sealed record Withdrawal(
     [property: Key(0)] CancelReason Reason,
     [property: Key(1)] string? ClientId = null,
     [property: Key(2)] InstrumentId? Instrument = null,
-    [property: Key(3)] Side? Side = null);
+    [property: Key(3)] Side? Side = null,
+    [property: Key(4)] string? OnBehalfOf = null);
 
 [Stored(80), MessagePackObject]
 internal sealed record OrderEntered([property: Key(0)] Timestamp Time, [property: Key(1)] OrderId Id, [property: Key(2)] Ticket Ticket);

@@ -84,6 +84,15 @@ public class BadMessageTests(SharedVenue shared) : IClassFixture<SharedVenue>
     }
 
     [Fact]
+    public async Task Header_tags_outside_the_dialect_are_ignored()
+    {
+        var a = await shared.LogOnAsync();
+
+        await a.AskAsync("35=H|142=LDN|143=PAR|144=X|369=1|11=none|54=1", "35=8|103=5");
+        await a.AskAsync("35=1|142=LDN|369=2|112=next", "35=0|112=next");
+    }
+
+    [Fact]
     public async Task Frames_may_be_split_anywhere_or_joined()
     {
         var a = shared.Connect();

@@ -166,10 +166,10 @@ public class DialectTests : VenueTest
             await a.AskAsync(order, "150=0");
 
         await a.AskAsync("35=q|11=q1|530=1|55=NONE", "35=r|11=q1|531=0|532=1");
-        await a.AskAsync("35=q|11=q2|530=3", "35=r|530=3|531=0|532=99|58=invalid: MassCancelRequestType*");
+        await a.AskAsync("35=q|115=FIRM|11=q2|530=3", "35=r|128=FIRM|530=3|531=0|532=99|58=invalid: MassCancelRequestType*");
         await a.AskAsync("35=q|11=q3|530=1|55=ALPHp|54=2", "11=2|150=4|41=|58=member*", "35=r|11=q3|530=1|531=1|533=1");
         await a.AskAsync("35=q|11=q3|530=7", "35=r|531=0|58=duplicate*");
-        await a.AskAsync("35=q|11=q4|530=7", "150=4", "150=4", "150=4", "35=r|11=q4|531=7|533=3");
+        await a.AskAsync("35=q|115=FIRM|11=q4|530=7", "150=4", "150=4", "150=4", "35=r|128=FIRM|11=q4|531=7|533=3");
         await a.AskAsync("35=q|11=q5|530=7", "35=r|531=7|533=0");
         Assert.Equal(["Buy 7 @ 9"], await Venue.BookAsync());
     }

@@ -28,6 +28,9 @@ public class OrderRejectTests(SharedVenue shared) : IClassFixture<SharedVenue>
     [InlineData("59=6|126=20260302-08:59:59", "58=invalid*expiry*")]
     [InlineData("59=6|126=20260302-12:00:00|432=20260302", "58=invalid*expiry*")]
     [InlineData("59=3|27010=1", "58=invalid*")]
+    [InlineData("18=M|55=|22=4|48=FRTEST000016|15=EUR|207=XPAR", "55=ALPHp|22=4|48=FRTEST000016|15=EUR|207=XPAR|40=2|44=10")]
+    [InlineData("18=M|59=6|126=20260302-12:00:00|110=2|111=5|1=C|47=A", "15=EUR|59=6|126=20260302-12:00:00.000000|110=2|111=5|1=C|47=A")]
+    [InlineData("40=1|59=1|47=Z|22=1|48=X|432=soon", "40=|59=|47=|22=|432=")]
     [InlineData("18=M", "58=unsupported*18*")]
     [InlineData("27010=5", "58=unsupported*27010*")]
     [InlineData("97=Y", "58=unsupported*PossResend*")]
@@ -66,5 +69,15 @@ public class OrderRejectTests(SharedVenue shared) : IClassFixture<SharedVenue>
 
         await a.AskAsync(Over(Replace("11=b|41=a|55=DELTo|38=20|44=133"), fields), $"35=9|434=2|{reject}");
         await a.AskAsync(Cancel("11=c|41=a|55=DELTo"), "150=4|38=10|44=134");
+    }
+
+    [Fact]
+    public async Task A_cancel_does_not_fail_over_tags_that_only_an_order_has()
+    {
+        var a = await shared.LogOnAsync();
+        await a.AskAsync(Buy("11=a|55=DELTo|38=10|44=134"), "150=0");
+
+        await a.AskAsync(Cancel("11=b|41=a|55=DELTo|47=I|18=M|100=AQXE|9004=1|21=3"), "150=4|47=P");
+        await a.AskAsync("35=q|11=c|530=7|100=AQXE", "35=r|531=7");
     }
 }
