@@ -33,7 +33,7 @@ internal sealed partial class SessionSupervisor
             if (old is null)
                 Commit(new MemberRecorded(NextMemberId, filed, filed));
             else if (old.Filed != filed || old.IsRetired || old.IsUnfiled)
-                Commit(new MemberRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed), filed));
+                Commit(Merge(old, filed));
         }
 
         foreach (var filed in files.Sessions)
@@ -56,6 +56,18 @@ internal sealed partial class SessionSupervisor
         // The sessions that an operator admitted go with their member.
         foreach (var session in Admitted.Where(session => _members[session.Current.Member].IsRetired).ToArray())
             Commit(session with { IsRetired = true });
+    }
+
+    private static MemberRecorded Merge(MemberRecorded old, Member filed)
+    {
+        var (providerIn, filedNow) = ProviderList.Merge(old, filed);
+        return new MemberRecorded(old.Id, ThreeWay.Merge(old.Current, old.Filed, filed) with { ProviderIn = providerIn }, filed, FiledSymbolsNow: filedNow);
+    }
+
+    private void Rename(SymbolsChanged change)
+    {
+        foreach (var renamed in _members.Values.Select(member => ProviderList.Renamed(member, change)).Except(_members.Values).ToArray())
+            Commit(renamed);
     }
 
     private string? Put(PutMember put)

@@ -36,6 +36,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             case SetProvider set:
                 refusal = Put(set);
                 break;
+            case SymbolsChanged renamed:
+                Change(() => Rename(renamed));
+                break;
             case SetExceptional { Member: { } code } when !_members.ContainsKey(code):
                 refusal = $"There is no member {code}.";
                 break;
@@ -153,7 +156,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     private SessionSettings SettingsOf(SessionRecorded recorded)
     {
         var session = recorded.Current;
-        var (memberId, member, _, _, _) = _members[session.Member];
+        var (memberId, member, _, _, _, _) = _members[session.Member];
         var (ownBar, memberBar) = (BarOn(session.Name, true), BarOn(member.Code, false));
 
         // A killed member needs its drop copy more than ever.

@@ -28,13 +28,15 @@ internal sealed record SelfTradePolicy([property: Key(0)] string Member, [proper
 /// <param name="Filed">The member as the venue files last gave it.</param>
 /// <param name="IsRetired">It is no longer in the files, which ends all its sessions.</param>
 /// <param name="IsUnfiled">An operator admitted it, and the files have never had it.</param>
+/// <param name="FiledSymbolsNow">What each symbol of the filed <see cref="Member.ProviderIn"/> has since been renamed to; null if none has.</param>
 [Stored(71), MessagePackObject]
 internal sealed record MemberRecorded(
     [property: Key(0)] MemberId Id,
     [property: Key(1)] Member Current,
     [property: Key(2)] Member Filed,
     [property: Key(3)] bool IsRetired = false,
-    [property: Key(4)] bool IsUnfiled = false);
+    [property: Key(4)] bool IsUnfiled = false,
+    [property: Key(5)] string? FiledSymbolsNow = null);
 
 /// <param name="IsRetired">It is no longer in the files.</param>
 /// <param name="IsUnfiled">An operator admitted it, and the files have never had it.</param>

@@ -23,3 +23,8 @@ internal sealed record ProviderListed([property: Key(0)] MemberId Member, [prope
 /// <summary>A <see cref="SetExceptional"/> whose member has been looked up.</summary>
 [Stored(204), MessagePackObject]
 internal sealed record SetExemption([property: Key(0)] MemberId? Member, [property: Key(1)] bool IsOn);
+
+/// <summary>From the instrument supervisor to the session supervisor: instruments were renamed, all in one step, so two may have swapped symbols.</summary>
+/// <param name="New">In the order of <paramref name="Old"/>. Empty for a symbol that a member's list cannot hold.</param>
+[Stored(233), MessagePackObject]
+internal sealed record SymbolsChanged([property: Key(0)] string[] Old, [property: Key(1)] string[] New);

@@ -1,4 +1,5 @@
 using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
@@ -33,7 +34,7 @@ internal static class LiquidityVerbs
     private static async Task<object?> GrantAsync(Request request)
     {
         await request.InstrumentsAsync(request.Row["symbol"]);
-        if (MemberRow.List(request["symbol"]) is not [var whole] || whole != request["symbol"])
+        if (!ProviderList.CanHold(request.Row["symbol"]))
             request.Row.Refuse("symbol", "has a space, comma or semicolon, which a member's list of symbols cannot hold");
         return new SetProvider(request.Row["member"], request.Row["symbol"], true);
     }

@@ -54,8 +54,6 @@ internal sealed partial class InstrumentSupervisor
         if ((Mismatch(after) ?? _register.Misfit(changed.Current) ?? InstrumentRegister.Clash(others.Append(changed.Current))) is { } fault)
             return fault;
         ChangeList(() => Record(changed));
-        if (entry?.Current.Umtf is { } old && old != changed.Current.Umtf && _scheme.Providers.Contains(old))
-            Batch.Note($"Liquidity providers' status goes by symbol, so grant it again in {changed.Current.Umtf} to those of {old}.");
         if (changed.NextTicks is { } ticks && changed.NextTicksFrom > Now && ticks != changed.Current.Ticks)
             Batch.Note($"{after.Umtf} moves to the tick table {ticks.Name} when the next day begins.");
         CatchUp();
@@ -66,7 +64,11 @@ internal sealed partial class InstrumentSupervisor
     {
         Dictionary<InstrumentId, Instrument> Admitted() => _register.Admitted.ToDictionary(entry => entry.Current.Id, entry => entry.Current);
         var before = Admitted();
-        ChangeAll(change);
+        ChangeAll(() =>
+        {
+            change();
+            FollowRenames(before);
+        });
         foreach (var notice in Wording.OfList(before, Admitted()))
             Batch.Announce(notice);
     }

@@ -1,5 +1,6 @@
 using Akka.Event;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Supervisors;
@@ -56,6 +57,25 @@ internal sealed partial class InstrumentSupervisor
         return null;
     }
 
+    // The lists here change in the row of the rename, so that no provider is without its status while the members' own lists catch up.
+    private void FollowRenames(Dictionary<InstrumentId, Instrument> before)
+    {
+        var renames = _register.Admitted.Select(entry => (Old: before.GetValueOrDefault(entry.Current.Id)?.Umtf ?? entry.Current.Umtf, New: entry.Current.Umtf))
+            .Where(each => each.Old != each.New).ToArray();
+        if (renames.Length == 0)
+            return;
+        foreach (var (old, unlistable) in renames.Where(each => !ProviderList.CanHold(each.New) && _scheme.Providers.Contains(each.Old)))
+        {
+            string loss = $"The liquidity providers of {old} have lost their status, since a member's list of symbols cannot hold '{unlistable}'.";
+            Log.Warning("{0}", loss);
+            Batch.Note(loss);
+        }
+        var change = new SymbolsChanged([.. renames.Select(each => each.Old)], [.. renames.Select(each => ProviderList.CanHold(each.New) ? each.New : "")]);
+        foreach (var listed in _scheme.Lists.Select(list => list with { Symbols = ProviderList.Renamed(list.Symbols, change) ?? "" }).Except(_scheme.Lists).ToArray())
+            Commit(listed);
+        Batch.Pass(ActorId.SessionSupervisor, change);
+    }
+
     private void Amend(object change)
     {
         Commit(change);
@@ -76,7 +96,7 @@ internal sealed partial class InstrumentSupervisor
     private Conditions ConditionsOf(InstrumentRecorded entry)
     {
         var (instrument, status) = (entry.Current, _register.StatusOf(entry));
-        return entry.IsRetired ? Conditions.None : new Conditions(
+        return new Conditions(
             status == TradingStatus.Active,
             _register.Calendars.Of(instrument.Mic, instrument.Type),
             CurrencyRate.Find(_register.Rates.Current, instrument.Currency).GetValueOrDefault(),

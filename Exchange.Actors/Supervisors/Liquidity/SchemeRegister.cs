@@ -15,6 +15,8 @@ internal sealed class SchemeRegister
     /// <summary>The last day that each liquidity supervisor was told to watch.</summary>
     public Dictionary<InstrumentId, WatchDay> Watched { get; } = [];
 
+    public IEnumerable<ProviderListed> Lists => _providers.Values;
+
     public ILookup<string, MemberId> Providers => _bySymbol ??= _providers.Values.OrderBy(listed => listed.Member.Value)
         .SelectMany(listed => listed.Symbols.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(symbol => (Symbol: symbol, listed.Member)))
         .ToLookup(each => each.Symbol, each => each.Member);

@@ -110,6 +110,8 @@ internal sealed class SampleWriter(TestVenue venue)
         await AdminAsync("reset-reference EPSIp 20.2");
         await AdminAsync("set-collars XPAR --collar 8");
         await AdminAsync("set-rate NOK 11.6");
+        await AdminAsync("grant-provider E EPSIp");
+        await AdminAsync("change-instrument EPSIp umtf=ZETAp");
         await AdminAsync("exceptional on --member D");
         await AdminAsync("exceptional off --member D");
         await AdminAsync("publish-notice member Sample Words.");

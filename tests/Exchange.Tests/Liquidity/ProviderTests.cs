@@ -187,9 +187,8 @@ public sealed class ProviderTests : AdminTest
         await FailsAsync(1, "grant-provider Z ALPHp", "There is no member Z");
         await FailsAsync(1, "grant-provider A NONE", "There is no instrument NONE");
         await DoAsync("grant-provider B BETAl");
-        Assert.Contains("grant it again in BE Al", await DoAsync("change-instrument BETAl 'umtf=BE Al'"));
+        Assert.Contains("providers of BETAl have lost their status", await DoAsync("change-instrument BETAl 'umtf=BE Al'"));
         await FailsAsync(2, "grant-provider B 'BE Al'", "has a space, comma or semicolon");
-        await DoAsync("suspend-provider B BETAl");
         await Venue.RestartAsync();
 
         Assert.Equal(["""10000 1 80 ["alphp"] [{"scope":"member","member":"B","resumes":null}]"""], await ListAsync("scheme", "size spread time unknown_symbols exceptional"));
