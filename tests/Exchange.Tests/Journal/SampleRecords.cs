@@ -8,14 +8,17 @@ namespace Exchange.Tests.Journal;
 
 internal static class SampleRecords
 {
-    /// <summary>The type of every record in a sample's rows and snapshots, with those inside parcels and other records.</summary>
+    /// <summary>The type of every record in a sample's rows and in the snapshots that recovery loads, with those inside parcels and other records.</summary>
     public static HashSet<Type> In(string sample)
     {
         using var folder = new TempFolder();
         ZipFile.ExtractToDirectory(sample, folder.Path);
         using var connection = new SqliteConnection($"Data Source={folder[SampleWriter.Journal]};Pooling=false");
         connection.Open();
-        using var command = connection.Command("SELECT message FROM journal UNION ALL SELECT snapshot FROM snapshot");
+        using var command = connection.Command("""
+            SELECT message FROM journal UNION ALL
+            SELECT snapshot FROM snapshot WHERE (persistence_id, sequence_number) IN (SELECT persistence_id, MAX(sequence_number) FROM snapshot GROUP BY persistence_id)
+            """);
         using var reader = command.ExecuteReader();
         var types = new HashSet<Type>();
         while (reader.Read())
