@@ -97,7 +97,8 @@ internal sealed partial class VenueHost
             SessionProtocol.Fix or SessionProtocol.DropCopy => new FixProtocol(session),
             SessionProtocol.Atp => new AtpProtocol(session, ccps),
             _ => null,
-        });
+        })
+        { MaxOpenOrders = Settings.GetInt("gateway.max-open-orders") };
         SessionMeters = services.Meters;
 
         // A feed handler lives in real time, however fast the venue's clock runs.

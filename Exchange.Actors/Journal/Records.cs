@@ -48,9 +48,9 @@ internal static class Records
     public static IEnumerable<object> Read(ReadOnlyMemory<byte> bytes, Type? only = null)
     {
         var wanted = only is null ? null : ByType[only];
-        while (!bytes.IsEmpty)
+        for (int length = bytes.Length; !bytes.IsEmpty;)
         {
-            if (ReadOne(ref bytes, wanted) is { } record)
+            if (ReadOne(ref bytes, wanted, length - bytes.Length) is { } record)
                 yield return record;
         }
     }
@@ -65,17 +65,25 @@ internal static class Records
     }
 
     /// <summary>Reads the first record, and leaves the rest.</summary>
-    public static object ReadOne(ref ReadOnlyMemory<byte> bytes) => ReadOne(ref bytes, null)!;
+    public static object ReadOne(ref ReadOnlyMemory<byte> bytes) => ReadOne(ref bytes, null, offset: 0)!;
 
-    private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted)
+    private static object? ReadOne(ref ReadOnlyMemory<byte> bytes, ICodec? wanted, int offset)
     {
         var reader = new MessagePackReader(bytes);
-        var codec = CodecOf(reader.ReadUInt16());
         object? record = null;
-        if (wanted is null || wanted == codec)
-            record = codec.Read(ref reader);
-        else
-            reader.Skip();
+        try
+        {
+            var codec = CodecOf(reader.ReadUInt16());
+            if (wanted is null || wanted == codec)
+                record = codec.Read(ref reader);
+            else
+                reader.Skip();
+        }
+        catch (Exception fault) when (fault is not (JournalFormatException or OutOfMemoryException))
+        {
+            // The library, the numbers' range checks and the records' own constructors each have their own kinds of exception.
+            throw new JournalFormatException($"the record at byte {offset} is malformed: {fault.Message}");
+        }
         bytes = bytes[(int)reader.Consumed..];
         return record;
     }
@@ -94,7 +102,16 @@ internal static class Records
 
     private sealed class Codec<T> : ICodec where T : notnull
     {
-        public object Read(ref MessagePackReader reader) => Known<T>.Formatter.Deserialize(ref reader, Options);
+        // Fields that an older row lacks read as null, but a record inside another is never left out.
+        private readonly PropertyInfo[] _inner = Array.FindAll(CompiledFormatter.FieldsOf(typeof(T)), field => field.PropertyType == typeof(object));
+
+        public object Read(ref MessagePackReader reader)
+        {
+            object record = Known<T>.Formatter.Deserialize(ref reader, Options) ?? throw new MessagePackSerializationException($"It is nil where {typeof(T).Name} has fields.");
+            foreach (var field in _inner)
+                _ = field.GetValue(record) ?? throw new MessagePackSerializationException($"{typeof(T).Name} lacks its {field.Name}.");
+            return record;
+        }
 
         public void Write(IBufferWriter<byte> buffer, object record) => Write<T>(buffer, (T)record);
 
@@ -131,6 +148,9 @@ internal static class Records
     private sealed class RecordFormatter : IMessagePackFormatter<object>
 #pragma warning restore MsgPack010, MsgPack013, MsgPack014
     {
+        // A stack overflow cannot be caught, and the library does not count the depth of internal types.
+        private const int MaxDepth = 32;
+
         public void Serialize(ref MessagePackWriter writer, object value, MessagePackSerializerOptions options)
         {
             writer.WriteArrayHeader(2);
@@ -139,8 +159,13 @@ internal static class Records
 
         public object Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
         {
-            reader.ReadArrayHeader();
-            return CodecOf(reader.ReadUInt16()).Read(ref reader);
+            if (reader.ReadArrayHeader() != 2)
+                throw new MessagePackSerializationException("A record inside it is not a number and fields.");
+            if (++reader.Depth > MaxDepth)
+                throw new MessagePackSerializationException($"Records are nested to a depth of more than {MaxDepth}.");
+            object record = CodecOf(reader.ReadUInt16()).Read(ref reader);
+            reader.Depth--;
+            return record;
         }
     }
 

@@ -15,11 +15,16 @@ internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Direc
 {
     /// <summary>Of every session that has lived on this node.</summary>
     public ConcurrentDictionary<SessionId, SessionMeter> Meters { get; } = new();
+
+    /// <summary>The most orders that one session may have open, or on their way to a book.</summary>
+    public required int MaxOpenOrders { get; init; }
 }
 
 /// <summary>What a session gives its protocol.</summary>
 internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, ILoggingAdapter log, SessionSettings settings)
 {
+    public bool HasRoomForOrder => Desk.LiveOrders < Services.MaxOpenOrders;
+
     public ActorId Id => actor;
     public SessionServices Services => services;
     public Batch Batch => batch;

@@ -93,7 +93,7 @@ internal static class Reasons
         RejectReason.NotEligible => ("invalid", "the instrument does not trade in this book"),
         RejectReason.NotAmendable => ("invalid", "an Auction on Demand order can be cancelled but not amended"),
         RejectReason.UnwantedPrice => ("invalid", "a Market at Close order has no price"),
-        RejectReason.BookFull => ("book-full", "the book holds as many orders as it can"),
+        RejectReason.BookFull => ("book-full", "the book has no more room for this member's orders"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 

@@ -39,7 +39,7 @@ internal static class FixedPoint
             scaled /= 10;
             decimals--;
         }
-        long size = Math.Abs(scaled);
+        ulong size = scaled < 0 ? 0 - (ulong)scaled : (ulong)scaled;
         return new decimal((int)size, (int)(size >> 32), 0, scaled < 0, decimals);
     }
 

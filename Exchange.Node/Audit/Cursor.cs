@@ -1,5 +1,4 @@
 using Exchange.Actors.Journal;
-using MessagePack;
 
 namespace Exchange.Node.Audit;
 
@@ -54,7 +53,7 @@ internal sealed class Cursor(IEnumerator<(long Number, byte[] Bytes)> rows, long
                 Sort(record);
             return true;
         }
-        catch (Exception fault) when (fault is JournalFormatException or MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (JournalFormatException fault)
         {
             place.Find(Check.Rows, $"the row cannot be read: {fault.Message}");
             return false;

@@ -34,7 +34,7 @@ internal sealed record CsvFile(IReadOnlyList<Row> Rows, bool IsWhole)
     {
         int faultsBefore = faults.Count;
         var file = new Place(layout.File);
-        if (CsvHeader.Find(text, layout, faults) is not { } header)
+        if (!TextFile.HasShortLines(text, layout.File, faults) || CsvHeader.Find(text, layout, faults) is not { } header)
             return Unreadable;
 
         var records = Records(text, header, file).Take(MaxRows + 2).ToList();

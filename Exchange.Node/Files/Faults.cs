@@ -11,6 +11,9 @@ internal readonly record struct Place(string Source, int Line = 0, string? Colum
 /// <summary>Collects all that is wrong with some input, so that its author can mend it in one go. Warnings are passed on at once.</summary>
 internal sealed class Faults(Action<string>? warn = null)
 {
+    /// <summary>The most that one message names. The rest are counted.</summary>
+    public const int MaxListed = 1_000;
+
     private const int MaxShownLength = 40;
 
     private readonly List<(Place Place, string Cause)> found = [];
@@ -34,7 +37,9 @@ internal sealed class Faults(Action<string>? warn = null)
             throw ToException();
     }
 
-    public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Lines));
+    public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Count > MaxListed
+        ? Lines.Take(MaxListed).Append($"and {Count - MaxListed} more faults")
+        : Lines));
 
     /// <summary>Input made fit for a one-line message: cut short, and with what cannot be seen spelt out.</summary>
     public static string Show(string text) => text.Length > MaxShownLength ? $"{SpellOut(text[..MaxShownLength])}..." : SpellOut(text);

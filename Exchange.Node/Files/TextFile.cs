@@ -6,6 +6,7 @@ namespace Exchange.Node.Files;
 internal static class TextFile
 {
     public const int MaxBytes = 16 * 1024 * 1024;
+    public const int MaxLineLength = 65_536;
 
     private static readonly Encoding Utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16LittleEndian = new UnicodeEncoding(bigEndian: false, byteOrderMark: true, throwOnInvalidBytes: true);
@@ -41,7 +42,22 @@ internal static class TextFile
         }
     }
 
-    // A pipe has no length to ask for, so the limit is applied while reading.
+    /// <summary>Faults the first line that is too long. Splitting one into cells or words takes many times its size.</summary>
+    public static bool HasShortLines(string text, string source, Faults faults)
+    {
+        int number = 0;
+        foreach (var line in text.AsSpan().Split('\n'))
+        {
+            number++;
+            if (line.GetOffsetAndLength(text.Length).Length > MaxLineLength)
+            {
+                faults.Add(new Place(source, number), $"the line is longer than {MaxLineLength} characters");
+                return false;
+            }
+        }
+        return true;
+    }
+
     // The mode is set at creation, so there is no moment at which others could open the file.
     public static FileStream CreateNew(string path, bool secret)
     {
@@ -51,6 +67,7 @@ internal static class TextFile
         return new FileStream(path, options);
     }
 
+    // A pipe has no length to ask for, so the limit is applied while reading.
     private static byte[] ReadBytes(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);

@@ -147,12 +147,11 @@ internal static class VenueFolder
     // A currency whose rate is at fault counts as listed: that fault has been reported.
     private static void CheckRates(CsvFile instruments, CsvFile rates)
     {
-        var currencies = rates.Rows.Select(row => row.Understood("currency")).OfType<string>().Distinct();
-        CurrencyRate[] listed = [.. currencies.Select(currency => new CurrencyRate(currency, default))];
+        var listed = rates.Rows.Select(row => row.Understood("currency")).Append("EUR").ToHashSet();
         foreach (var row in instruments.Rows)
         {
-            if (row.Understood("currency") is { } currency && CurrencyRate.Find(listed, currency) is null)
-                row.Refuse("currency", $"needs a rate for {(currency == "GBX" ? "GBP" : currency)} in {RateRow.Layout.File}");
+            if (row.Understood("currency") is { } currency && (currency == "GBX" ? "GBP" : currency) is var needed && !listed.Contains(needed))
+                row.Refuse("currency", $"needs a rate for {needed} in {RateRow.Layout.File}");
         }
     }
 }

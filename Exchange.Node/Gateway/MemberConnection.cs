@@ -24,6 +24,9 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
     /// <summary>Cancelled when the port closes.</summary>
     public CancellationToken Closing => closing;
 
+    /// <summary>To be called once the connection has proved whose it is.</summary>
+    public required Action Admitted { get; init; }
+
     /// <summary>The first message, or null if there is none to answer.</summary>
     public async Task<byte[]?> ReadLogonAsync(FrameReader reader)
     {

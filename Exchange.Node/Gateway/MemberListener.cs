@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Exchange.Actors.Hosting;
@@ -14,13 +15,14 @@ internal sealed class MemberListener : IAsyncDisposable
     private readonly Func<MemberConnection, Task> _serve;
     private readonly CancellationTokenSource _closing = new();
     private readonly ConcurrentDictionary<Task, bool> _connections = new();
+    private readonly WaitingLogons _waiting;
     private readonly Task _accepting;
 
     /// <param name="listener">Bound, and not yet listening.</param>
     /// <param name="serve">Speaks the protocol on one connection, which is closed when it returns.</param>
     public MemberListener(Socket listener, MemberGateway gateway, Func<MemberConnection, Task> serve)
     {
-        (_gateway, _serve) = (gateway, serve);
+        (_gateway, _serve, _waiting) = (gateway, serve, new WaitingLogons(gateway.Limits.MaxWaitingLogons));
         listener.Listen();
         _accepting = Task.Run(() => AcceptAsync(listener));
     }
@@ -45,8 +47,14 @@ internal sealed class MemberListener : IAsyncDisposable
                     socket.Dispose();
                     continue;
                 }
+                if (_waiting.TryBegin(((IPEndPoint)socket.RemoteEndPoint!).Address) is not { } endWait)
+                {
+                    Log.Warning("Refused a connection from {Peer}: {Count} from that address have yet to log on", socket.RemoteEndPoint, _gateway.Limits.MaxWaitingLogons);
+                    socket.Dispose();
+                    continue;
+                }
                 var logonBy = _gateway.Host.Elapsed.Now + _gateway.Limits.LogonTimeout;
-                var connection = Task.Run(() => ServeAsync(socket, logonBy));
+                var connection = Task.Run(() => ServeAsync(socket, logonBy, endWait));
                 _connections[connection] = true;
                 _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }
@@ -61,7 +69,7 @@ internal sealed class MemberListener : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(Socket socket, Timestamp logonBy)
+    private async Task ServeAsync(Socket socket, Timestamp logonBy, Action endWait)
     {
         using (socket)
         {
@@ -72,7 +80,7 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 peer = socket.RemoteEndPoint?.ToString() ?? peer;
                 await using var stream = await _gateway.OpenAsync(socket, logonTime.Token);
-                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token));
+                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token) { Admitted = endWait });
             }
             catch (OperationCanceledException) when (!_closing.IsCancellationRequested)
             {
@@ -90,6 +98,7 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 Log.Error(failure, "The connection from {Peer} failed", peer);
             }
+            endWait();
             await logonTime.CancelAsync();
             await timer;
         }

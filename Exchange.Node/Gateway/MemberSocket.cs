@@ -25,6 +25,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
 
     public async Task RunAsync(byte[] logon)
     {
+        connection.Admitted();
         var (host, logonTime) = (connection.Host, connection.LogonTime);
         var self = host.System.ActorOf(Props.Create(() => new StandIn(this)));
         using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, connection.Closing);

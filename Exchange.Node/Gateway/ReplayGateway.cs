@@ -25,6 +25,7 @@ internal sealed class ReplayGateway
         var reader = new FrameReader(connection.Stream, Measure, 1024);
         if (await connection.ReadLogonAsync(reader) is not { } first || await AdmitAsync(connection, first) is not { } login)
             return;
+        connection.Admitted();
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(connection.Closing);
         var watching = CancelWhenBarredAsync(connection.Host.Directory, login, ended);
         try

@@ -25,6 +25,8 @@ internal static class Importer
             throw CommandException.BadInput($"'{options.Folder}' is not a folder; give the one that holds the venue files");
         var reading = new Faults(warn);
         string text = TextFile.Read(options.File, new Place(options.File), reading) ?? throw reading.ToException();
+        if (!TextFile.HasShortLines(text, options.File, reading))
+            throw reading.ToException();
         var source = Recognise(text, options);
 
         // Warnings about the venue's own files are left to `exchange check`.

@@ -10,6 +10,9 @@ internal sealed class TickChooser(Sheet sheet, IEnumerable<TickTable> own, Impor
     /// <summary>The finest RTS 11 band, so that no price of the primary market is off tick.</summary>
     public const string DefaultTable = "ADNT_9000+";
 
+    /// <summary>As many as the market data feed can number. Each ladder is compared with every table, so this bounds the work too.</summary>
+    public const int MaxTables = byte.MaxValue;
+
     private readonly List<TickTable> _tables = [.. TickTables.All, .. own];
     private long _lastId = sheet.Read.Rows.Max(row => row.Whole("table_id", 0, int.MaxValue)) ?? 0;
 
@@ -35,6 +38,8 @@ internal sealed class TickChooser(Sheet sheet, IEnumerable<TickTable> own, Impor
             return null;
         if (_tables.Find(table => table.Highest == ladder.Highest && Steps(table).SequenceEqual(Steps(ladder))) is { } equal)
             return equal.Name;
+        if (_tables.Count >= MaxTables)
+            return null;
 
         string name = FreeName(security.TickName);
         _tables.Add(ladder with { Name = name });

@@ -6,6 +6,9 @@ namespace Exchange.Node.Scenarios;
 /// <summary>The instruments, members and rates that a scenario has declared so far. Naming one again changes what the line gives.</summary>
 internal sealed class Cast
 {
+    /// <summary>Each declaration gives the exchange the whole venue again, so their cost grows with the square of their number.</summary>
+    public const int MaxDeclarations = 2_000;
+
     private readonly OrderedDictionary<string, Instrument> _instruments = [];
     private readonly OrderedDictionary<string, Member> _members = [];
     private readonly Dictionary<string, CurrencyRate> _rates = [];
@@ -28,8 +31,6 @@ internal sealed class Cast
     {
         string symbol = words.Next("a symbol");
         var old = _instruments.GetValueOrDefault(symbol);
-        if (old is null && _instruments.Count == ushort.MaxValue)
-            throw new ScriptException($"a venue has at most {ushort.MaxValue} instruments");
         string currency = words.Optional("currency") ?? old?.Currency ?? "EUR";
         if (old is not null && currency != old.Currency)
             throw new ScriptException($"{symbol} cannot change its currency");

@@ -27,7 +27,8 @@ internal static class Expectations
 
         bool Pair(ScenarioEvent line, HashSet<int> tried)
         {
-            for (int i = 0; i < events.Length; i++)
+            // Free events come first, or a run of like lines would each displace all those before it.
+            foreach (int i in Enumerable.Range(0, events.Length).Where(i => takenBy[i] is null).Concat(Enumerable.Range(0, events.Length)))
             {
                 if (events[i].Meets(line) && tried.Add(i) && (takenBy[i] is not { } other || Pair(other, tried)))
                 {

@@ -8,30 +8,33 @@ internal sealed record Step(int Line, string Text, Func<Stage, Task> Action, Lis
 /// <summary>A scenario file, read and checked in full before any of it is played.</summary>
 internal sealed record Script(string File, IReadOnlyList<Step> Steps)
 {
+    public const int MaxLines = 200_000;
+
     /// <exception cref="CommandException">With every fault in every file.</exception>
     public static IReadOnlyList<Script> ReadAll(IEnumerable<string> files)
     {
         var scripts = new List<Script>();
-        var faults = new List<string>();
+        var faults = new Faults();
         foreach (string file in files)
         {
-            try
-            {
-                scripts.Add(Parse(file, TextFile.Read(file), faults));
-            }
-            catch (CommandException unreadable)
-            {
-                faults.Add(unreadable.Message);
-            }
+            if (TextFile.Read(file, new Place(file), faults) is { } text)
+                scripts.Add(Parse(file, text, faults));
         }
-        return faults.Count == 0 ? scripts : throw CommandException.BadInput(string.Join('\n', faults));
+        faults.ThrowIfAny();
+        return scripts;
     }
 
-    private static Script Parse(string file, string text, List<string> faults)
+    /// <summary>The steps are of no use if there are faults.</summary>
+    public static Script Parse(string file, string text, Faults faults)
     {
         var verbs = new Verbs();
         var steps = new List<Step>();
-        foreach (var (index, raw) in text.Split('\n').Index())
+        string[] lines = text.TrimEnd('\n').Split('\n', MaxLines + 1);
+        if (lines.Length > MaxLines)
+            faults.Add(new Place(file, lines.Length), $"a scenario has at most {MaxLines} lines");
+        if (lines.Length > MaxLines || !TextFile.HasShortLines(text, file, faults))
+            return new Script(file, steps);
+        foreach (var (index, raw) in lines.Index())
         {
             string line = raw.Split('#')[0].Trim();
             try
@@ -49,7 +52,7 @@ internal sealed record Script(string File, IReadOnlyList<Step> Steps)
             }
             catch (ScriptException fault)
             {
-                faults.Add($"{file}:{index + 1}: {fault.Message}");
+                faults.Add(new Place(file, index + 1), fault.Message);
             }
         }
         return new Script(file, steps);

@@ -12,6 +12,7 @@ internal sealed class Verbs
 
     private readonly Cast _cast = new();
     private DateTime _now = Stage.Start;
+    private int _declarations;
 
     public Func<Stage, Task> Read(Words words)
     {
@@ -38,6 +39,8 @@ internal sealed class Verbs
 
     private Func<Stage, Task> Declare(Action<Words> declare, Words words)
     {
+        if (++_declarations > Cast.MaxDeclarations)
+            throw new ScriptException($"a scenario has at most {Cast.MaxDeclarations} instrument, member and fx lines");
         declare(words);
         var venue = _cast.Venue;
         return stage => stage.DeclareAsync(venue);

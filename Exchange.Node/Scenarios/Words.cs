@@ -1,4 +1,5 @@
 using System.Globalization;
+using Exchange.Node.Files;
 
 namespace Exchange.Node.Scenarios;
 
@@ -8,6 +9,8 @@ internal sealed class ScriptException(string cause) : Exception(cause);
 /// <summary>The words of one line: a verb, plain words in order, and key=value pairs. Whatever is not asked for is a fault.</summary>
 internal sealed class Words
 {
+    private const int MaxLength = 1_000;
+
     private readonly Queue<string> _plain = new();
     private readonly OrderedDictionary<string, string> _pairs = [];
 
@@ -15,6 +18,9 @@ internal sealed class Words
     {
         string[] words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         Verb = words.FirstOrDefault() ?? throw new ScriptException("an event must follow >");
+        // Faults, events and the narration all repeat words as they are.
+        if (words.FirstOrDefault(word => word.Length > MaxLength || word.Any(char.IsControl)) is { } unfit)
+            throw new ScriptException($"'{Faults.Show(unfit)}' is not a word of at most {MaxLength} characters, with no control characters");
         foreach (string word in words.Skip(1))
         {
             if (word.Split('=', 2) is not [var key, var value])

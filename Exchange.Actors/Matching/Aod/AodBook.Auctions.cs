@@ -12,6 +12,7 @@ internal sealed partial class AodBook
 
     // The last uncrossing, which holds until the orders or the midpoint change.
     private Uncrossing? _uncrossing;
+    private bool _isCrossed;
     private bool _isStale;
 
     public Timestamp NextDeadline =>
@@ -72,7 +73,11 @@ internal sealed partial class AodBook
         if (_band is not { } band || Checks.Halted || ids.Available < Count - 1)
             return null;
         if (_isStale)
-            (_uncrossing, _isStale) = (Uncrossing.Of(_orders.ToArray(), band.Midpoint()), false);
+        {
+            var orders = _orders.ToArray();
+            _isCrossed = Uncrossing.Cross(orders, band.Midpoint());
+            (_uncrossing, _isStale) = (_isCrossed ? Uncrossing.Of(orders, band.Midpoint()) : null, false);
+        }
         return _uncrossing is { Price: var price } && band.Contains(price) && Checks.Collar.Contains(price) ? _uncrossing : null;
     }
 

@@ -7,7 +7,7 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
     /// <summary>As many orders as can be uncrossed well within one auction's time.</summary>
     public const int MaxOrders = 10_000;
 
-    private readonly TimeQueue<AodOrder> _orders = new();
+    private readonly TimeQueue<AodOrder> _orders = new(MaxOrders, order => order.Member);
 
     public EntryChecks Checks { get; set; } = checks;
 
@@ -27,7 +27,7 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
             reason = CheckFields(terms);
         if (reason == RejectReason.None)
             reason = Checks.Limits(terms.Price.GetValueOrDefault(), terms.Quantity, request.Stamp);
-        if (reason == RejectReason.None && Count >= MaxOrders)
+        if (reason == RejectReason.None && !_orders.HasRoomFor(request.Stamp.Member))
             reason = RejectReason.BookFull;
         if (reason != RejectReason.None)
         {
@@ -129,7 +129,8 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
     {
         if ((_orders[id].Leaves -= quantity).IsZero)
             _orders.Remove(id);
-        _isStale = true;
+        // Orders that do not cross will not with fewer among them, so a run of cancels need not go through the book each time.
+        _isStale |= _isCrossed;
     }
 
     private void Emit(object @event)

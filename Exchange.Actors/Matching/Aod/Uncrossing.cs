@@ -61,7 +61,11 @@ internal sealed class Uncrossing
 
     /// <summary>Gives nothing if no price has any volume.</summary>
     /// <param name="orders">Earliest first.</param>
-    public static Uncrossing? Of(AodOrder[] orders, Price midpoint)
+    public static Uncrossing? Of(AodOrder[] orders, Price midpoint) =>
+        Cross(orders, midpoint) && new Uncrossing(orders, midpoint) is { Shares: > 0 } uncrossing ? uncrossing : null;
+
+    /// <summary>Does the best bid reach the best offer?</summary>
+    public static bool Cross(AodOrder[] orders, Price midpoint)
     {
         long bid = long.MinValue, offer = long.MaxValue;
         foreach (ref readonly var order in orders.AsSpan())
@@ -69,7 +73,7 @@ internal sealed class Uncrossing
             if (order.PriceAt(midpoint) is { } price)
                 (bid, offer) = order.Side == Side.Buy ? (Math.Max(bid, price.Raw), offer) : (bid, Math.Min(offer, price.Raw));
         }
-        return bid >= offer && new Uncrossing(orders, midpoint) is { Shares: > 0 } uncrossing ? uncrossing : null;
+        return bid >= offer;
     }
 
     /// <summary>The trades at <see cref="Price"/>, in order.</summary>

@@ -6,7 +6,7 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
 {
     public const int MaxOrders = 100_000;
 
-    private readonly TimeQueue<MacOrder> _orders = new();
+    private readonly TimeQueue<MacOrder> _orders = new(MaxOrders, order => order.Member);
 
     public EntryChecks Checks { get; set; } = checks;
 
@@ -37,7 +37,7 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
             reason = CheckFields(terms);
         if (reason == RejectReason.None)
             reason = CheckSize(terms.Quantity, request.Stamp);
-        if (reason == RejectReason.None && Count >= MaxOrders)
+        if (reason == RejectReason.None && !_orders.HasRoomFor(request.Stamp.Member))
             reason = RejectReason.BookFull;
         if (reason != RejectReason.None)
         {

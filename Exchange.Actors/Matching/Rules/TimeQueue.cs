@@ -1,10 +1,13 @@
+using System.Runtime.InteropServices;
+
 namespace Exchange.Actors.Matching;
 
 /// <summary>An auction book's open orders, earliest first.</summary>
-internal sealed class TimeQueue<T> where T : struct
+internal sealed class TimeQueue<T>(int capacity, Func<T, MemberId> memberOf) where T : struct
 {
     private readonly LinkedList<T> _orders = new();
     private readonly Dictionary<OrderId, LinkedListNode<T>> _byId = [];
+    private readonly Dictionary<MemberId, int> _countByMember = [];
 
     public int Count => _orders.Count;
 
@@ -13,12 +16,21 @@ internal sealed class TimeQueue<T> where T : struct
 
     public bool Contains(OrderId id) => _byId.ContainsKey(id);
 
-    public void Add(OrderId id, in T order) => _byId.Add(id, _orders.AddLast(order));
+    /// <summary>A member may add an order while it has fewer than there is room left for. So it can never take more than half of what the others leave.</summary>
+    public bool HasRoomFor(MemberId member) => _countByMember.GetValueOrDefault(member) < capacity - Count;
+
+    public void Add(OrderId id, in T order)
+    {
+        _byId.Add(id, _orders.AddLast(order));
+        CollectionsMarshal.GetValueRefOrAddDefault(_countByMember, memberOf(order), out _)++;
+    }
 
     public void Remove(OrderId id)
     {
-        if (_byId.Remove(id, out var node))
-            _orders.Remove(node);
+        if (!_byId.Remove(id, out var node))
+            return;
+        _orders.Remove(node);
+        _countByMember[memberOf(node.Value)]--;
     }
 
     /// <summary>A copy, so the book may change while it is read. An order's index in it is its turn.</summary>

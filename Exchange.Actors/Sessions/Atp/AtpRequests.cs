@@ -146,7 +146,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
         : quantity.IsZero ? AtpRejectReason.InvalidQuantity
         : !price.Fits(book) ? AtpRejectReason.InvalidPrice
         : account == 0 ? AtpRejectReason.InvalidAccount
-        : refs.Count >= OrderDesk.MaxClientIds ? AtpRejectReason.Internal
+        : refs.Count >= OrderDesk.MaxClientIds || (book != ActorKind.Capture && !session.HasRoomForOrder) ? AtpRejectReason.Internal
         : null;
 
     private ActorId? BookOf(uint security, ActorKind book) =>

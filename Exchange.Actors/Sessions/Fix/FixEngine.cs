@@ -68,6 +68,8 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
     /// <summary>The last <see cref="TryReceive"/> led to a session-level Reject.</summary>
     public bool HasRejected => _lastReject is not null;
 
+    public HeldMessages Held { get; } = new();
+
     ulong IMessageStore.NextSenderMsgSeqNum
     {
         get => (ulong)_store.NextOutbound;
@@ -77,7 +79,11 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
     ulong IMessageStore.NextTargetMsgSeqNum
     {
         get => (ulong)_store.NextInbound;
-        set => _store.NextInbound = (long)value;
+        set
+        {
+            Held.Release(_store.NextInbound);
+            _store.NextInbound = (long)value;
+        }
     }
 
     DateTime? IMessageStore.CreationTime => DateTime.UtcNow;
@@ -144,6 +150,9 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
                     message.SetField(new ResetSeqNumFlag(true));
                 break;
             case "3":
+                // QuickFIX/n returns the whole route of the rejected message, but the location ids are not in our dictionary.
+                foreach (int tag in (ReadOnlySpan<int>)[Tags.SenderLocationID, Tags.TargetLocationID, Tags.OnBehalfOfLocationID, Tags.DeliverToLocationID])
+                    message.Header.RemoveField(tag);
                 _lastReject = message.GetString(Tag.Text);
                 if (message.IsSetField(Tag.RefTagId))
                     message.SetField(new Text($"{_lastReject}: {FixDictionary.Name(message.GetInt(Tag.RefTagId))}"));
@@ -177,7 +186,7 @@ internal sealed class FixEngine : IApplication, IResponder, IMessageStoreFactory
         return true;
     }
 
-    void IMessageStore.IncrNextTargetMsgSeqNum() => _store.NextInbound++;
+    void IMessageStore.IncrNextTargetMsgSeqNum() => Held.Release(_store.NextInbound++);
 
     void IMessageStore.Reset() => _store.Reset();
 

@@ -6,9 +6,6 @@ namespace Exchange.Actors.Sessions.Fix;
 /// <summary>FIX 4.2 order entry and drop copy in Aquis's dialect.</summary>
 internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
 {
-    /// <summary>The most messages that may wait behind a gap in the member's sequence.</summary>
-    public const int MaxAheadOfGap = 10_000;
-
     private readonly SessionContext _session;
     private readonly SentStore _store;
     private readonly FixOutput _output;
@@ -72,9 +69,9 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
         {
             LogOut("a second Logon on one connection");
         }
-        else if (connection.CountAhead(number, expected) > MaxAheadOfGap)
+        else if (number > expected && !IsResetMode(frame) && !connection.Engine.Held.TryAdd(number, frame.Length))
         {
-            LogOut($"more than {MaxAheadOfGap} messages came while message {expected} was missing");
+            LogOut($"more than {HeldMessages.MaxCount} messages or {HeldMessages.MaxBytes >> 20} MiB came while message {expected} was missing");
         }
         else if (number < expected && !IsResetMode(frame))
         {
@@ -190,18 +187,5 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
             Current.Engine.TryReceive(new FixWriter(_member, _venue).Begin("0", number).End().ToArray());
     }
 
-    private sealed record Connection(MemberLink Link, FixEngine Engine, FixHeartbeat Heartbeat)
-    {
-        private long _highest;
-        private int _ahead;
-
-        /// <summary>How many messages the engine may be holding until the gap before them is filled.</summary>
-        public int CountAhead(long number, long expected)
-        {
-            if (expected > _highest)
-                _ahead = 0;
-            _highest = Math.Max(_highest, number);
-            return number > expected ? ++_ahead : _ahead;
-        }
-    }
+    private sealed record Connection(MemberLink Link, FixEngine Engine, FixHeartbeat Heartbeat);
 }

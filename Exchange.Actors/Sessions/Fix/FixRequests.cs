@@ -51,6 +51,8 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         string? newId = ReadNewId(fields, addsRisk: true);
         if (fields.IsPossResend)
             fields.Fail(PossResendRefused);
+        if (!session.HasRoomForOrder)
+            fields.Fail($"limit: the session has {session.Services.MaxOpenOrders} open orders; cancel some first", code: 3);
         if (fields.ReadTicket(clientId, Directory) is { } ticket)
         {
             Desk.Enter(ticket);

@@ -27,6 +27,9 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     public int OpenOrders => _liveOrders - _pendingOrders;
 
+    /// <summary>Open orders, and those that a book has yet to answer.</summary>
+    public int LiveOrders => _liveOrders;
+
     public bool IsFull => _clientIds.Count >= MaxClientIds;
 
     public OrderId LastOrder => _lastOrder;

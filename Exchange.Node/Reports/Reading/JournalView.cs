@@ -1,7 +1,6 @@
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Node.Audit;
-using MessagePack;
 
 namespace Exchange.Node.Reports;
 
@@ -89,7 +88,7 @@ internal sealed class JournalView(JournalReader reader, IReadOnlyDictionary<Acto
             object[] records = [.. Row.Open(bytes, only)];
             return records is [.., ClockRead clock] ? new JournalRow(number, clock.Time, records) : throw new JournalFormatException("it has no time");
         }
-        catch (Exception fault) when (fault is JournalFormatException or MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (JournalFormatException fault)
         {
             throw new JournalFormatException($"row {number} of {actor}: {fault.Message}");
         }

@@ -141,7 +141,7 @@ public class SequenceTests : VenueTest
         var (a, _) = await OpenAsync();
 
         a.Next++;
-        a.Send(Enumerable.Repeat("35=0", FixProtocol.MaxAheadOfGap + 1));
+        a.Send(Enumerable.Repeat("35=0", HeldMessages.MaxCount + 1));
         await a.ExpectAsync("35=2", "35=5|58=more than 10000 messages*message 2 was missing");
     }
 }
