@@ -31,7 +31,7 @@ internal sealed partial class VenueHost
 
             // A node that joins a live cluster leaves the check to those that are running on the journal already.
             if (!database.NeedsSchema && (presence is null || await presence.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
-                throw new VenueException($"{damage}. Nothing was changed. Start the version that wrote it, or restore a backup.");
+                throw new VenueException(damage);
             var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, presence);
             started = host;
             await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions, options.Feeds);

@@ -34,6 +34,9 @@ internal abstract class Database : IDisposable
     /// <summary>From now on a commit does not wait for the disk, and all output must go through the result. Null if every commit still does.</summary>
     public virtual GroupSync? DeferSyncs(Action<string> fail) => null;
 
+    /// <summary>Completes when every row that has been read so far is on disk.</summary>
+    public virtual Task OnDiskAsync() => Task.CompletedTask;
+
     public abstract void Dispose();
 
     /// <summary>The plugin makes two indexes that no query of ours or of its recovery uses, and each costs every write a page or more.</summary>

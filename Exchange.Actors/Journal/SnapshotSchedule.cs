@@ -8,7 +8,7 @@ internal sealed class SnapshotSchedule(long afterBytes)
     public const int AfterRows = 1_000;
 
     // A session's snapshot holds its day and stalls it. More than this would spare few stalls, and lengthen its recovery.
-    private const int Multiple = 6;
+    private const int Multiple = 4;
 
     // About what can be read in the time that one more row takes.
     private const int RowCostInBytes = 1_024;

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Exchange.Actors.Journal;
 
 /// <summary>
@@ -6,9 +8,12 @@ namespace Exchange.Actors.Journal;
 /// </summary>
 internal sealed class GroupSync : IDisposable
 {
+    private static readonly TimeSpan Stalled = TimeSpan.FromMilliseconds(100);
+
     private readonly object _lock = new();
     private readonly Thread _thread;
     private List<Action> _waiting = [];
+    private volatile Round? _round;
     private bool _hasUnsynced;
     private bool _isBusy;
     private bool _isClosed;
@@ -46,6 +51,18 @@ internal sealed class GroupSync : IDisposable
         action();
     }
 
+    /// <summary>For whoever has read rows directly, and is about to show them.</summary>
+    public Task AllAsync()
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Committed();
+        Then(done.SetResult);
+        return done.Task;
+    }
+
+    /// <summary>Holds a writer back while the disk is stalled. Commits would otherwise go on into memory, and their output pile up here.</summary>
+    public Task PassAsync() => _round is { } round && Stopwatch.GetElapsedTime(round.Began) > Stalled ? round.Task : Task.CompletedTask;
+
     public void Dispose()
     {
         Close();
@@ -68,7 +85,7 @@ internal sealed class GroupSync : IDisposable
             while (TakeWaiting(out bool needsSync) is [_, ..] actions)
             {
                 if (needsSync)
-                    sync();
+                    Sync(sync);
                 actions.ForEach(action => action());
             }
         }
@@ -76,6 +93,19 @@ internal sealed class GroupSync : IDisposable
         {
             Close();
             fail($"The journal could not be synced to disk: {failure.Message.TrimEnd('.')}. Nobody was told of what it may lack.");
+        }
+    }
+
+    private void Sync(Action sync)
+    {
+        var round = _round = new Round();
+        try
+        {
+            sync();
+        }
+        finally
+        {
+            round.SetResult();
         }
     }
 
@@ -88,5 +118,10 @@ internal sealed class GroupSync : IDisposable
             (needsSync, _hasUnsynced) = (_hasUnsynced, false);
             return Interlocked.Exchange(ref _waiting, []);
         }
+    }
+
+    private sealed class Round() : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public long Began { get; } = Stopwatch.GetTimestamp();
     }
 }

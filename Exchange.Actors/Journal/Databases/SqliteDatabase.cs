@@ -48,6 +48,8 @@ internal sealed class SqliteDatabase : Database
         return _sync = new GroupSync(_log.Sync, fail);
     }
 
+    public override Task OnDiskAsync() => _sync?.AllAsync() ?? Task.CompletedTask;
+
     public override void Dispose()
     {
         _sync?.Dispose();
@@ -73,6 +75,8 @@ internal sealed class SqliteDatabase : Database
     {
         public override async Task ConnectionOpeningAsync(ConnectionEventData eventData, DbConnection connection, CancellationToken cancellationToken)
         {
+            await (database._sync?.PassAsync() ?? Task.CompletedTask).WaitAsync(cancellationToken).ConfigureAwait(false);
+
             // Stepping aside lets the plugin gather other actors' rows into the next transaction.
             await database._turn.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             connection.Disposed += EndTurn;

@@ -9,9 +9,10 @@ internal static class RecoveryBenchmark
 
     public static async Task RunAsync(RecordedFlow flow, TextWriter output)
     {
-        double once = await SecondsAsync(flow, 1), tenTimes = await SecondsAsync(flow, 10);
+        double none = await SecondsAsync(flow, 0), once = await SecondsAsync(flow, 1), tenTimes = await SecondsAsync(flow, 10);
         output.WriteLine($"recovery: from starting the process to an answered order, median of {Passes}");
         output.WriteLine($"{"history, commands",18}{"seconds",10}{"ratio",8}");
+        output.WriteLine($"{0,18}{none,10:F2}");
         output.WriteLine($"{flow.Day.Commands.Count,18:N0}{once,10:F2}");
         output.WriteLine($"{10 * flow.Day.Commands.Count,18:N0}{tenTimes,10:F2}{tenTimes / once,7:F2}x");
     }

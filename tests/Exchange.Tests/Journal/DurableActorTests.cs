@@ -119,7 +119,7 @@ public sealed class DurableActorTests : CounterTest
         for (; !schedule.IsDue; rows++)
             schedule.CountRow(1_024);
 
-        Assert.Equal(30_720, rows);
+        Assert.Equal(20_480, rows);
     }
 
     [Fact]
@@ -159,6 +159,22 @@ public sealed class DurableActorTests : CounterTest
         await CrashAsync(Sender);
 
         Assert.Equal([1u, 2, 3, 4, 5], await NumbersAsync(Sender));
+    }
+
+    [Theory]
+    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 1", null)]
+    [InlineData("UPDATE snapshot SET snapshot = x'00'", null)]
+    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 1; UPDATE snapshot SET snapshot = x'00'", "Row 1 of session-1 in the journal cannot be read")]
+    [InlineData("DELETE FROM journal", "The journal lacks a row of session-1")]
+    [InlineData("ALTER TABLE snapshot RENAME TO away", "The database did not give the journal")]
+    public async Task The_check_at_the_start_refuses_just_what_a_recovery_would_miss(string damage, string refusal)
+    {
+        await CountWithSnapshotsAsync(20);
+        await ExpectDeliveredAsync(20);
+        await Sys.Terminate();
+        Execute($"DELETE FROM journal WHERE persistence_id <> 'session-1'; DELETE FROM snapshot WHERE persistence_id <> 'session-1'; {damage}");
+
+        Assert.Equal(refusal, JournalCheck.Fault(Database)?[..refusal.Length]);
     }
 
     private async Task CountWithSnapshotsAsync(uint rows)

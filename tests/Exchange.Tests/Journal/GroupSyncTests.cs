@@ -44,6 +44,21 @@ public sealed class GroupSyncTests : CounterTest
     }
 
     [Fact]
+    public async Task A_stalled_sync_holds_writers_back_until_it_ends()
+    {
+        using var disk = new ManualResetEventSlim();
+        Sync = new GroupSync(() => disk.Wait(Patience), _failure.SetResult);
+        var synced = Sync.AllAsync();
+
+        await AwaitConditionAsync(() => Task.FromResult(!Sync.PassAsync().IsCompleted), Patience);
+        var writer = Sync.PassAsync();
+        Assert.False(synced.IsCompleted);
+
+        disk.Set();
+        await Task.WhenAll(writer, synced).WaitAsync(Patience);
+    }
+
+    [Fact]
     public async Task After_a_failed_sync_the_node_stops_and_nothing_leaves_even_if_the_disk_comes_back()
     {
         int syncs = 0;
