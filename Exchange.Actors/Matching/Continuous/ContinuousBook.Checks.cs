@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Actors.Matching;
 
 // Everything that can turn a request down. Nothing here changes the book, so a rejected order leaves no trace.
@@ -54,41 +56,41 @@ internal sealed partial class ContinuousBook
     }
 
     /// <summary>Works out what an incoming order would do, as far as that decides whether it may.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private RejectReason Foresee(in RestingOrder order, out Outcome outcome)
+    {
+        if (_orders.LadderOf(order.Side.Opposite()).Reaches(order.Price))
+            return ForeseeCrossing(order, out outcome);
+        outcome = order.TimeInForce == TimeInForce.Fok ? Outcome.CancelFok : Outcome.NothingToMatch;
+        return CheckResting(order);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private RejectReason ForeseeCrossing(in RestingOrder order, out Outcome outcome)
     {
         outcome = Outcome.Match;
         var opposite = _orders.LadderOf(order.Side.Opposite());
-        bool wouldRest = order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd;
-        if (opposite.Reaches(order.Price))
+        if (order.Type == OrderType.Limit)
         {
-            if (order.Type == OrderType.Limit)
-            {
-                var (unfilled, breachesCollar) = TrySweep(order, opposite);
-                if (order.TimeInForce == TimeInForce.Fok && !unfilled.IsZero)
-                    outcome = Outcome.CancelFok;
-                else if (breachesCollar)
-                    return RejectReason.Collar;
-                wouldRest &= !unfilled.IsZero;
-            }
-            else if (order.Type == OrderType.Pocr && CrossesOtherMember(order, opposite))
-            {
-                return RejectReason.WouldTrade;
-            }
-            else if (order.Type == OrderType.PostOnly || !PreventsSelfTrades(order))
-            {
-                outcome = Outcome.CancelPostOnly;
-                wouldRest = false;
-            }
+            var (unfilled, breachesCollar) = TrySweep(order, opposite);
+            if (order.TimeInForce == TimeInForce.Fok && !unfilled.IsZero)
+                outcome = Outcome.CancelFok;
+            else if (breachesCollar)
+                return RejectReason.Collar;
+            return unfilled.IsZero ? RejectReason.None : CheckResting(order);
         }
-        else
-        {
-            outcome = order.TimeInForce == TimeInForce.Fok ? Outcome.CancelFok : Outcome.NothingToMatch;
-        }
-
-        // §2.2: nothing could trade with a bid above the collar or an offer below it, so it would block the book.
-        bool wouldBlock = !Checks.Collar.Contains(order.Price) && (order.Side == Side.Buy ? order.Price > Checks.Collar.High : order.Price < Checks.Collar.Low);
-        return wouldRest && wouldBlock ? RejectReason.Collar : RejectReason.None;
+        if (order.Type == OrderType.Pocr && CrossesOtherMember(order, opposite))
+            return RejectReason.WouldTrade;
+        if (order.Type == OrderType.Pocr && PreventsSelfTrades(order))
+            return CheckResting(order);
+        outcome = Outcome.CancelPostOnly;
+        return RejectReason.None;
     }
+
+    // §2.2: nothing could trade with a bid above the collar or an offer below it, so it would block the book.
+    private RejectReason CheckResting(in RestingOrder order) =>
+        !Checks.Collar.Contains(order.Price) && order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd
+        && (order.Side == Side.Buy ? order.Price > Checks.Collar.High : order.Price < Checks.Collar.Low) ? RejectReason.Collar : RejectReason.None;
 
     private (Quantity Unfilled, bool BreachesCollar) TrySweep(in RestingOrder order, Ladder opposite)
     {

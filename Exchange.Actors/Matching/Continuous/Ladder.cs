@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Exchange.Actors.Matching;
 
@@ -51,6 +52,7 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
     }
 
     /// <summary>The level for an order that is about to be linked in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Occupy(Price price)
     {
         long key = _step == 0 ? 0 : price.Raw / _step;

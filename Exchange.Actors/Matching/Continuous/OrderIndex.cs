@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Exchange.Actors.Matching;
 
@@ -47,6 +48,7 @@ internal sealed class OrderIndex
 
     private int Home(long id) => (int)(((ulong)id * 0x9E3779B97F4A7C15) >> _shift);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Probe(long id)
     {
         var entries = _entries;

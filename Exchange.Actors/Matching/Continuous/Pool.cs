@@ -14,10 +14,12 @@ internal sealed class Pool<T> where T : struct
     public ref T this[int slot] => ref _items[slot];
 
     /// <summary>The slot still holds whatever its last user left there.</summary>
-    public int Rent()
+    public int Rent() => _freeCount > 0 ? _free[--_freeCount] : RentNew();
+
+    public void Return(int slot) => _free[_freeCount++] = slot;
+
+    private int RentNew()
     {
-        if (_freeCount > 0)
-            return _free[--_freeCount];
         if (_used == _items.Length)
         {
             Array.Resize(ref _items, _used * 2);
@@ -25,6 +27,4 @@ internal sealed class Pool<T> where T : struct
         }
         return _used++;
     }
-
-    public void Return(int slot) => _free[_freeCount++] = slot;
 }

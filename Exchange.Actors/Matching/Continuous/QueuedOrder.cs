@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Actors.Matching;
 
 /// <summary>A resting order with its places in the book's structures.</summary>
@@ -46,6 +48,7 @@ internal readonly struct HiddenQueue : IQueueKind
 internal static class Queues
 {
     /// <summary>Links an order in by its rank. That is at the back, except for one rounded to a new price overnight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Link<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, ref QueuedOrder order, int slot) where TKind : IQueueKind
     {
         int previous = queue.Last, next = 0;
@@ -59,6 +62,7 @@ internal static class Queues
         (queue.First, queue.Last) = (IfNone(previous, slot, queue.First), IfNone(next, slot, queue.Last));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Unlink<TKind>(this Pool<QueuedOrder> orders, ref QueueEnds queue, ref QueuedOrder order) where TKind : IQueueKind
     {
         var link = TKind.Link(ref order);

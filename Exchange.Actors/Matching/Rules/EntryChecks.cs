@@ -73,18 +73,16 @@ internal sealed class EntryChecks
     public RejectReason IcebergSize(Price price, Quantity quantity) =>
         Rules.PerEuro.Compare(price, quantity, SmallestIceberg) < 0 ? RejectReason.IcebergSize : RejectReason.None;
 
-    private bool OnTick(Price price)
+    private bool OnTick(Price price) => (_lastBand.Contains(price) || FindBand(price)) && price.Raw % _lastTick == 0;
+
+    private bool FindBand(Price price)
     {
-        if (!_lastBand.Contains(price))
-        {
-            var table = Rules.Ticks;
-            int band = table.BandOf(price);
-            if (band < 0 || price > table.Highest)
-                return false;
-            var high = band + 1 < table.Bands.Length ? new Price(table.Bands[band + 1].From.Raw - 1) : table.Highest;
-            _lastBand = new PriceRange(table.Bands[band].From, high);
-            _lastTick = table.Bands[band].Tick.Raw;
-        }
-        return price.Raw % _lastTick == 0;
+        var table = Rules.Ticks;
+        int band = table.BandOf(price);
+        if (band < 0 || price > table.Highest)
+            return false;
+        var high = band + 1 < table.Bands.Length ? new Price(table.Bands[band + 1].From.Raw - 1) : table.Highest;
+        (_lastBand, _lastTick) = (new PriceRange(table.Bands[band].From, high), table.Bands[band].Tick.Raw);
+        return true;
     }
 }
