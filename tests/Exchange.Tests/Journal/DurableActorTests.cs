@@ -35,7 +35,11 @@ public sealed class DurableActorTests : CounterTest
         using (var other = Database.Connect())
         using (other.BeginTransaction())
         {
-            for (uint last = 1; last <= 500; last++)
+            // The actor may gather what is in its mailbox before it writes, so only the second answer shows that it has begun.
+            Router[Sender].Tell(new CountTo(1, Receiver), ActorRefs.Nobody);
+            await Router[Sender].Ask<ActorIdentity>(new Identify(1), Patience);
+            await Router[Sender].Ask<ActorIdentity>(new Identify(2), Patience);
+            for (uint last = 2; last <= 500; last++)
                 Router[Sender].Tell(new CountTo(last, Receiver), ActorRefs.Nobody);
             await Router[Sender].Ask<ActorIdentity>(new Identify(1), Patience);
         }
