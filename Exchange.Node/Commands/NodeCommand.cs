@@ -104,7 +104,10 @@ internal static class NodeCommand
         {
             try
             {
-                settings = settings.WithFallback(ConfigurationFactory.ParseString(text));
+                var layer = ConfigurationFactory.ParseString(text);
+                foreach (string path in UnknownSettings.In(layer))
+                    Log.Warning("{Source}: {Path} is not a setting, and is ignored", source, path);
+                settings = settings.WithFallback(layer);
             }
             catch (Exception failure)
             {
