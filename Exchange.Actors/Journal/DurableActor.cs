@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Event;
 using Akka.Persistence;
@@ -23,6 +24,7 @@ internal abstract partial class DurableActor : UntypedPersistentActor
     private bool _isStarted;
     private bool _isLeaving;
     private bool _isWriting;
+    private bool _isPausing;
     private ICancelable? _retry;
 
     protected DurableActor(ActorId actor, Surroundings surroundings)
@@ -207,6 +209,10 @@ internal abstract partial class DurableActor : UntypedPersistentActor
         {
             (_isGathering, _hasGathered) = (false, true);
         }
+        else if (tick == Tick.Paused)
+        {
+            _isPausing = false;
+        }
     }
 
     private void EndTurn()
@@ -223,11 +229,7 @@ internal abstract partial class DurableActor : UntypedPersistentActor
         // A full batch that can be written at once makes room for a second round.
         for (bool again = true; again;)
         {
-            while (!Batch.IsFull && _inbox.TryTake(_canTake, out var from, out object message))
-            {
-                Take(from, message);
-                CatchUp();
-            }
+            TakeFromInbox();
             OnTurnEnding();
             again = Batch.IsFull && !_isWriting;
             if (!_isWriting && (again || !GathersMore()))
@@ -238,6 +240,20 @@ internal abstract partial class DurableActor : UntypedPersistentActor
         _alarm.Set(NextDeadline);
         if (_retry is null && !_outbox.IsEmpty)
             _retry = Context.System.Scheduler.ScheduleTellOnceCancelable(RetryInterval, Self, Tick.Retry, ActorRefs.NoSender);
+    }
+
+    // Some requests cost a book a millisecond each. It pauses to fetch other members' parcels from its mailbox, so that they get their turns.
+    private void TakeFromInbox()
+    {
+        long began = Stopwatch.GetTimestamp();
+        while (!_isPausing && !Batch.IsFull && _inbox.TryTake(_canTake, out var from, out object message))
+        {
+            Take(from, message);
+            CatchUp();
+            _isPausing = Id.IsBook && !_inbox.IsEmpty && Stopwatch.GetElapsedTime(began) >= Surroundings.LongestTurn;
+            if (_isPausing)
+                Self.Tell(Tick.Paused, ActorRefs.NoSender);
+        }
     }
 
     private void Take(ActorId from, object message)
@@ -257,6 +273,6 @@ internal abstract partial class DurableActor : UntypedPersistentActor
 
     private sealed class Tick : IDeadLetterSuppression, INoSerializationVerificationNeeded
     {
-        public static readonly Tick Recovered = new(), Deadline = new(), Retry = new(), Gathered = new();
+        public static readonly Tick Recovered = new(), Deadline = new(), Retry = new(), Gathered = new(), Paused = new();
     }
 }

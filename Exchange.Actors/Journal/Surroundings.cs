@@ -23,6 +23,9 @@ internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string>
     /// <summary>Null if a write that is confirmed is on disk already.</summary>
     public GroupSync? Sync { get; init; }
 
+    /// <summary>How long a book works through what it has before it looks for more from other senders.</summary>
+    public TimeSpan LongestTurn { get; init; } = TimeSpan.FromMilliseconds(10);
+
     /// <summary>Whether other nodes write to the same journal.</summary>
     public bool IsShared { get; init; }
 }

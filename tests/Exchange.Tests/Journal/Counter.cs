@@ -1,3 +1,4 @@
+using System.Buffers;
 using Akka.Actor;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
@@ -17,6 +18,15 @@ internal sealed class Counter(ActorId id, Surroundings surroundings) : DurableAc
     private readonly List<uint> _numbers = [];
 
     public static Props Props(ActorId id, Surroundings surroundings) => Akka.Actor.Props.Create(() => new Counter(id, surroundings));
+
+    /// <summary>Numbers for a counter, as if another had sent them.</summary>
+    public static Parcel Parcel(ActorId from, ActorId to, long first, params int[] numbers)
+    {
+        var messages = new ArrayBufferWriter<byte>();
+        foreach (int number in numbers)
+            Records.Write(messages, new IdsLeased((uint)number));
+        return new Parcel(from, to, first, numbers.Length, messages.WrittenSpan.ToArray());
+    }
 
     protected override void Apply(object @event) => _numbers.Add(((IdsLeased)@event).Next);
 

@@ -48,6 +48,22 @@ public sealed class DurableActorTests : CounterTest
         Assert.Equal(2, Database.Rows(Sender, 1).Count());
     }
 
+    [Fact]
+    public async Task A_book_with_a_long_backlog_from_one_sender_gives_another_its_turn()
+    {
+        var id = ActorId.Continuous(new InstrumentId(1));
+        var book = (IInternalActorRef)Sys.ActorOf(Counter.Props(id, Surroundings with { LongestTurn = TimeSpan.Zero }));
+        await book.Ask<uint[]>(new GetNumbers(), Patience);
+
+        book.Suspend();
+        book.Tell(Counter.Parcel(Sender, id, 1, [.. Enumerable.Range(1, 1_000)]), TestActor);
+        book.Tell(Counter.Parcel(Receiver, id, 1, 0), ActorRefs.Nobody);
+        book.Resume();
+
+        await FishForMessageAsync<Delivered>(receipt => receipt.UpTo == 1_000, Patience);
+        Assert.Equal([1u, 2, 0, 3], (await book.Ask<uint[]>(new GetNumbers(), Patience))[..4]);
+    }
+
     [Theory]
     [InlineData("session-1")]
     [InlineData("session-2")]

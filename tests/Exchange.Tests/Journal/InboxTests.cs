@@ -1,4 +1,3 @@
-using System.Buffers;
 using Akka.Actor;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
@@ -33,11 +32,5 @@ public class InboxTests
         }
     }
 
-    private static Parcel ParcelFrom(int first)
-    {
-        var messages = new ArrayBufferWriter<byte>();
-        for (int number = first; number < first + 3; number++)
-            Records.Write(messages, new IdsLeased((uint)number));
-        return new Parcel(ActorId.Operations, ActorId.Feed, first, 3, messages.WrittenSpan.ToArray());
-    }
+    private static Parcel ParcelFrom(int first) => Counter.Parcel(ActorId.Operations, ActorId.Feed, first, first, first + 1, first + 2);
 }
