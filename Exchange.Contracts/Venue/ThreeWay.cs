@@ -1,4 +1,4 @@
-namespace Exchange.Actors.Journal;
+namespace Exchange.Contracts;
 
 /// <summary>Takes a new version of a venue file's row into the journal without undoing what an operator has changed since the last.</summary>
 internal static class ThreeWay
