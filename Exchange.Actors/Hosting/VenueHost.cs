@@ -11,23 +11,6 @@ using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Hosting;
 
-/// <param name="Config">Settings that override akka.hocon.</param>
-/// <param name="StartAt">Venue time at the very first start; later starts keep the offset.</param>
-/// <param name="Clock">Replaces the venue's own clock, for scenarios and tests.</param>
-/// <param name="Elapsed">Replaces the clock of heartbeats and rate limits, for tests.</param>
-internal sealed record HostOptions(Config? Config = null, Timestamp? StartAt = null, int Speed = 1, IClock? Clock = null, IClock? Elapsed = null)
-{
-    /// <summary>Nodes through which to join, each as host:port. They need a shared database.</summary>
-    public IReadOnlyList<string> Seeds { get; init; } = [];
-
-    public ClusterTls? Tls { get; init; }
-
-    public FeedAddresses Feeds { get; init; } = new();
-}
-
-/// <summary>The venue cannot do what it was asked, for a cause that an operator can act on.</summary>
-internal sealed class VenueException(string cause) : Exception(cause);
-
 /// <summary>One node's share of the cluster: the actor system, its shard regions and its way in to them.</summary>
 internal sealed partial class VenueHost : IAsyncDisposable
 {
@@ -139,32 +122,6 @@ internal sealed partial class VenueHost : IAsyncDisposable
         }
     }
 
-    /// <summary>The tables in the files that this node took in.</summary>
-    public TickTable[] OwnTicks { get; private set; } = [];
-
-    /// <summary>Takes the venue files into the journal, and returns once every session and book in use goes by them.</summary>
-    /// <param name="ticksFrom">When a changed tick table starts to apply; by default as §9 has it.</param>
-    public async Task TakeInAsync(VenueDefinition venue, Timestamp? ticksFrom = null, CancellationToken stop = default)
-    {
-        OwnTicks = venue.OwnTicks;
-        MemberSession[] sessions = [.. venue.Sessions.AsParallel().AsOrdered().Select(session => session with { Password = HashOf(session) })];
-        SelfTradePolicy[] policies = [.. venue.Members.Select(member => new SelfTradePolicy(member.Code, member.PreventSelfTrades))];
-        await AskAsync<Done>(ActorId.DaySupervisor, new CalendarRecorded(venue.Calendar), stop);
-        await AskAsync<Done>(ActorId.RecordKeeper, new SegmentsNamed(Identity.Mic, Identity.AodMic), stop);
-        await IdleAsync(ActorId.DaySupervisor, stop);
-        await AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(venue.Instruments, venue.Rates, ticksFrom ?? TradingDay.TickChange(Clock.Now)), stop);
-        await AskAsync<Done>(ActorId.SessionSupervisor, new FileMembers(venue.Members, sessions), stop);
-        await AskAsync<Done>(ActorId.SelfTradeSupervisor, new FileSelfTradeSettings(policies), stop);
-        await IdleAsync(ActorId.SelfTradeSupervisor, stop);
-
-        // A node waits only for what its own roles can do, since the other role may have no node yet.
-        if (HasRole(Nodes.BooksRole))
-            await IdleAsync(ActorId.InstrumentSupervisor, stop);
-        if (HasRole(Nodes.GatewayRole))
-            await IdleAsync(ActorId.SessionSupervisor, stop);
-        await RefreshDirectoryAsync(stop);
-    }
-
     public async Task RefreshDirectoryAsync(CancellationToken stop = default)
     {
         Directory.Update(await AskAsync<Listings>(ActorId.InstrumentSupervisor, new GetListings(Directory.ListingsVersion), stop));
@@ -173,15 +130,4 @@ internal sealed partial class VenueHost : IAsyncDisposable
 
     public async Task RefreshLoginsAsync(CancellationToken stop) =>
         Directory.Update(await AskAsync<Logins>(ActorId.SessionSupervisor, new GetLogins(Directory.LoginsVersion), stop));
-
-    private async Task IdleAsync(ActorId actor, CancellationToken stop)
-    {
-        while (!(await AskAsync<Progress>(actor, new GetProgress(Except: ActorId.Feed), stop)).IsIdle)
-            await Task.Delay(_presence is null ? 1 : 20, stop);
-    }
-
-    // A scenario's session has no socket, and so no password.
-    private string HashOf(MemberSession session) => session.Protocol == SessionProtocol.Scenario || Passwords.LooksHashed(session.Password)
-        ? session.Password
-        : Passwords.Hash(session.Password, HMACSHA256.HashData(_salt, Encoding.UTF8.GetBytes(session.Name))[..16]);
 }

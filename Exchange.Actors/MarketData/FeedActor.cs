@@ -5,10 +5,6 @@ using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.MarketData;
 
-/// <param name="Mic">The segment of all trades but those of Auction on Demand.</param>
-/// <param name="Elapsed">The clock of heartbeats and snapshots.</param>
-internal sealed record FeedServices(string Mic, string AodMic, FeedAddresses Addresses, FeedRates Rates, IClock Elapsed);
-
 /// <summary>
 /// The venue's market data (§2.6). It puts what books and supervisors tell it into one order, and sends nothing before it is on disk,
 /// so no number is ever skipped or given to two messages.

@@ -7,25 +7,6 @@ using Akka.Event;
 
 namespace Exchange.Actors.MarketData;
 
-/// <summary>Where a node sends the feeds while the feed actor lives on it. Nothing is sent to an address that is left out.</summary>
-/// <param name="Interface">The address of the network interface for multicast; without one, loopback.</param>
-internal sealed record FeedAddresses(
-    IPEndPoint? A = null, IPEndPoint? B = null, IPEndPoint? Snapshot = null, IPEndPoint? Mac = null, IPEndPoint? MacPublic = null, IPAddress? Interface = null, int Ttl = 1)
-{
-    public IPEndPoint[] Of(FeedKind feed) =>
-        [.. (feed switch { FeedKind.RealTime => new[] { A, B }, FeedKind.Snapshot => [Snapshot], FeedKind.Mac => [Mac], _ => [MacPublic] }).OfType<IPEndPoint>()];
-}
-
-/// <summary>The <c>exchange.market-data</c> section of akka.hocon, in bytes a second.</summary>
-internal sealed record FeedRates(long Feed, long Snapshot)
-{
-    public static FeedRates From(Config settings)
-    {
-        long Read(string name) => Math.Max(FeedLine.BurstBytes, settings.GetByteSize($"market-data.{name}").GetValueOrDefault());
-        return new FeedRates(Read("feed-rate"), Read("snapshot-rate"));
-    }
-}
-
 /// <summary>Packs one feed's messages into UDP packets and sends them at a limited rate, away from every actor's thread.</summary>
 internal sealed class FeedLine
 {

@@ -1,3 +1,5 @@
+using MessagePack;
+
 namespace Exchange.Contracts;
 
 // What an operator can do. Each is journaled with who, when and why, and doing one twice changes no more than doing it once.
@@ -75,6 +77,11 @@ internal enum ReviewStep : byte
 [Stored(125), MessagePackObject]
 internal sealed record ReviewTrade([property: Key(0)] TradeId Trade, [property: Key(1)] ReviewStep Step, [property: Key(2)] string? Member = null);
 
+/// <summary>A step of a review on its way to the trade's book.</summary>
+/// <param name="Sessions">Those of the member that it names, since a book knows a trade's sides by their sessions.</param>
+[Stored(38), MessagePackObject]
+internal sealed record ReviewForBook([property: Key(0)] ReviewTrade Review, [property: Key(1)] SessionId[] Sessions);
+
 /// <summary>Admits an instrument or, given it as the operator saw it, changes the fields that differ.</summary>
 [Stored(126), MessagePackObject]
 internal sealed record PutInstrument([property: Key(0)] Instrument? Before, [property: Key(1)] Instrument After);
@@ -94,3 +101,7 @@ internal sealed record SetRate([property: Key(0)] CurrencyRate Rate);
 /// <param name="Node">As host:port.</param>
 [Stored(132), MessagePackObject]
 internal sealed record DrainNode([property: Key(0)] string Node);
+
+/// <summary>On the dates that it covers, a mapping replaces any earlier one of its code.</summary>
+[Stored(180), MessagePackObject]
+internal sealed record MapShortCodes([property: Key(0)] string Member, [property: Key(1)] ShortCodeMapping[] Mappings);

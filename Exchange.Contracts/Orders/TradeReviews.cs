@@ -23,8 +23,3 @@ internal sealed record TradeReviewed(
     [property: Key(2)] Traded Trade,
     [property: Key(3)] ReviewState State,
     [property: Key(4)] Side? AskedBy = null);
-
-/// <summary>A step of a review on its way to the trade's book.</summary>
-/// <param name="Sessions">Those of the member that it names, since a book knows a trade's sides by their sessions.</param>
-[Stored(38), MessagePackObject]
-internal sealed record ReviewForBook([property: Key(0)] ReviewTrade Review, [property: Key(1)] SessionId[] Sessions);

@@ -26,15 +26,3 @@ internal sealed record PrimaryUpdate(
     [property: Key(3)] ClosingStatus? ClosingAuction = null,
     [property: Key(4)] Price? Indicative = null,
     [property: Key(5)] Price? Close = null);
-
-/// <summary>The numbers are stored.</summary>
-internal enum TradingStatus : byte
-{
-    Active = 0,
-    Halted = 1,
-
-    /// <summary>By a regulator or the issuer (R 7.16).</summary>
-    Suspended = 2,
-
-    Removed = 3,
-}

@@ -19,7 +19,3 @@ internal sealed record ShortCodeMapping(
 
     public override string ToString() => $"short code {ShortCode}";
 }
-
-/// <summary>An operator's action. On the dates that it covers, a mapping replaces any earlier one of its code.</summary>
-[Stored(180), MessagePackObject]
-internal sealed record MapShortCodes([property: Key(0)] string Member, [property: Key(1)] ShortCodeMapping[] Mappings);

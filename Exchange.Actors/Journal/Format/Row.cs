@@ -1,7 +1,14 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using Akka.Actor;
+using Akka.Event;
+using MessagePack;
 
 namespace Exchange.Actors.Journal;
+
+/// <summary>Ends every row, so that an actor's time never runs backwards, even across a restart.</summary>
+[Stored(4), MessagePackObject]
+internal readonly record struct ClockRead([property: Key(0)] Timestamp Time);
 
 /// <summary>Stored bytes that cannot be read. Trying again will not help.</summary>
 internal sealed class JournalFormatException(string cause) : Exception(cause);

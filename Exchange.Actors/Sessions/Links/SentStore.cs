@@ -21,32 +21,6 @@ internal readonly record struct SequenceReset([property: Key(0)] long Count);
 [Stored(93), MessagePackObject]
 internal readonly record struct SentCheckpoint([property: Key(0)] long Count, [property: Key(1)] long Row);
 
-/// <summary>A run of today's messages, by their sequence numbers, and where the journal has them.</summary>
-/// <param name="CountAtReset">What to take off a <see cref="MessageSent.Count"/> to get its sequence number.</param>
-internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtReset, long First, long Last)
-{
-    /// <summary>Reads a row at a time, and gives what <paramref name="write"/> makes of its messages.</summary>
-    public IEnumerable<byte[]> Read(Database database, Action<IBufferWriter<byte>, long, ReadOnlyMemory<byte>> write)
-    {
-        var output = new ArrayBufferWriter<byte>();
-        long number = 0;
-        foreach (var (_, row) in database.Rows(Session, FirstRow))
-        {
-            foreach (MessageSent sent in Row.Open(row, only: typeof(MessageSent)))
-            {
-                number = sent.Count - CountAtReset;
-                if (number >= First && number <= Last)
-                    write(output, number, sent.Message);
-            }
-            yield return output.WrittenSpan.ToArray();
-            if (number >= Last)
-                yield break;
-            output.ResetWrittenCount();
-        }
-        throw new JournalFormatException($"the journal of {Session} ends before message {Last}");
-    }
-}
-
 /// <summary>A session's sequence numbers. The messages themselves stay in the journal and not in memory.</summary>
 internal sealed class SentStore(Batch batch)
 {

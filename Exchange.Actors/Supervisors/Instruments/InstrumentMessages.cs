@@ -63,7 +63,3 @@ internal sealed record ListingsChanged([property: Key(0)] long Version);
 /// <summary>Which book holds a run of today's ids, so that a trade can be found from its id alone.</summary>
 [Stored(55), MessagePackObject]
 internal sealed record LeaseRecorded([property: Key(0)] ActorId Book, [property: Key(1)] DateOnly Day, [property: Key(2)] IdBlock Block);
-
-/// <summary>From the primary market's supervisor: an auction price, or news of the closing auction, and when it came.</summary>
-[Stored(56), MessagePackObject]
-internal sealed record PrimaryAuction([property: Key(0)] Timestamp Time, [property: Key(1)] PrimaryUpdate Update);
