@@ -19,7 +19,7 @@ internal sealed partial class VenueHost
     {
         var surroundings = new Surroundings(_router, Clock, cause => _failure.TrySetResult(cause), Settings.GetByteSize("snapshot-after").GetValueOrDefault())
         {
-            IsShared = _presence is not null,
+            IsShared = _witness is not null,
             Residents = Residents,
             Sync = Database.DeferSyncs(cause => _failure.TrySetResult(cause)),
         };
@@ -36,7 +36,7 @@ internal sealed partial class VenueHost
         // A feed handler lives in real time, however fast the venue's clock runs.
         TimeSpan? feedTimeout = Settings.GetString("primary-feed-timeout") == "off" ? null : Settings.GetTimeSpan("primary-feed-timeout") * founding.Clock.Speed;
         var marketData = new FeedServices(Identity.Mic, Identity.AodMic, feeds, FeedRates.From(Settings), Elapsed);
-        var journals = new PresenceSources(Database, AskAsync<object>);
+        var presenceSources = new PresenceSources(Database, AskAsync<object>);
         var presenceInterval = Settings.GetTimeSpan("presence-interval");
         Props PropsOf(ActorId actor) => actor.Kind switch
         {
@@ -44,7 +44,7 @@ internal sealed partial class VenueHost
             ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
             ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
             ActorKind.Capture => Props.Create(() => new CaptureBookActor(actor, surroundings)),
-            ActorKind.Liquidity => Props.Create(() => new LiquiditySupervisor(actor, surroundings, journals, presenceInterval)),
+            ActorKind.Liquidity => Props.Create(() => new LiquiditySupervisor(actor, surroundings, presenceSources, presenceInterval)),
             ActorKind.Session => Props.Create(() => new SessionActor(actor, surroundings, services)),
             ActorKind.Instruments => Props.Create(() => new InstrumentSupervisor(surroundings)),
             ActorKind.Members => Props.Create(() => new SessionSupervisor(surroundings)),
@@ -62,8 +62,8 @@ internal sealed partial class VenueHost
         var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;
-        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, _presence, drain, downed)), NodeAgent.Name);
+        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, _witness, drain, downed)), NodeAgent.Name);
         System.ActorOf(Props.Create(() => new Caretaker(_router, Directory)), "caretaker");
-        _ = Task.WhenAny(System.WhenTerminated, _presence?.Removed ?? System.WhenTerminated).ContinueWith(_ => OnDowned(), TaskScheduler.Default);
+        _ = Task.WhenAny(System.WhenTerminated, _witness?.Removed ?? System.WhenTerminated).ContinueWith(_ => OnDowned(), TaskScheduler.Default);
     }
 }

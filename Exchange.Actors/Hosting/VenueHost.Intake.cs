@@ -43,7 +43,7 @@ internal sealed partial class VenueHost
     private async Task IdleAsync(ActorId actor, CancellationToken stop)
     {
         while (!(await AskAsync<Progress>(actor, new GetProgress(Except: ActorId.Feed), stop)).IsIdle)
-            await Task.Delay(_presence is null ? 1 : 20, stop);
+            await Task.Delay(_witness is null ? 1 : 20, stop);
     }
 
     // A scenario's session has no socket, and so no password.

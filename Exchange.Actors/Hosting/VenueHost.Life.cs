@@ -22,17 +22,17 @@ internal sealed partial class VenueHost
         if (auctions.Fault is { } fault)
             throw new VenueException(fault);
 
-        var presence = database is PostgresDatabase shared ? new Presence(shared, WireVersion.Of(settings)) : null;
-        KeepThreadsSpare(presence is null ? 1 : 6);
-        IAsyncDisposable? started = presence;
+        var witness = database is PostgresDatabase shared ? new ClusterWitness(shared, WireVersion.Of(settings)) : null;
+        KeepThreadsSpare(witness is null ? 1 : 6);
+        IAsyncDisposable? started = witness;
         try
         {
-            await (presence?.ArriveAsync(stop) ?? Task.CompletedTask);
+            await (witness?.ArriveAsync(stop) ?? Task.CompletedTask);
 
             // A node that joins a live cluster leaves the check to those that are running on the journal already.
-            if (!database.NeedsSchema && (presence is null || await presence.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
+            if (!database.NeedsSchema && (witness is null || await witness.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
                 throw new VenueException(damage);
-            var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, presence);
+            var host = new VenueHost(ActorSystem.Create("exchange", SystemSetup.For(database, options.Config, options.Tls)), database, witness);
             started = host;
             await host.StartActorsAsync(await host.JoinAsync(options, stop), auctions, options.Feeds);
             return host;
@@ -50,8 +50,8 @@ internal sealed partial class VenueHost
         _router.Close();
         await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(Failure.IsCompleted ? 2 : 20)));
         (Database as PostgresDatabase)?.Gate.Dispose();
-        if (_presence is not null)
-            await _presence.DisposeAsync();
+        if (_witness is not null)
+            await _witness.DisposeAsync();
     }
 
     // Heartbeats share the thread pool with work that holds a thread: starting regions, hashing passwords, reading a resend.
@@ -66,17 +66,17 @@ internal sealed partial class VenueHost
     private async Task<Founding> JoinAsync(HostOptions options, CancellationToken stop)
     {
         var cluster = Cluster.Get(System);
-        var alone = _presence is null ? cluster.JoinAsync(cluster.SelfAddress, stop) : Task.CompletedTask;
+        var alone = _witness is null ? cluster.JoinAsync(cluster.SelfAddress, stop) : Task.CompletedTask;
         var founding = await FoundAsync(options);
         (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
         await alone;
         if (Database.NeedsSchema)
             Database.DropUnusedIndexes();
-        if (_presence is not null && Database is PostgresDatabase shared)
+        if (_witness is not null && Database is PostgresDatabase shared)
         {
             if (shared.NeedsSchema)
-                await _presence.SchemaIsReadyAsync();
-            await Joining.JoinAsync(cluster, _presence, options.Seeds, shared.NeedsSchema, stop);
+                await _witness.SchemaIsReadyAsync();
+            await Joining.JoinAsync(cluster, _witness, options.Seeds, shared.NeedsSchema, stop);
             shared.Gate.Watch(Settings.GetTimeSpan("cluster.longest-pause"), Settings.GetTimeSpan("cluster.hold-after-pause"));
         }
 

@@ -21,13 +21,13 @@ internal sealed partial class VenueHost : IAsyncDisposable
     private readonly ShardRouter _router;
     private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Presence? _presence;
+    private readonly ClusterWitness? _witness;
     private byte[] _salt = [];
     private WriteHealth _writes = new();
 
-    private VenueHost(ActorSystem system, Database database, Presence? presence)
+    private VenueHost(ActorSystem system, Database database, ClusterWitness? witness)
     {
-        _presence = presence;
+        _witness = witness;
         _router = new ShardRouter(Residents);
         System = system;
         Database = database;
@@ -66,7 +66,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
     public IReadOnlyDictionary<SessionId, SessionMeter> SessionMeters { get; private set; } = new Dictionary<SessionId, SessionMeter>();
 
     /// <summary>Whether the node can do its work just now.</summary>
-    public bool IsHealthy => !Failure.IsCompleted && _presence?.IsDatabaseUp != false && !_writes.IsFailing;
+    public bool IsHealthy => !Failure.IsCompleted && _witness?.IsDatabaseUp != false && !_writes.IsFailing;
 
     /// <summary>The node's name in the cluster, as host:port.</summary>
     public string Address => Cluster.Get(System).SelfAddress.NodeName();

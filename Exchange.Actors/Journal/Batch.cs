@@ -7,7 +7,7 @@ namespace Exchange.Actors.Journal;
 internal sealed class Batch(Outbox outbox)
 {
     /// <summary>At this size an actor takes in nothing more until the write before has finished.</summary>
-    public const int FullBytes = 512 * 1024;
+    private const int FullBytes = 512 * 1024;
 
     private ArrayBufferWriter<byte> _records = new();
     private List<(IActorRef To, object Message)> _held = [];
@@ -49,6 +49,14 @@ internal sealed class Batch(Outbox outbox)
     public void Refuse(string cause) => Account(new Effects(Refusal: cause));
 
     public void Note(string note) => Account(new Effects(Note: note));
+
+    /// <summary>Has the operations desk publish a notice, exactly once, and before the action that caused it counts as done.</summary>
+    /// <param name="isOptional">The rulebook does not ask for it, so it is published only if the operator gave words for it.</param>
+    public void Announce(PublicNotice notice, bool isOptional = false)
+    {
+        if (!isOptional || Errand is not null)
+            Send(ActorId.Operations, new NoticeDrafted(notice, Errand?.Action, isOptional));
+    }
 
     /// <summary>Tells any actor, once all that has happened so far is on disk. It is not sent again if it is lost.</summary>
     public void Tell(IActorRef to, object message) => _held.Add((to, message));

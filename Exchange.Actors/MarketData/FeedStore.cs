@@ -11,7 +11,7 @@ namespace Exchange.Actors.MarketData;
 internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
 {
     /// <summary>§5.9.3.</summary>
-    public static readonly TimeSpan PublicDelay = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan PublicDelay = TimeSpan.FromMinutes(15);
 
     private const int CheckpointEvery = 1_024;
     private const int MostBytesInRecord = 32 * 1024;

@@ -16,7 +16,7 @@ internal sealed record RecentKept([property: Key(0)] InstrumentId Instrument, [p
 /// <summary>What is kept of one instrument's trades today: the latest few, and a bar for each minute in which a book traded.</summary>
 internal sealed class Tape
 {
-    public const int MostRecent = 50;
+    private const int MostRecent = 50;
 
     private readonly List<RecentTrade> _recent = [];
     private readonly Dictionary<(Timestamp Minute, ActorKind Book), TradeBar> _bars = [];

@@ -10,7 +10,7 @@ namespace Exchange.Actors.Sessions;
 internal sealed class SessionActor : DurableActor
 {
     /// <summary>With this many requests unanswered the session reads no more, and the pressure goes back to the member's socket.</summary>
-    public const int MaxUnanswered = 8_192;
+    private const int MaxUnanswered = 8_192;
 
     private readonly SessionServices _services;
     private readonly SessionMeter _meter;

@@ -14,7 +14,7 @@ internal sealed record MappingsCounted([property: Key(0)] string Member, [proper
 /// <summary>Journals what reports need and trading does not. It holds no long code in memory, so no request can draw one out.</summary>
 internal sealed class RecordKeeper(Surroundings surroundings) : DurableActor(ActorId.RecordKeeper, surroundings)
 {
-    public const int MaxMappingsPerDay = 500_000;
+    private const int MaxMappingsPerDay = 500_000;
 
     private readonly Dictionary<string, MappingsCounted> _counts = [];
     private SegmentsNamed? _segments;

@@ -23,7 +23,7 @@ internal static class Joining
 
     /// <param name="seeds">Each as host:port.</param>
     /// <param name="isNewVenue">No cluster has ever run on the database.</param>
-    public static async Task JoinAsync(Cluster cluster, Presence presence, IReadOnlyList<string> seeds, bool isNewVenue, CancellationToken stop)
+    public static async Task JoinAsync(Cluster cluster, ClusterWitness witness, IReadOnlyList<string> seeds, bool isNewVenue, CancellationToken stop)
     {
         string self = cluster.SelfAddress.NodeName();
         bool isSeed = seeds.Count == 0 || seeds.Contains(self), isOnlySeed = seeds.All(seed => seed == self), hasAsked = false;
@@ -35,12 +35,12 @@ internal static class Joining
             if (isFounder)
                 continue;
 
-            bool? isAlive = await presence.IsClusterAliveAsync();
+            bool? isAlive = await witness.IsClusterAliveAsync();
             if (isAlive != false)
                 quiet.Restart();
             if (isAlive != true)
                 shutOut.Restart();
-            if (isAlive == false && isSeed && (isNewVenue || isOnlySeed || quiet.Elapsed > Quiet) && (isFounder = await presence.TryFoundAsync()))
+            if (isAlive == false && isSeed && (isNewVenue || isOnlySeed || quiet.Elapsed > Quiet) && (isFounder = await witness.TryFoundAsync()))
                 cluster.Join(cluster.SelfAddress);
 
             if (seeds.Count == 0 && shutOut.Elapsed > Quiet)
@@ -49,7 +49,7 @@ internal static class Joining
                 throw new VenueException($"A cluster is running on this database, but does not let {self} in. Check the addresses, and that all nodes have TLS from one authority or none.");
 
             // Any member will do, so a node can join when it is the only seed, or when the seeds have gone.
-            if (isAlive == true && seeds.Count > 0 && !hasAsked && seeds.Union(await presence.MembersAsync()).Where(node => node != self).ToArray() is [_, ..] others)
+            if (isAlive == true && seeds.Count > 0 && !hasAsked && seeds.Union(await witness.MembersAsync()).Where(node => node != self).ToArray() is [_, ..] others)
             {
                 cluster.JoinSeedNodes(others.Select(node => Address.Parse($"{cluster.SelfAddress.Protocol}://{cluster.SelfAddress.System}@{node}")));
                 hasAsked = true;
@@ -66,7 +66,7 @@ internal static class Joining
             }
         }
 
-        await presence.StayAsync(cluster.SelfUniqueAddress);
+        await witness.StayAsync(cluster.SelfUniqueAddress);
     }
 
     /// <summary>A node's name, as in a seed list.</summary>

@@ -28,7 +28,7 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
     private Dictionary<Workload, long> _rates = [];
     private long _sampled = Stopwatch.GetTimestamp();
 
-    public NodeAgent(Residents residents, SessionPlacement placement, Presence? presence, Action drain, Action downed)
+    public NodeAgent(Residents residents, SessionPlacement placement, ClusterWitness? witness, Action drain, Action downed)
     {
         var cluster = Cluster.Get(Context.System);
         var self = cluster.SelfUniqueAddress;
@@ -48,7 +48,7 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
         Receive<ClusterEvent.MemberRemoved>(gone => gone.Member.UniqueAddress != self && !cluster.IsTerminated, gone =>
         {
             if (gone.PreviousStatus == MemberStatus.Down)
-                presence?.ReportLost(gone.Member.UniqueAddress);
+                witness?.ReportLost(gone.Member.UniqueAddress);
             log.Info("Node {0} has {1}", gone.Member.Address.NodeName(), gone.PreviousStatus == MemberStatus.Down ? "been removed as lost" : "left");
         });
         Receive<ClusterEvent.IClusterDomainEvent>(_ => { });

@@ -16,7 +16,7 @@ internal sealed class JournalFormatException(string cause) : Exception(cause);
 /// <summary>A journal row or a snapshot: one byte of format version, the CRC-32C of the records, then the records.</summary>
 internal static class Row
 {
-    public const byte FormatVersion = 1;
+    private const byte FormatVersion = 1;
     private const int HeaderBytes = 5;
 
     public static byte[] Seal(ReadOnlySpan<byte> records)

@@ -21,16 +21,10 @@ internal sealed partial class AodBook
     /// <summary>Takes the primary market's best prices and those of our continuous book.</summary>
     public void SetQuotes(Quote primary, Quote own, Timestamp now)
     {
-        RestoreQuotes(primary, own);
-        Reconsider(now);
-    }
-
-    /// <summary>Takes the quotes and starts nothing.</summary>
-    public void RestoreQuotes(Quote primary, Quote own)
-    {
         var band = AuctionBand.Of(primary, own);
         _isStale |= band?.Midpoint() != _band?.Midpoint();
         _band = band;
+        Reconsider(now);
     }
 
     /// <summary>Starts an auction if none runs, one would trade, and the lease has ids for it.</summary>

@@ -10,8 +10,8 @@ namespace Exchange.Actors.Sessions.Fix;
 /// </summary>
 internal static class FixLogon
 {
-    public const int MinHeartbeatSeconds = 5;
-    public const int MaxHeartbeatSeconds = 120;
+    private const int MinHeartbeatSeconds = 5;
+    private const int MaxHeartbeatSeconds = 120;
     public const int MaxClockSkewSeconds = 120;
 
     /// <summary>Why the Logon cannot be accepted, if it cannot.</summary>

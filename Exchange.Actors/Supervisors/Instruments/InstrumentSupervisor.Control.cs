@@ -60,7 +60,7 @@ internal sealed partial class InstrumentSupervisor
     // A book that was stopped already is asked too, so that a repeated halt does not finish before the first.
     private void ConfirmStop(SetStatus set, InstrumentRecorded[] affected, TradingStatus before)
     {
-        Batch.Announce(Wording.OfStop(set, NamedBy(set)), isOptional: set.Status == before);
+        Batch.Announce(NoticeWording.OfStop(set, NamedBy(set)), isOptional: set.Status == before);
         foreach (var book in affected.SelectMany(entry => BooksOf(entry.Current.Id)))
             Batch.Pass(book, new BreakTradesSince(set.Since ?? Timestamp.Never));
     }
@@ -74,7 +74,7 @@ internal sealed partial class InstrumentSupervisor
         if (stillStopped is not null)
             Batch.Note(stillStopped);
         if (before != TradingStatus.Active)
-            Batch.Announce(Wording.OfResumption(set, NamedBy(set), before, stillStopped));
+            Batch.Announce(NoticeWording.OfResumption(set, NamedBy(set), before, stillStopped));
     }
 
     private Instrument? NamedBy(SetStatus set) => set.Scope == Scope.Instrument ? _register.Find(set.Name)?.Current : null;

@@ -69,7 +69,7 @@ internal sealed partial class InstrumentSupervisor
             change();
             FollowRenames(before);
         });
-        foreach (var notice in Wording.OfList(before, Admitted()))
+        foreach (var notice in NoticeWording.OfList(before, Admitted()))
             Batch.Announce(notice);
     }
 

@@ -23,7 +23,7 @@ internal sealed partial class InstrumentSupervisor
         if (scheme.Spread.Raw > Percent.Hundred.Raw || scheme.Time.Raw > Percent.Hundred.Raw)
             return "The spread and the time are at most 100 per cent.";
         Amend(_scheme.Current with { Scheme = scheme });
-        Batch.Announce(Wording.OfScheme(scheme), isOptional: scheme == old);
+        Batch.Announce(NoticeWording.OfScheme(scheme), isOptional: scheme == old);
         return null;
     }
 
@@ -40,7 +40,7 @@ internal sealed partial class InstrumentSupervisor
         var until = set.IsOn ? Timestamp.Never : Timestamp.Min(own[0].Until, Now + Scheme.Notice);
         var exemption = new Exemption(set.Member, until);
         Amend(_scheme.Current with { Exemptions = [.. others.Append(exemption).OrderBy(each => each.Member?.Value)] });
-        Batch.Announce(Wording.OfExemption(exemption), isOptional: set.Member is not null || own.Contains(exemption));
+        Batch.Announce(NoticeWording.OfExemption(exemption), isOptional: set.Member is not null || own.Contains(exemption));
         if (!set.IsOn)
             Batch.Note(FormattableString.Invariant($"The notice ends at {VenueTime.Local(until):HH:mm:ss}."));
         return null;

@@ -47,7 +47,7 @@ internal static class AuctionBenchmark
         ids.Add(new IdBlock(1, (uint)orders.Length));
         var rules = new BookRules(TickTables.All[0], Percent.Whole(50), Percent.Whole(50), FxRate.Euro);
         var book = new AodBook(new EntryChecks(rules, Middle) { Hours = new TradingHours(default, Timestamp.Never) }, ids, () => AodBook.LongestAuction, told.Add);
-        book.RestoreQuotes(new Quote(Price.Parse("50"), Price.Parse("150")), default);
+        book.SetQuotes(new Quote(Price.Parse("50"), Price.Parse("150")), default, now: default);
         foreach (var order in orders)
             book.Apply(new AodOrderAdded(default, order));
         book.Apply(new AuctionStarted(default, end));

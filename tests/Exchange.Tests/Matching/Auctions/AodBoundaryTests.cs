@@ -59,7 +59,7 @@ public class AodBoundaryTests
             [new Cancelled(End, new OrderId(3), Buy.Quantity, CancelReason.Expired), new AuctionEnded(End), new AuctionStarted(now, now + AodBook.LongestAuction)],
             _rig.Do(book =>
             {
-                book.RestoreQuotes(default, default);
+                book.SetQuotes(default, default, now: default);
                 book.Advance(now);
                 book.SetQuotes(Quote("9.95", "10.05"), default, now);
             }));
@@ -132,7 +132,7 @@ public class AodBoundaryTests
     private static AodBook Create(EntryChecks checks, IdLease ids, Action<object> tell)
     {
         var book = new AodBook(checks, ids, () => TimeSpan.FromSeconds(1), tell);
-        book.RestoreQuotes(Quote("9.95", "10.05"), default);
+        book.SetQuotes(Quote("9.95", "10.05"), default, now: default);
         return book;
     }
 

@@ -71,7 +71,7 @@ public class AodPropertyTests
             _shape = new Shape(_random);
             _rig = new((checks, ids, tell) => new AodBook(checks, ids, () => TimeSpan.FromMilliseconds(10 + _now.Raw / 1000 % 90), tell))
             {
-                Restore = book => book.RestoreQuotes(_quotes.Primary, _quotes.Own),
+                Restore = book => book.SetQuotes(_quotes.Primary, _quotes.Own, now: default),
             };
         }
 

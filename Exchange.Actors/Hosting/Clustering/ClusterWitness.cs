@@ -13,7 +13,7 @@ namespace Exchange.Actors.Hosting;
 /// that the schema is being created, which wire version is running, and whether a cluster is alive on this database at all.
 /// It also tells a node that it has been removed. One that wakes from a freeze finds the others gone one by one, and can take itself for the majority each time.
 /// </summary>
-internal sealed class Presence(PostgresDatabase database, int wireVersion) : IAsyncDisposable
+internal sealed class ClusterWitness(PostgresDatabase database, int wireVersion) : IAsyncDisposable
 {
     // Each lock has two numbers: one for its purpose in this schema, and a value.
     private const string Schema = "hashtext('exchange schema ' || current_schema()) & 2147483647";

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Exchange.Actors.Supervisors;
 
 /// <summary>The notices about securities and the Liquidity Provider Scheme.</summary>
-internal static class Wording
+internal static class NoticeWording
 {
     private const int SecuritiesPerNotice = 50;
 
