@@ -40,3 +40,14 @@ public readonly record struct AmdText
             field[i] = (byte)((i < 8 ? _low : _high) >> (i % 8 * 8));
     }
 }
+
+internal static class AmdTextFields
+{
+    public static AmdText Text(this ref FieldReader fields, int width) => new(fields.Take(width));
+
+    public static FieldWriter Text(this FieldWriter fields, AmdText text, int width)
+    {
+        text.CopyTo(fields.Rest[..width]);
+        return fields.Skip(width);
+    }
+}

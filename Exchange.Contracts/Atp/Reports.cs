@@ -12,7 +12,7 @@ public readonly record struct AtpOrderAddResponse(
 
     public static AtpOrderAddResponse Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderAddResponse);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderAddResponse);
         return new(fields.U32(), new(fields.U32()), new(fields.U8()), new(fields.U32()), fields.Time(), fields.U64());
     }
 
@@ -28,7 +28,7 @@ public readonly record struct AtpOrderCancelResponse(uint OrderRef, uint Request
 
     public static AtpOrderCancelResponse Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderCancelResponse);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderCancelResponse);
         return new(fields.U32(), fields.U32(), new(fields.U8()), fields.Time(), fields.U64());
     }
 
@@ -43,7 +43,7 @@ public readonly record struct AtpOrderModifyResponse(uint OrderRef, uint Request
 
     public static AtpOrderModifyResponse Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderModifyResponse);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderModifyResponse);
         return new(fields.U32(), fields.U32(), new(fields.U8()), fields.Time(), fields.U64());
     }
 
@@ -57,7 +57,7 @@ public readonly record struct AtpIcebergRefresh(uint OrderRef, PublicId FirstPub
 
     public static AtpIcebergRefresh Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.IcebergRefresh);
+        var fields = AtpFields.Of(frame, AtpMessageType.IcebergRefresh);
         return new(fields.U32(), new(fields.U32()), new(fields.U32()), new(fields.U32()));
     }
 
@@ -75,7 +75,7 @@ public readonly record struct AtpTrade(
 
     public static AtpTrade Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.Trade);
+        var fields = AtpFields.Of(frame, AtpMessageType.Trade);
         return new(
             fields.U32(), new(fields.U32()), fields.Price(), (Side)fields.U8(), new(fields.U32()), fields.U8(), (AtpLiquidity)fields.U8(),
             new(fields.U16()), fields.Time(), fields.U64());
@@ -93,7 +93,7 @@ public readonly record struct AtpTradeBust(uint OrderRef, Quantity Quantity, Pri
 
     public static AtpTradeBust Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.TradeBust);
+        var fields = AtpFields.Of(frame, AtpMessageType.TradeBust);
         return new(fields.U32(), new(fields.U32()), fields.Price(), (Side)fields.U8(), new(fields.U32()), fields.Time());
     }
 
@@ -109,7 +109,7 @@ public readonly record struct AtpTradeCaptureResponse(AtpStatus Status, TradeId 
 
     public static AtpTradeCaptureResponse Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.TradeCaptureResponse);
+        var fields = AtpFields.Of(frame, AtpMessageType.TradeCaptureResponse);
         return new(new(fields.U8()), new(fields.U32()), fields.U32(), fields.U64());
     }
 

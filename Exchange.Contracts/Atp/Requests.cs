@@ -19,7 +19,7 @@ public readonly record struct AtpOrderAdd(
 
     public static AtpOrderAdd Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderAdd);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderAdd);
         return Read(ref fields);
     }
 
@@ -45,7 +45,7 @@ public readonly record struct AtpOrderAddExtended(AtpOrderAdd Order, Quantity Di
 
     public static AtpOrderAddExtended Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderAddExtended);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderAddExtended);
         var add = new AtpOrderAddExtended(AtpOrderAdd.Read(ref fields), new(fields.U32()), new(fields.U32()));
         var (flags, _, designatedOrder, _, pegDifference) = (fields.U8(), fields.U64(), fields.U64(), fields.U16(), fields.U64());
         return add with { AsksForLaterFeature = (flags & 0x3F) != 0 || designatedOrder != 0 || pegDifference != 0 };
@@ -61,7 +61,7 @@ public readonly record struct AtpOrderCancel(uint OrderRef, ulong UserTag = 0, A
 
     public static AtpOrderCancel Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderCancel);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderCancel);
         return new(fields.U32(), fields.U64(), (AtpMarks)fields.U8(), fields.Parties());
     }
 
@@ -79,7 +79,7 @@ public readonly record struct AtpOrderModify(
 
     public static AtpOrderModify Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderModify);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderModify);
         return Read(ref fields);
     }
 
@@ -98,7 +98,7 @@ public readonly record struct AtpOrderModifyExtended(AtpOrderModify Change, Quan
 
     public static AtpOrderModifyExtended Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.OrderModifyExtended);
+        var fields = AtpFields.Of(frame, AtpMessageType.OrderModifyExtended);
         return new(AtpOrderModify.Read(ref fields), new(fields.U32()), new(fields.U32()));
     }
 
@@ -116,7 +116,7 @@ public readonly record struct AtpTradeCapture(
 
     public static AtpTradeCapture Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.TradeCapture);
+        var fields = AtpFields.Of(frame, AtpMessageType.TradeCapture);
         return new(
             Quantity: new(fields.U32()), Price: fields.Price(), SecurityId: fields.U32(), CaptureType: (AtpCaptureType)fields.U8(),
             Marks: (AtpMarks)fields.U8(), Account: fields.U8(), UserTag: fields.U64());

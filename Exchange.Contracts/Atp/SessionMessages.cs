@@ -24,7 +24,7 @@ public readonly record struct AtpLogin(
 
     public static AtpLogin Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.Login);
+        var fields = AtpFields.Of(frame, AtpMessageType.Login);
         return new(
             Version: fields.U16(), SenderId: fields.Text(16), Password: fields.Text(16), InactivitySeconds: fields.U16(), NextExpected: fields.U32());
     }
@@ -44,7 +44,7 @@ public readonly record struct AtpLoginResponse(AtpLoginResult Result, uint NextE
 
     public static AtpLoginResponse Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.LoginResponse);
+        var fields = AtpFields.Of(frame, AtpMessageType.LoginResponse);
         return new((AtpLoginResult)fields.U8(), fields.U32());
     }
 
@@ -69,7 +69,7 @@ public readonly record struct AtpLogout(AtpLogoutReason Reason, string Text) : I
 
     public static AtpLogout Read(ReadOnlySpan<byte> frame)
     {
-        var fields = new FieldReader(frame, AtpMessageType.Logout);
+        var fields = AtpFields.Of(frame, AtpMessageType.Logout);
         return new((AtpLogoutReason)fields.U8(), fields.Text(32));
     }
 
