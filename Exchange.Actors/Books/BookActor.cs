@@ -216,11 +216,8 @@ internal abstract class BookActor<TBook> : DurableActor
 
     private TradingHours HoursOn(DateOnly day)
     {
-        var (_, hours, captureClose) = Definition.Calendar.On(day);
         var start = TradingDay.Start(day);
-        return hours is var (open, close, auctionEnd)
-            ? new TradingHours(VenueTime.At(day, open), VenueTime.At(day, close), VenueTime.At(day, auctionEnd), VenueTime.At(day, captureClose))
-            : new TradingHours(start, start, start, start);
+        return Definition.Calendar.HoursOn(day) ?? new TradingHours(start, start, start, start);
     }
 
     // An order that is good until a holiday ends when the market would have closed.

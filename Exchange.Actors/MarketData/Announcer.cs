@@ -95,9 +95,8 @@ internal sealed class Announcer(Batch batch, FeedStore store)
     {
         if (_hours.TryGetValue(market, out var known))
             return known;
-        if (_calendars[market].Calendar.On(store.Day).Hours is not var (open, close, auctionEnd))
+        if (_calendars[market].Calendar.HoursOn(store.Day) is not { } day)
             return _hours[market] = new Hours(Timestamp.Never, Timestamp.Never, Timestamp.Never, Timestamp.Never);
-        var day = new TradingHours(VenueTime.At(store.Day, open), VenueTime.At(store.Day, close), VenueTime.At(store.Day, auctionEnd));
         return _hours[market] = new Hours(day.Open, day.Close, Timestamp.Min(day.Halfway + MacBook.LockWindow, day.AuctionEnd), day.AuctionEnd + MacBook.Patience);
     }
 

@@ -58,7 +58,7 @@ internal sealed class AtpReports(SessionContext session, AtpOutput output, AtpRe
 
     public void On(SessionOrder order, Busted e)
     {
-        foreach (var side in e.Trade.IsCross ? [Side.Buy, Side.Sell] : new[] { order.Ticket.Terms.Side })
+        foreach (var side in order.SidesIn(e.Trade))
             output.Send(new AtpTradeBust(RefOf(order), e.Trade.Quantity, e.Trade.Price, side, e.Trade.Id, e.Time));
     }
 

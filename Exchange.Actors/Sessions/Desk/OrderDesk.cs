@@ -50,9 +50,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     public OrderId Enter(Ticket ticket)
     {
-        var entered = new OrderEntered(batch.Now, NextOrder, ticket);
-        Apply(entered);
-        batch.Record(entered);
+        var entered = Commit(new OrderEntered(batch.Now, NextOrder, ticket));
         meter.Entered(entered.Id);
         var order = new NewOrder(entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks);
         if (ticket.Cross is { } cross)
@@ -65,9 +63,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     /// <summary>The book answers even for an order that has ended, which keeps a member's answers in the order of its requests.</summary>
     public void Change(SessionOrder order, Change change)
     {
-        var requested = new ChangeRequested(batch.Now, NextRequest, order.Id, change);
-        Apply(requested);
-        batch.Record(requested);
+        var requested = Commit(new ChangeRequested(batch.Now, NextRequest, order.Id, change));
         meter.Requests++;
         if (change.IsCancel)
             batch.Send(order.Ticket.Book, new CancelOrder(order.Id, requested.Request));
@@ -97,19 +93,12 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
             batch.Pass(order.Ticket.Book, delete);
     }
 
-    public void StartDay()
-    {
-        var cleared = new DeskCleared(batch.Now);
-        Apply(cleared);
-        batch.Record(cleared);
-    }
+    public void StartDay() => Commit(new DeskCleared(batch.Now));
 
     /// <summary>Journals a request that goes to no book. A new order gets an id even so (RTS 24).</summary>
     public OrderId? Decline(bool isNewOrder, string? clientId, string cause, Attempt? attempt = null)
     {
-        var declined = new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt);
-        Apply(declined);
-        batch.Record(declined);
+        var declined = Commit(new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt));
         meter.Declined(declined, attempt?.Order is { } named ? Find(named) : null);
         return declined.Id;
     }
@@ -121,11 +110,17 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
         Apply(report, Reports);
     }
 
+    private T Commit<T>(T @event)
+        where T : class
+    {
+        Apply(@event);
+        batch.Record(@event);
+        return @event;
+    }
+
     private void Withdraw(Withdrawal withdrawal, ActorId[] books)
     {
-        var requested = new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length);
-        Apply(requested);
-        batch.Record(requested);
+        var requested = Commit(new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length));
         foreach (var book in books)
             batch.Pass(book, new WithdrawOrders(session, requested.Request, withdrawal.Reason, withdrawal.Side));
         if (books.Length == 0)

@@ -34,7 +34,7 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
         }
 
         session.Desk.Decline(isNewOrder: true, isNew ? IdPrefix + reportId : null, fields.Fault!.Cause, fields.ReadCrossAttempt(session.Services.Directory));
-        var reject = Begin('8', Unique(), fields.OnBehalfOf).Add(Tag.Text, fields.Fault.Cause).Add(Tag.TransactTime, fields.Time(Tag.TransactTime));
+        var reject = Begin('8', output.UniqueId, fields.OnBehalfOf).Add(Tag.Text, fields.Fault.Cause).Add(Tag.TransactTime, fields.Time(Tag.TransactTime));
         ReadOnlySpan<int> repeated =
         [
             Tag.TradeReportId, Tag.Symbol, Tag.IdSource, Tag.SecurityId, Tag.SecurityExchange, Tag.Currency,
@@ -49,7 +49,7 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
         output.Send(Ack(report, 'F', $"X{trade.Id.Value}").Add(Tag.TrdMatchId, trade.Id.Raw)
             .Add(Tag.Text, (trade.Flags & TradeFlag.Late) != 0 ? "late: reported more than a minute after its execution" : null));
 
-    public void Reject(SessionOrder report, RejectReason reason) => output.Send(Ack(report, '8', Unique()).Add(Tag.Text, reason.Text()));
+    public void Reject(SessionOrder report, RejectReason reason) => output.Send(Ack(report, '8', output.UniqueId).Add(Tag.Text, reason.Text()));
 
     private Ticket? ReadTicket(FixFields fields, string id)
     {
@@ -73,13 +73,11 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
         var cross = given!;
         return Begin(execType, execId, naming.OnBehalfOf).Add(Tag.TradeReportId, MemberIdOf(report.Ticket)).Add(naming)
             .Add(Tag.LastPx, terms.Price).Add(Tag.LastShares, terms.Quantity).Add(Tag.TransactTime, cross.AgreedAt)
-            .Add(Tag.TradeDate, cross.TradeDate?.ToString("yyyyMMdd", CultureInfo.InvariantCulture))
+            .Add(Tag.TradeDate, cross.TradeDate)
             .Add(Tag.TrdType, cross.Kind == TradeKind.LargeInScale ? 1 : 6).Add(Tag.TrdSubType, 2 * Array.IndexOf(Kinds, cross.Kind) + (cross.Clear ? 0 : 1))
             .Add(Tag.Account, details.Account);
     }
 
     private FixWriter Begin(char execType, string execId, string? onBehalfOf) =>
         output.Begin("AR").Add(Tag.DeliverToCompId, onBehalfOf).Add(Tag.ExecType, execType).Add(Tag.ExecId, execId);
-
-    private string Unique() => $"{session.Id.Number}-{output.Serial}";
 }

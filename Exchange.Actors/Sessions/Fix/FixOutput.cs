@@ -1,7 +1,7 @@
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its Resend Request.</summary>
-internal sealed class FixOutput(SentStore store, string venue, string member)
+internal sealed class FixOutput(SessionId session, SentStore store, string venue, string member)
 {
     private readonly FixWriter _writer = new(venue, member);
 
@@ -12,6 +12,9 @@ internal sealed class FixOutput(SentStore store, string venue, string member)
 
     /// <summary>A number for the message being written that the session never uses again.</summary>
     public long Serial => store.Count + 1;
+
+    /// <summary>An id for the message being written that the venue never uses again.</summary>
+    public string UniqueId => $"{session.Value}-{Serial}";
 
     public FixWriter Begin(string type) => _writer.Begin(type, store.NextOutbound);
 

@@ -20,7 +20,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
         _session = session;
         (_venue, _member) = (session.Services.Venue.CompId, session.Settings.Name);
         _store = new SentStore(session.Batch);
-        _output = new FixOutput(_store, _venue, _member);
+        _output = new FixOutput(new SessionId(session.Id.Number), _store, _venue, _member);
         var crosses = new FixCrosses(session, _output);
         var reports = new FixReports(session, _output, crosses);
         _requests = new FixRequests(session, _output, reports, crosses);

@@ -56,10 +56,10 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     // The dialect reports a broken cross once for each leg.
     public void On(SessionOrder order, Busted e)
     {
-        foreach (var side in e.Trade.IsCross ? [Side.Buy, Side.Sell] : new[] { order.Ticket.Terms.Side })
+        foreach (var side in order.SidesIn(e.Trade))
         {
             var report = Head(order, '4', e.Time, FixCrosses.MemberIdOf(order.Ticket), side: side)
-                .Add(Tag.ExecId, Unique()).Add(Tag.ExecTransType, '1').Add(Tag.ExecRefId, ExecIdOf(e.Trade, side));
+                .Add(Tag.ExecId, output.UniqueId).Add(Tag.ExecTransType, '1').Add(Tag.ExecRefId, ExecIdOf(e.Trade, side));
             output.Send(Fill(report, e.Trade).Add(Tag.Text, "busted: the venue has broken this trade"));
         }
     }
@@ -98,7 +98,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
             return;
         char scope = asked.Instrument is null ? '7' : '1';
         output.Send(output.Begin("r").Add(Tag.DeliverToCompId, asked.OnBehalfOf)
-            .Add(Tag.ClOrdId, clientId).Add(Tag.OrderId, Unique()).Add(Tag.MassCancelRequestType, scope)
+            .Add(Tag.ClOrdId, clientId).Add(Tag.OrderId, output.UniqueId).Add(Tag.MassCancelRequestType, scope)
             .Add(Tag.MassCancelResponse, scope).Add(Tag.TotalAffectedOrders, done.Cancelled).Add(Tag.TransactTime, time));
     }
 
@@ -145,7 +145,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
         .Add(Tag.LastMkt, trade.Kind == TradeKind.Auction ? session.Services.Venue.AodMic : session.Services.Venue.Mic);
 
     private FixWriter NoFill(FixWriter report, bool isStatus) =>
-        report.Add(Tag.ExecId, isStatus ? "0" : Unique()).Add(Tag.ExecTransType, isStatus ? '3' : '0').Add(Tag.LastPx, 0).Add(Tag.LastShares, 0);
+        report.Add(Tag.ExecId, isStatus ? "0" : output.UniqueId).Add(Tag.ExecTransType, isStatus ? '3' : '0').Add(Tag.LastPx, 0).Add(Tag.LastShares, 0);
 
     private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null, Side? side = null)
     {
@@ -159,13 +159,11 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
             .Add(naming).Add(Tag.Side, FixCodes.Of(side ?? terms.Side)).Add(Tag.OrderQty, terms.Quantity)
             .Add(Tag.OrdType, book.Kind == ActorKind.Mac ? '5' : '2').Add(Tag.Price, terms.Price)
             .Add(Tag.TimeInForce, FixCodes.Of(terms.TimeInForce)).Add(Tag.ExpireTime, terms.ExpireAt)
-            .Add(Tag.ExpireDate, terms.ExpireOn?.ToString("yyyyMMdd", CultureInfo.InvariantCulture))
+            .Add(Tag.ExpireDate, terms.ExpireOn)
             .Add(Tag.MinQty, terms.MinQuantity).Add(Tag.MaxFloor, terms.Display)
             .Add(Tag.Account, details.Account).Add(Tag.OrderCapacity, FixCodes.Of(details.Capacity))
             .Add(Tag.CumQty, order.Executed).Add(Tag.LeavesQty, order.Leaves).Add(Tag.AvgPx, AveragePrice(order)).Add(Tag.TransactTime, time);
     }
-
-    private string Unique() => $"{session.Id.Number}-{output.Serial}";
 
     private static string ExecIdOf(in Traded trade, Side side) => $"{(trade.IsCross ? 'X' : side == Side.Buy ? 'B' : 'S')}{trade.Id.Value}";
 

@@ -52,6 +52,8 @@ internal sealed class FixWriter(string senderCompId, string targetCompId)
 
     public FixWriter Add(int tag, Price? price) => price is { } limit ? Add(tag, limit.ToDecimal()) : this;
 
+    public FixWriter Add(int tag, DateOnly? date) => Add(tag, date?.ToString("yyyyMMdd", CultureInfo.InvariantCulture));
+
     public FixWriter Add(int tag, decimal value)
     {
         value.TryFormat(Field(tag, 32), out int length, default, CultureInfo.InvariantCulture);

@@ -43,6 +43,9 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
 
     public Quantity Leaves => IsLive ? Ticket.Terms.Quantity - Filled : Quantity.Zero;
 
+    /// <summary>A cross has both.</summary>
+    public Side[] SidesIn(in Traded trade) => trade.IsCross ? [Side.Buy, Side.Sell] : [Ticket.Terms.Side];
+
     public OrderProgress Progress(bool isIdFree) => new(Id, Status, Filled, FilledValue, Broken, IsLocked, isIdFree, FirstPublicId);
 
     public SessionOrder Restore(OrderProgress progress)

@@ -161,7 +161,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
         var news = entry.Closing?.Day == day ? entry.Closing : new ClosingNews(day, ClosingStatus.AsScheduled, null);
         if (news.Status == ClosingStatus.AsScheduled && update.ClosingAuction is { } status)
             news = news with { Status = status };
-        if (update.Close is not null && _register.Calendars.Of(instrument.Mic, instrument.Type).On(day).Hours is { } hours && time >= VenueTime.At(day, hours.Close))
+        if (update.Close is not null && time >= _register.Calendars.Of(instrument.Mic, instrument.Type).HoursOn(day)?.Close)
             news = news with { Close = update.Close };
         Change(entry with
         {

@@ -98,8 +98,7 @@ internal sealed class PresenceMeter
         ReadHours();
     }
 
-    private void ReadHours() =>
-        (_open, _close) = Conditions.Calendar.On(_day).Hours is { } hours ? (VenueTime.At(_day, hours.Open), VenueTime.At(_day, hours.Close)) : default;
+    private void ReadHours() => (_open, _close, _, _) = Conditions.Calendar.HoursOn(_day).GetValueOrDefault();
 
     private bool IsExempt(MemberId? member)
     {
