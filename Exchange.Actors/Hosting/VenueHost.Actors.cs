@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Akka.Actor;
 using Akka.Cluster;
 using Exchange.Actors.Books;
@@ -8,7 +7,6 @@ using Exchange.Actors.Sessions;
 using Exchange.Actors.Sessions.Atp;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
-using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Hosting;
 

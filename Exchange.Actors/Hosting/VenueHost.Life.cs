@@ -3,11 +3,6 @@ using Akka.Actor;
 using Akka.Cluster;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
-using Exchange.Actors.MarketData;
-using Exchange.Actors.Sessions;
-using Exchange.Actors.Sessions.Atp;
-using Exchange.Actors.Sessions.Fix;
-using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Hosting;

@@ -1,10 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Configuration;
 using Exchange.Actors.Journal;
-using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;

@@ -1,7 +1,3 @@
-using System.Buffers;
-using Exchange.Actors.Journal;
-using Exchange.Actors.Time;
-using Exchange.Contracts.Amd;
 using MessagePack;
 
 namespace Exchange.Actors.MarketData;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Threading.Channels;
-using Akka.Configuration;
 using Akka.Event;
 
 namespace Exchange.Actors.MarketData;

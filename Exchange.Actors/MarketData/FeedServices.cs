@@ -1,13 +1,6 @@
-using System.Diagnostics;
 using System.Net;
-using System.Net.Sockets;
-using System.Threading.Channels;
-using Akka.Actor;
 using Akka.Configuration;
-using Akka.Event;
-using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
-using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.MarketData;
 

@@ -2,7 +2,6 @@ using System.Buffers;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using Exchange.Contracts.Amd;
-using MessagePack;
 
 namespace Exchange.Actors.MarketData;
 

@@ -1,8 +1,3 @@
-using System.Collections.Concurrent;
-using Akka.Event;
-using Exchange.Actors.Journal;
-using Exchange.Actors.Time;
-
 namespace Exchange.Actors.Sessions;
 
 /// <summary>A protocol that can serve as a drop copy.</summary>

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.Event;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
-using MessagePack;
 
 namespace Exchange.Actors.Sessions;
 

@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using MessagePack;
-
 namespace Exchange.Actors.Time;
 
 /// <summary>A clock that moves only when told to.</summary>

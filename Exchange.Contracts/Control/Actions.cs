@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 // What an operator can do. Each is journaled with who, when and why, and doing one twice changes no more than doing it once.

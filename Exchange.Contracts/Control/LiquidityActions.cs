@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>Grants or suspends a member's status as a liquidity provider in one security (R 10.1, R 10.2).</summary>

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>The rulebook's two kinds of notice. The numbers are stored.</summary>

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>Two Market at Close orders were matched at the lock, and will trade at the closing price.</summary>

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>A trade was broken (R 7.9, R 7.16). Its quantity does not return to the book.</summary>

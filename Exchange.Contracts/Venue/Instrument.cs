@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 internal enum InstrumentType : byte

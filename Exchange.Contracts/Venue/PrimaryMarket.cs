@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>A market's best bid and offer. Either side may be missing.</summary>

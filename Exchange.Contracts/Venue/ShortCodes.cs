@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Contracts;
 
 /// <summary>What a member's short code stands for between two dates, both included.</summary>

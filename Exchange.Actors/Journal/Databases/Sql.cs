@@ -1,6 +1,4 @@
 using System.Data.Common;
-using System.Globalization;
-using LinqToDB;
 
 namespace Exchange.Actors.Journal;
 

@@ -1,7 +1,5 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using Akka.Actor;
-using Akka.Event;
 using MessagePack;
 
 namespace Exchange.Actors.Journal;

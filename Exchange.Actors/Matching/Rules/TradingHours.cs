@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Actors.Matching;
 
 /// <summary>The part of a day in which a book takes orders: from the open, up to but not including the close.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions.Fix;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using Exchange.Actors.Journal;
-using MessagePack;
 
 namespace Exchange.Actors.Sessions;
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Exchange.Actors.Journal;
 using MessagePack;
 

@@ -1,4 +1,3 @@
-using Exchange.Actors.Journal;
 using MessagePack;
 
 namespace Exchange.Actors.Sessions;

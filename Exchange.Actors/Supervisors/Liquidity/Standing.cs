@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Exchange.Actors.Supervisors;
 
 /// <summary>Time with the scheme's size on both sides, and the time of which it is a part, in microseconds.</summary>

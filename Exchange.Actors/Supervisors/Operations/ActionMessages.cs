@@ -1,7 +1,4 @@
-using Akka.Actor;
-using Akka.Event;
 using Exchange.Actors.Journal;
-using Exchange.Actors.Time;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;

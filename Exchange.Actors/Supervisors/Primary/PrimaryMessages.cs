@@ -1,9 +1,6 @@
 using Akka.Event;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
-using Exchange.Actors.MarketData;
-using Exchange.Actors.Matching;
-using Exchange.Actors.Time;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;

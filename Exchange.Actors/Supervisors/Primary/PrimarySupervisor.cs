@@ -3,7 +3,6 @@ using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
 using Exchange.Actors.Time;
-using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
 
