@@ -35,8 +35,6 @@ internal sealed class VenueDirectory
 
     public long LoginsVersion { get; private set; } = -1;
 
-    public IReadOnlyCollection<Listing> AllListings => _instruments.BySymbol.Values;
-
     public IReadOnlyCollection<Login> AllLogins => _logins.Values;
 
     /// <summary>Completes when the logins have next changed.</summary>

@@ -47,18 +47,6 @@ internal abstract class Database : IDisposable
         command.ExecuteNonQuery();
     }
 
-    /// <summary>Every durable actor that has written a row.</summary>
-    public List<ActorId> Actors()
-    {
-        using var connection = Connect();
-        using var command = connection.Command("SELECT DISTINCT persistence_id FROM journal WHERE persistence_id <> 'venue'");
-        using var reader = command.ExecuteReader();
-        var actors = new List<ActorId>();
-        while (reader.Read())
-            actors.Add(ActorId.Parse(reader.GetString(0)));
-        return actors;
-    }
-
     /// <summary>One actor's rows in order, a few at a time. Reading by persistence id cannot skip a row that commits late.</summary>
     public IEnumerable<(long Number, byte[] Row)> Rows(ActorId actor, long first, long last = long.MaxValue)
     {

@@ -24,7 +24,7 @@ internal sealed record GetInstruments(string? Symbol = null);
 /// <param name="Today">None on a holiday.</param>
 internal sealed record InstrumentState(Instrument Instrument, TradingStatus Status, Percent Collar, Percent PassiveCollar, TickTable? NextTicks, DayHours? Today);
 
-internal sealed record InstrumentStates(InstrumentState[] Instruments, CurrencyRate[] Rates, string? CalendarWarning);
+internal sealed record InstrumentStates(InstrumentState[] Instruments);
 
 /// <summary>Answered by <see cref="InstrumentTotals"/>.</summary>
 internal sealed record GetInstrumentTotals;

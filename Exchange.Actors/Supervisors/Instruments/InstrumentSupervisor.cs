@@ -68,7 +68,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
             case GetInstruments query:
                 var today = TradingDay.Of(Now);
                 var chosen = _register.Admitted.Where(entry => (query.Symbol ?? entry.Current.Umtf) == entry.Current.Umtf);
-                Reply(new InstrumentStates([.. chosen.Select(entry => _register.StateOf(entry, today))], _register.Rates.Current, _register.Calendars.Warning(today)));
+                Reply(new InstrumentStates([.. chosen.Select(entry => _register.StateOf(entry, today))]));
                 return true;
             case GetInstrumentTotals:
                 Reply(_register.Totals(TradingDay.Of(Now)));

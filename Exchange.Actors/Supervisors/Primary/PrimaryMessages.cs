@@ -15,7 +15,7 @@ internal sealed record PricesTaken(bool WasSilent);
 /// <summary>Answered by <see cref="PrimaryQuotes"/>.</summary>
 internal sealed record GetPrimaryQuotes;
 
-internal sealed record PrimaryQuotes(PrimaryQuoted[] Quotes, FeedHeard[] Feeds);
+internal sealed record PrimaryQuotes(PrimaryQuoted[] Quotes);
 
 /// <summary>Answered by <see cref="FeedStates"/>.</summary>
 internal sealed record GetFeeds;

@@ -62,7 +62,7 @@ internal sealed class PrimarySupervisor(Surroundings surroundings, TimeSpan? tim
                 Reply(new FeedStates([.. _feeds.Values.Select(heard => new LiveFeed(heard.Feed, heard.Time, QuotedBy(heard.Feed).Count()))], [.. _silent.Values]));
                 return true;
             case GetPrimaryQuotes:
-                Reply(new PrimaryQuotes([.. _quotes.Values], [.. _feeds.Values]));
+                Reply(new PrimaryQuotes([.. _quotes.Values]));
                 return true;
             default:
                 return request is WakeAll;
