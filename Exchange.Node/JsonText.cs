@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Exchange.Node.Files;
 
 namespace Exchange.Node;
 
@@ -13,26 +12,6 @@ internal static class JsonText
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
     };
 
-    /// <summary>A flat object's values as they were written, so that a number loses no digit.</summary>
-    /// <param name="fault">Is told a field's name, and what is wrong with it.</param>
-    public static Dictionary<string, string?> Fields(JsonElement flat, Action<string, string> fault)
-    {
-        var fields = new Dictionary<string, string?>();
-        try
-        {
-            foreach (var field in flat.EnumerateObject())
-            {
-                var value = field.Value;
-                if (value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
-                    fault(Faults.Show(field.Name), "takes one value, not a list or an object");
-                else if (!fields.TryAdd(field.Name, value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText()))
-                    fault(Faults.Show(field.Name), "is given twice");
-            }
-        }
-        catch (InvalidOperationException)
-        {
-            fault("a name or value", "is not valid UTF-8");
-        }
-        return fields;
-    }
+    /// <summary>How the program's output names a value: <c>MacLocked</c> is <c>mac-locked</c>.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

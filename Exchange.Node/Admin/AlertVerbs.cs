@@ -18,7 +18,7 @@ internal static class AlertVerbs
     private static async Task<object> AlertsAsync(Request request) =>
         AlertBoard.Merge((await request.Venue.AskAllAsync<NodeAlerts>(new GetAlerts(), request.Stop)).SelectMany(node => node?.Alerts ?? [])).Select(alert => new
         {
-            Kind = AlertBoard.Word(alert.Kind),
+            Kind = JsonText.Word(alert.Kind),
             Severity = AlertBoard.Severity(alert.Kind),
             alert.Subject,
             alert.Text,

@@ -105,13 +105,16 @@ internal static class ListingVerbs
         });
     }
 
-    private static async Task<object> QuotesAsync(Request request) => (await PrimaryAsync(request)).Quotes.OrderBy(quoted => quoted.Instrument.Value).Select(quoted => new
-    {
-        Symbol = request.Venue.Directory.Find(quoted.Instrument)?.Umtf,
-        Bid = quoted.Quote.Bid?.ToDecimal(),
-        Ask = quoted.Quote.Ask?.ToDecimal(),
-        quoted.Feed,
-    });
+    private static async Task<object> QuotesAsync(Request request) =>
+        from quoted in (await request.AskAsync<PrimaryQuotes>(ActorId.PrimarySupervisor, new GetPrimaryQuotes())).Quotes
+        orderby quoted.Instrument.Value
+        select new
+        {
+            Symbol = request.Venue.Directory.Find(quoted.Instrument)?.Umtf,
+            Bid = quoted.Quote.Bid?.ToDecimal(),
+            Ask = quoted.Quote.Ask?.ToDecimal(),
+            quoted.Feed,
+        };
 
     private static async Task<object> ReviewsAsync(Request request)
     {
@@ -140,8 +143,6 @@ internal static class ListingVerbs
             : records.Actions.Select(record => ActionReport.Of(record, request.Venue.Directory));
     }
 
-    private static Task<PrimaryQuotes> PrimaryAsync(Request request) => request.AskAsync<PrimaryQuotes>(ActorId.PrimarySupervisor, new GetPrimaryQuotes());
-
     private static async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>
         (await request.MembersAsync()).Sessions.ToDictionary(state => state.Id, state => state.Session);
 
@@ -150,5 +151,5 @@ internal static class ListingVerbs
     private static OrderedDictionary<string, object?> With(OrderedDictionary<string, object?> cells, params (string Key, object? Value)[] more) =>
         new([.. cells, .. more.Select(cell => KeyValuePair.Create(cell.Key, cell.Value))]);
 
-    private static string Word(Enum value) => value is Bar.None ? "active" : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    private static string Word(Enum value) => value is Bar.None ? "active" : JsonText.Word(value);
 }

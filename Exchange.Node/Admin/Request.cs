@@ -32,7 +32,7 @@ internal sealed class Request
             if (known.Contains(name))
                 Row.Text(name, MaxValueLength);
             else
-                Row.Fault(Faults.Show(name), $"{verb.Name} takes {(known.Length == 0 ? "no fields" : $"only {string.Join(", ", known)}")}");
+                Row.Fault(Printable.Short(name), $"{verb.Name} takes {(known.Length == 0 ? "no fields" : $"only {string.Join(", ", known)}")}");
         }
         Row.Require(verb.Fields.Where(field => field.IsRequired).Select(field => field.Name));
         Check();

@@ -39,10 +39,6 @@ internal sealed class JournalAudit
         return audit._report;
     }
 
-    /// <summary>Audits the SQLite journal in a node's data folder, whether or not the node is running.</summary>
-    public static AuditReport RunOnFolder(string folder, bool atRest = false, CancellationToken stop = default) =>
-        JournalReader.OnFolder(folder, connection => Run(connection, atRest, stop));
-
     private void Add(string name, Cursor cursor)
     {
         _report.Counts.Actors++;

@@ -57,7 +57,7 @@ internal sealed class AdminCommand
             };
             _command.Add(argument);
             return parsed => parsed.GetValue(argument) is ['-', '-', ..] unknown
-                ? throw CommandException.BadInput($"{_verb.Name} has no option {Faults.Show(unknown.Split('=')[0])}.")
+                ? throw CommandException.BadInput($"{_verb.Name} has no option {Printable.Short(unknown.Split('=')[0])}.")
                 : field.Form == FieldForm.File ? TextFile.Read(parsed.GetValue(argument)!) : parsed.GetValue(argument);
         }
 

@@ -26,7 +26,7 @@ internal static class AuditCommand
     {
         // A finding may quote a damaged message, whose bytes must not reach the terminal as they are.
         foreach (var (check, actor, row, what) in report.Findings)
-            yield return string.Concat($"{Word(check)}: {actor} row {row}: {what}".Select(letter => char.IsControl(letter) ? '?' : letter));
+            yield return Printable.Of($"{JsonText.Word(check)}: {actor} row {row}: {what}");
         var read = report.Counts;
         yield return $"Read {read.Rows:N0} rows of {read.Actors:N0} actors: {read.Requests:N0} requests, {read.Orders:N0} orders ({read.OpenOrders:N0} open), "
             + $"{read.Trades:N0} trades ({read.BrokenTrades:N0} broken), {read.Reports:N0} reports, {read.Actions:N0} operator actions, "
@@ -35,7 +35,7 @@ internal static class AuditCommand
             yield return $"Not checked: {read.UncheckedReports:N0} reports in protocols that the audit does not read.";
         yield return report.IsSound
             ? "The journal is sound."
-            : $"The journal is NOT sound. Findings: {string.Join(", ", report.Found.Select(found => $"{Word(found.Key)} {found.Value:N0}"))}."
+            : $"The journal is NOT sound. Findings: {string.Join(", ", report.Found.Select(found => $"{JsonText.Word(found.Key)} {found.Value:N0}"))}."
                 + (report.Found.Values.Sum() > report.Findings.Count ? $" The first {AuditReport.MostKeptForEachCheck} of each check are shown." : "");
     }
 
@@ -44,10 +44,8 @@ internal static class AuditCommand
         {
             Sound = report.IsSound,
             report.Counts,
-            Found = report.Found.ToDictionary(found => Word(found.Key), found => found.Value),
-            Findings = report.Findings.Select(finding => new { Check = Word(finding.Check), finding.Actor, finding.Row, finding.What }),
+            Found = report.Found.ToDictionary(found => JsonText.Word(found.Key), found => found.Value),
+            Findings = report.Findings.Select(finding => new { Check = JsonText.Word(finding.Check), finding.Actor, finding.Row, finding.What }),
         },
-        Options.Json);
-
-    private static string Word(Check check) => JsonNamingPolicy.KebabCaseLower.ConvertName(check.ToString());
+        JsonText.Options);
 }

@@ -66,5 +66,5 @@ internal sealed class BookScreen(TextWriter output)
     private static string Field(JsonElement parent, string name) => Field(parent.GetProperty(name));
 
     // A server's text must not be able to steer the terminal.
-    private static string Field(JsonElement value) => value.ValueKind == JsonValueKind.Null ? "-" : string.Concat(value.ToString().Select(c => char.IsControl(c) ? '?' : c));
+    private static string Field(JsonElement value) => value.ValueKind == JsonValueKind.Null ? "-" : Printable.Of(value.ToString());
 }

@@ -40,5 +40,5 @@ internal static class CheckCommand
             Collar = instrument.Collar ?? Instrument.DefaultCollar,
             PassiveCollar = instrument.PassiveCollar ?? Instrument.DefaultPassiveCollar,
         }),
-        Options.Json);
+        JsonText.Options);
 }

@@ -25,7 +25,7 @@ internal static class ImportCommand
         {
             var console = parsed.InvocationConfiguration;
             var report = Run(new ImportOptions(parsed.GetRequiredValue(file), parsed.GetRequiredValue(folder), DayOf(parsed.GetValue(date)), parsed.GetValue(table)), console.Error);
-            foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(report, Options.Json)] : Lines(report))
+            foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(report, JsonText.Options)] : Lines(report))
                 console.Output.WriteLine(line);
             int defaulted = report.Defaulted.SelectMany(each => each.Names).Distinct().Count();
             if (defaulted + report.Skipped.Count > 0)
@@ -38,7 +38,7 @@ internal static class ImportCommand
     private static DateOnly? DayOf(string? text) =>
         text is null ? null
         : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day
-        : throw CommandException.BadInput($"--date must be a day such as 2026-02-06, not '{Faults.Show(text)}'.");
+        : throw CommandException.BadInput($"--date must be a day such as 2026-02-06, not '{Printable.Short(text)}'.");
 
     private static ImportReport Run(ImportOptions options, TextWriter error)
     {
@@ -69,5 +69,5 @@ internal static class ImportCommand
     }
 
     private static string Some(List<string> names) =>
-        string.Join(", ", names.Take(NamesShown).Select(Faults.Show)) + (names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "");
+        string.Join(", ", names.Take(NamesShown).Select(Printable.Short)) + (names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "");
 }

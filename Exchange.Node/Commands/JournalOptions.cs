@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Data.Common;
+using System.Net.Sockets;
 using Exchange.Actors.Journal;
 using Exchange.Node.Audit;
+using Exchange.Node.Hosting;
 using Npgsql;
 
 namespace Exchange.Node.Commands;
@@ -24,27 +26,13 @@ internal sealed class JournalOptions
         {
             if (!string.IsNullOrEmpty(folder))
                 return JournalReader.OnFolder(folder, read);
-            using var connection = Connect(connectionString);
+            using var database = DataFolder.OpenShared(connectionString!);
+            using var connection = database.Connect();
             return read(connection);
         }
-        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException or JournalFormatException)
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or SocketException or JournalFormatException)
         {
             throw CommandException.BadInput($"The journal cannot be read: {fault.Message.TrimEnd('.')}.");
-        }
-    }
-
-    private static NpgsqlConnection Connect(string? connectionString)
-    {
-        try
-        {
-            var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
-            connection.Open();
-            return connection;
-        }
-        catch (ArgumentException)
-        {
-            // The cause would repeat the text, which may hold a password.
-            throw CommandException.BadInput("--db must be a PostgreSQL connection string, such as Host=localhost;Database=exchange;Username=auditor.");
         }
     }
 }

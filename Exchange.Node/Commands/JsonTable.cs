@@ -28,6 +28,6 @@ internal static class JsonTable
         JsonValueKind.Null => "-",
         JsonValueKind.True => "on",
         JsonValueKind.False => "off",
-        _ => Faults.SpellOut(value.ToString()),
+        _ => Printable.Of(value.ToString()),
     };
 }

@@ -36,7 +36,7 @@ internal static class LoadCommand
             var logins = member.Logins(parsed);
             var result = await RunAsync(plan, new LoadFlow(books, logins.Length, parsed.GetValue(seed) ?? 1), logins, stop);
             if (parsed.GetValue(json))
-                await parsed.InvocationConfiguration.Output.WriteLineAsync(JsonSerializer.Serialize(result, Options.Json));
+                await parsed.InvocationConfiguration.Output.WriteLineAsync(JsonSerializer.Serialize(result, JsonText.Options));
             else
                 Print(plan, result, parsed.InvocationConfiguration.Output);
             return result.Rejects.Count == 0 ? CommandLine.Done : CommandLine.Failed;

@@ -10,8 +10,6 @@ internal static class Options
     public const int DefaultAtpPort = 9881;
     public const int DefaultHttpPort = 8080;
 
-    public static JsonSerializerOptions Json => JsonText.Options;
-
     public static Option<int?> Port(string name, string description) => Number(name, "PORT", 0, ushort.MaxValue, description);
 
     public static Option<int?> Number(string name, string helpName, int least, int most, string description) => new(name)

@@ -82,7 +82,7 @@ internal static class ReplayCommand
                 Seconds = Math.Round(result.Elapsed.TotalSeconds, 3),
                 CommandsPerSecond = rate,
             };
-            output.WriteLine(JsonSerializer.Serialize(figures, Options.Json));
+            output.WriteLine(JsonSerializer.Serialize(figures, JsonText.Options));
             return;
         }
         output.WriteLine(Invariant($"Commands      {day.Commands.Count:N0} in {result.Elapsed.TotalSeconds:F2} s, {rate:N0} a second"));

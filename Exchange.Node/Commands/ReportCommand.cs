@@ -27,13 +27,13 @@ internal static class ReportCommand
             var settings = new ReportSettings(
                 DateOf(parsed.GetValue(date)),
                 new RatioLimits(parsed.GetValue(byNumber) ?? RatioLimits.Default.ByNumber, parsed.GetValue(byVolume) ?? RatioLimits.Default.ByVolume),
-                new SettlementCalendar(parsed.GetValue(holidays) is { } file ? ReadHolidays(file, console.Error) : []));
+                new SettlementCalendar(parsed.GetValue(holidays) is { } file ? HolidayRows.Read(file, console.Error.WriteLine) : []));
             using var files = new ReportFolder(parsed.GetValue(folder)!);
             var summary = journal.Read(parsed, connection => DayReports.Write(connection, settings, files, stop));
             files.Publish();
             foreach (string warning in summary.Warnings)
                 console.Error.WriteLine(warning);
-            foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(summary, Options.Json)] : ToText(summary))
+            foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(summary, JsonText.Options)] : ToText(summary))
                 console.Output.WriteLine(line);
             return Task.FromResult(CommandLine.Done);
         });
@@ -43,20 +43,7 @@ internal static class ReportCommand
     private static DateOnly? DateOf(string? text) =>
         text is null ? null
         : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date
-        : throw CommandException.BadInput($"--date must be a date such as 2026-03-02, not '{Faults.Show(text)}'.");
-
-    private static (string Mic, DateOnly Date)[] ReadHolidays(string path, TextWriter warnings)
-    {
-        var (layout, faults) = (new Layout(path, Required: ["mic", "date"], Optional: []), new Faults(warnings.WriteLine));
-        var holidays = new List<(string, DateOnly)>();
-        foreach (var row in CsvFile.Read("", layout, faults).Rows)
-        {
-            row.Require(layout.Required);
-            if ((row.Mic("mic"), row.Date("date")) is ({ } mic, { } date))
-                holidays.Add((mic, date));
-        }
-        return faults.Count > 0 ? throw faults.ToException() : [.. holidays];
-    }
+        : throw CommandException.BadInput($"--date must be a date such as 2026-03-02, not '{Printable.Short(text)}'.");
 
     private static IEnumerable<string> ToText(ReportSummary summary) =>
     [

@@ -54,6 +54,6 @@ internal static class ScenarioCommand
         var fields = new OrderedDictionary<string, object> { ["event"] = happened.Kind, ["file"] = file, ["line"] = line };
         foreach (var (name, value) in happened.Fields)
             fields[name] = value;
-        return JsonSerializer.Serialize(fields, Options.Json);
+        return JsonSerializer.Serialize(fields, JsonText.Options);
     }
 }

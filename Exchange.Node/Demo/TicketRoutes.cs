@@ -41,10 +41,10 @@ internal sealed class TicketRoutes(Ticket ticket, string symbol) : IDemoRoutes
 
     private static Field Required(string name) => new(name, "", FieldForm.Argument);
 
-    private static Task SendAsync(HttpContext context, Door door, Form form, Func<Request, string, Task<TicketOrder>> send) => AdminRoutes.InTimeAsync(context, async deadline =>
+    private static Task SendAsync(HttpContext context, Door door, Form form, Func<Request, string, Task<TicketOrder>> send) => context.InTimeAsync(async deadline =>
     {
-        var request = new Request(form, AdminRoutes.FieldsOf(await context.ReadAsync(AdminRoutes.MaxBodyBytes)), door.Venue, deadline.Token);
-        await context.AnswerAsync(Json(await send(request, AdminRoutes.KeyOf(context))));
+        var request = new Request(form, await context.ReadFieldsAsync(), door.Venue, deadline.Token);
+        await context.AnswerAsync(Json(await send(request, context.IdempotencyKey())));
     });
 
     private static object Json(TicketOrder order) => new

@@ -94,7 +94,7 @@ internal sealed record CsvFile(IReadOnlyList<Row> Rows, bool IsWhole)
         {
             // A lost line break would make a heading of the first row's password.
             bool byPosition = layout.HoldsSecrets && !layout.Knows(column);
-            var place = header.Place with { Column = byPosition ? $"{Array.IndexOf(columns, column) + 1}" : Faults.Show(column) };
+            var place = header.Place with { Column = byPosition ? $"{Array.IndexOf(columns, column) + 1}" : Printable.Short(column) };
             if (count > 1)
                 faults.Add(place, "the header names it more than once");
             else if (!layout.Knows(column))

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Exchange.Node.Files;
 
 /// <summary>Where some input came from: a file's name, or any other source, and the physical line if there is one.</summary>
@@ -14,20 +12,18 @@ internal sealed class Faults(Action<string>? warn = null)
     /// <summary>The most that one message names. The rest are counted.</summary>
     public const int MaxListed = 1_000;
 
-    private const int MaxShownLength = 40;
+    private readonly List<(Place Place, string Cause)> _found = [];
 
-    private readonly List<(Place Place, string Cause)> found = [];
+    public int Count => _found.Count;
 
-    public int Count => found.Count;
-
-    public IEnumerable<(Place Place, string Cause)> All => found;
+    public IEnumerable<(Place Place, string Cause)> All => _found;
 
     /// <summary>By source, then by line.</summary>
-    public IEnumerable<string> Lines => found
+    public IEnumerable<string> Lines => _found
         .OrderBy(fault => fault.Place.Source, StringComparer.Ordinal).ThenBy(fault => fault.Place.Line)
         .Select(fault => $"{fault.Place}: {fault.Cause}");
 
-    public void Add(Place place, string cause) => found.Add((place, cause));
+    public void Add(Place place, string cause) => _found.Add((place, cause));
 
     public void Warn(Place place, string cause) => warn?.Invoke($"{place}: {cause}");
 
@@ -40,13 +36,4 @@ internal sealed class Faults(Action<string>? warn = null)
     public CommandException ToException() => CommandException.BadInput(string.Join(Environment.NewLine, Count > MaxListed
         ? Lines.Take(MaxListed).Append($"and {Count - MaxListed} more faults")
         : Lines));
-
-    /// <summary>Input made fit for a one-line message: cut short, and with what cannot be seen spelt out.</summary>
-    public static string Show(string text) => text.Length > MaxShownLength ? $"{SpellOut(text[..MaxShownLength])}..." : SpellOut(text);
-
-    /// <summary>Text that can neither start a line nor steer a terminal.</summary>
-    public static string SpellOut(string text) => string.Concat(text.Select(c => IsUnseen(c) ? $"\\u{(int)c:X4}" : c.ToString()));
-
-    private static bool IsUnseen(char c) =>
-        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 }

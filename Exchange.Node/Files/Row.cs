@@ -6,10 +6,10 @@ namespace Exchange.Node.Files;
 /// </summary>
 internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place place, Faults faults)
 {
-    private readonly Dictionary<string, string> cells = new(cells);
-    private readonly Dictionary<string, string> understood = [];
-    private readonly HashSet<string> refused = [];
-    private bool concealed;
+    private readonly Dictionary<string, string> _cells = new(cells);
+    private readonly Dictionary<string, string> _understood = [];
+    private readonly HashSet<string> _refused = [];
+    private bool _concealed;
 
     public Place Place => place;
 
@@ -18,15 +18,15 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
     /// <summary>Columns whose absence was reported once for the whole file.</summary>
     public IReadOnlyCollection<string> ReportedMissing { get; init; } = [];
 
-    public bool IsSound => refused.Count == 0;
+    public bool IsSound => _refused.Count == 0;
 
-    public string this[string column] => Trim(cells.GetValueOrDefault(column, ""));
+    public string this[string column] => Trim(_cells.GetValueOrDefault(column, ""));
 
     /// <summary>Drops white space, and the zero-width marks that come with pasted text.</summary>
     public static string Trim(string text) => text.Trim().Trim('\u200B', '\uFEFF').Trim();
 
     /// <summary>From now on, faults quote no cell of this row.</summary>
-    public void Conceal() => concealed = true;
+    public void Conceal() => _concealed = true;
 
     /// <summary>Faults each of these columns that is blank.</summary>
     public void Require(IEnumerable<string> columns)
@@ -37,7 +37,7 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
 
     public void Fault(string column, string cause)
     {
-        refused.Add(column);
+        _refused.Add(column);
         if (!ReportedMissing.Contains(column))
             faults.Add(place with { Column = column }, cause);
     }
@@ -47,17 +47,17 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
 
     public void Warn(string column, string predicate) => faults.Warn(place with { Column = column }, Quote(column, predicate));
 
-    public bool IsRefused(string column) => refused.Contains(column);
+    public bool IsRefused(string column) => _refused.Contains(column);
 
     /// <summary>Notes what a cell came to, so that rows can be compared even when their other cells are at fault.</summary>
     public T Accept<T>(string column, T value) where T : notnull
     {
-        understood[column] = FormattableString.Invariant($"{value}");
+        _understood[column] = FormattableString.Invariant($"{value}");
         return value;
     }
 
     /// <summary>The standard form of a cell that was read without fault.</summary>
-    public string? Understood(string column) => understood.GetValueOrDefault(column);
+    public string? Understood(string column) => _understood.GetValueOrDefault(column);
 
-    private string Quote(string column, string predicate) => $"{(concealed ? "the value" : $"'{Faults.Show(this[column])}'")} {predicate}";
+    private string Quote(string column, string predicate) => $"{(_concealed ? "the value" : $"'{Printable.Short(this[column])}'")} {predicate}";
 }

@@ -139,7 +139,7 @@ internal static class VenueFolder
             {
                 string unknown = string.Join(" or ", MemberRow.List(row.Understood(column)).Where(name => !listed.Contains(name)));
                 if (unknown.Length > 0)
-                    faults.Warn(row.Place with { Column = column }, $"no instrument in {InstrumentRow.Layout.File} has the {noun} {Faults.Show(unknown)}");
+                    faults.Warn(row.Place with { Column = column }, $"no instrument in {InstrumentRow.Layout.File} has the {noun} {Printable.Short(unknown)}");
             }
         }
     }

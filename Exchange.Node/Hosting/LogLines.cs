@@ -65,8 +65,5 @@ internal sealed class LogLines : ITextFormatter
         return text.ToString();
     }
 
-    private static string Escape(string text) => string.Concat(text.Select(c =>
-        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
-            ? $"\\u{(int)c:x4}"
-            : $"{c}"));
+    private static string Escape(string text) => string.Concat(text.Select(c => Printable.IsUnseen(c) ? $"\\u{(int)c:x4}" : $"{c}"));
 }

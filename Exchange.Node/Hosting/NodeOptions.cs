@@ -5,13 +5,6 @@ using Exchange.Node.Http;
 
 namespace Exchange.Node.Hosting;
 
-/// <param name="Port">0 takes any free one.</param>
-/// <param name="OrAnyFree">For a port that nobody asked for, so that several nodes on one machine need not each be given one.</param>
-internal readonly record struct PortChoice(int Port, bool OrAnyFree = false)
-{
-    public static PortChoice Of(int? given, int usual) => new(given ?? usual, OrAnyFree: given is null);
-}
-
 /// <param name="Fix">Port 0 takes any free one, as it does for <paramref name="Http"/>.</param>
 internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint Http, HostOptions Host)
 {
@@ -20,9 +13,6 @@ internal sealed record NodeOptions(string DataFolder, IPEndPoint Fix, IPEndPoint
 
     /// <summary>The shared operator's token. Without it, the one in the environment or else the data folder is used.</summary>
     public string? OperatorToken { get; init; }
-
-    /// <summary>Tokens besides those in the venue files.</summary>
-    public AccessToken[] Tokens { get; init; } = [];
 
     /// <summary>For replay of market data, at the address of the FIX port.</summary>
     public PortChoice ReplayPort { get; init; }

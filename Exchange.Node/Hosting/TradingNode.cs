@@ -12,7 +12,7 @@ using Serilog;
 
 namespace Exchange.Node.Hosting;
 
-/// <summary>A running node: its share of the cluster, the members' port and the HTTP port.</summary>
+/// <summary>A running node: its share of the cluster, the members' ports and the HTTP port.</summary>
 internal sealed class TradingNode : IAsyncDisposable
 {
     // Undone in reverse: members are logged out while their sessions can still write.
@@ -67,20 +67,20 @@ internal sealed class TradingNode : IAsyncDisposable
         // The ports are tried first, so that one in use stops the start before the journal is touched.
         var settings = SystemSetup.Shipped(options.Host.Config);
         var alerts = AlertSettings.From(settings.GetConfig("exchange"));
-        var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Bind(options.Fix, "--fix-port")) : null;
+        var listener = settings.GetStringList("akka.cluster.roles").Contains(Nodes.GatewayRole) ? Own(Ports.Bind(options.Fix, "--fix-port")) : null;
         Fix = (IPEndPoint?)listener?.LocalEndPoint ?? options.Fix;
-        var replay = listener is null ? null : Own(Bind(options.Fix.Address, options.ReplayPort, "--replay-port"));
+        var replay = listener is null ? null : Own(Ports.Bind(options.Fix.Address, options.ReplayPort, "--replay-port"));
         Replay = (IPEndPoint?)replay?.LocalEndPoint;
         Atp = new IPEndPoint(options.Fix.Address, options.AtpPort.Port);
-        var atpListener = listener is null ? null : Own(Bind(options.Fix.Address, options.AtpPort, "--atp-port"));
+        var atpListener = listener is null ? null : Own(Ports.Bind(options.Fix.Address, options.AtpPort, "--atp-port"));
         Atp = (IPEndPoint?)atpListener?.LocalEndPoint ?? Atp;
         string? givenToken = options.OperatorToken ?? SharedToken.FromEnvironment();
         OperatorToken = givenToken ?? SharedToken.InFolder(options.DataFolder);
         SharedToken.RequireLongOffLoopback(OperatorToken, options.Http.Address);
-        AccessToken[] tokens = [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. options.Tokens, .. venue.Tokens];
+        AccessToken[] tokens = [AccessToken.Of(AccessToken.SharedName, TokenRole.Operator, OperatorToken), .. venue.Tokens];
         var brake = new Brake(options.Host.Elapsed ?? new ElapsedClock());
         _http = await StartHttpAsync(options, new TokenCheck(tokens, brake), stop);
-        await TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
+        await Ports.TryClusterPortAsync(settings.GetConfig("akka.remote.dot-netty.tcp"), stop);
 
         // A node on SQLite has no peers, and other users of its machine must not pass for one.
         var tls = options.Host.Tls ?? (options.Database is null ? ClusterTls.ForNobody() : null);
@@ -113,7 +113,7 @@ internal sealed class TradingNode : IAsyncDisposable
         catch (SocketException failure)
         {
             // On Linux, another socket can take a port that is bound but not yet listening.
-            throw CannotListen((IPEndPoint)bound!.LocalEndPoint!, flag, failure);
+            throw Ports.CannotListen((IPEndPoint)bound!.LocalEndPoint!, flag, failure);
         }
     }
 
@@ -128,21 +128,7 @@ internal sealed class TradingNode : IAsyncDisposable
         }
         catch (Exception failure) when (failure is IOException or SocketException)
         {
-            throw CannotListen(options.Http, "--http-port", failure);
-        }
-    }
-
-    private static async Task TryClusterPortAsync(Config transport, CancellationToken stop)
-    {
-        string host = transport.GetString("hostname");
-        try
-        {
-            var addresses = IPAddress.TryParse(host, out var given) ? [given] : await Dns.GetHostAddressesAsync(host, AddressFamily.InterNetwork, stop);
-            Bind(new IPEndPoint(addresses[^1], transport.GetInt("port")), "--cluster-port").Dispose();
-        }
-        catch (SocketException failure)
-        {
-            throw CommandException.Failed($"The cluster host {host} cannot be found: {failure.Message}.");
+            throw Ports.CannotListen(options.Http, "--http-port", failure);
         }
     }
 
@@ -155,39 +141,4 @@ internal sealed class TradingNode : IAsyncDisposable
         });
         return resource;
     }
-
-    // Only listening keeps a node that starts at the same moment from taking the same port.
-    private static Socket Bind(IPAddress address, PortChoice choice, string flag)
-    {
-        try
-        {
-            return Bind(new IPEndPoint(address, choice.Port), flag, listen: choice.OrAnyFree);
-        }
-        catch (CommandException) when (choice.OrAnyFree)
-        {
-            var other = Bind(new IPEndPoint(address, 0), flag);
-            Log.Information("Port {Port} is taken, so {Address} is used in its place. Choose one with {Flag}", choice.Port, other.LocalEndPoint, flag);
-            return other;
-        }
-    }
-
-    private static Socket Bind(IPEndPoint endPoint, string flag, bool listen = false)
-    {
-        var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        try
-        {
-            socket.Bind(endPoint);
-            if (listen)
-                socket.Listen();
-            return socket;
-        }
-        catch (SocketException failure)
-        {
-            socket.Dispose();
-            throw CannotListen(endPoint, flag, failure);
-        }
-    }
-
-    private static CommandException CannotListen(IPEndPoint endPoint, string flag, Exception failure) =>
-        CommandException.Failed($"Cannot listen on {endPoint}: {failure.GetBaseException().Message.TrimEnd('.')}. Choose another port with {flag}.");
 }

@@ -14,37 +14,19 @@ namespace Exchange.Node.Http;
 /// <summary>A route for each of <see cref="Verbs.All"/>.</summary>
 internal sealed class AdminRoutes(Door door)
 {
-    public const int MaxBodyBytes = 16 << 10;
     public const int MaxBodyBytesWithFile = 2 << 20;
 
     private const int MaxReasonLength = 500;
     private const int MaxNameLength = 64;
 
-    /// <summary>How long the supervisors may take to answer, besides the wait for an action to finish.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-
     public void Map(IEndpointRouteBuilder routes)
     {
         foreach (var verb in Verbs.All.OfType<ActionVerb>())
-            routes.MapPost(verb.Path, context => InTimeAsync(context, deadline => ActAsync(context, verb, deadline))).WithMetadata(Audience.Operators);
+            routes.MapPost(verb.Path, context => context.InTimeAsync(deadline => ActAsync(context, verb, deadline))).WithMetadata(Audience.Operators);
         foreach (var verb in Verbs.All.OfType<ListingVerb>())
-            routes.MapGet(verb.Path, context => InTimeAsync(context, deadline => ListAsync(context, verb, Door.TokenOf(context), deadline.Token))).WithMetadata(Audience.Viewers);
-        routes.MapGet(NoticeVerbs.Listing.Name, context => InTimeAsync(context, deadline => ListAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)))
+            routes.MapGet(verb.Path, context => context.InTimeAsync(deadline => ListAsync(context, verb, Door.TokenOf(context), deadline.Token))).WithMetadata(Audience.Viewers);
+        routes.MapGet(NoticeVerbs.Listing.Name, context => context.InTimeAsync(deadline => ListAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)))
             .WithMetadata(Audience.Anybody);
-    }
-
-    public static async Task InTimeAsync(HttpContext context, Func<CancellationTokenSource, Task> answer)
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
-        deadline.CancelAfter(Patience);
-        try
-        {
-            await answer(deadline);
-        }
-        catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
-        {
-            throw ApiException.Unavailable("The venue has not answered in time; a node or the database may be down.");
-        }
     }
 
     private async Task ListAsync(HttpContext context, ListingVerb verb, AccessToken? token, CancellationToken stop)
@@ -62,12 +44,12 @@ internal sealed class AdminRoutes(Door door)
         // A field in the address would be ignored, and the action might then reach further than was meant.
         if (context.Request.Query.Count > 0)
             throw ApiException.BadInput("An action takes its fields in the body, not in the address.");
-        int maxBytes = verb.Fields.Any(field => field.Form == FieldForm.File) ? MaxBodyBytesWithFile : MaxBodyBytes;
-        var request = new Request(verb, FieldsOf(await context.ReadAsync(maxBytes)), door.Venue, deadline.Token);
+        int maxBytes = verb.Fields.Any(field => field.Form == FieldForm.File) ? MaxBodyBytesWithFile : Requests.MaxBodyBytes;
+        var request = new Request(verb, await context.ReadFieldsAsync(maxBytes), door.Venue, deadline.Token);
         request.Row.Require(["reason"]);
         string? reason = request.Row.Text("reason", MaxReasonLength), by = request.Row.Text("by", MaxNameLength);
         var wait = TimeSpan.FromSeconds(request.Row.Whole("wait", 0, ActionVerb.MaxWaitSeconds) ?? ActionVerb.UsualWaitSeconds);
-        string key = $"{token}/{KeyOf(context)}";
+        string key = $"{token}/{context.IdempotencyKey()}";
         object? action;
         try
         {
@@ -83,9 +65,9 @@ internal sealed class AdminRoutes(Door door)
         }
 
         request.Check();
-        deadline.CancelAfter(wait + Patience);
+        deadline.CancelAfter(wait + Requests.Patience);
         var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero, request[NoticeVerbs.Added.Name]);
-        var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Patience), request.Venue.Directory);
+        var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Requests.Patience), request.Venue.Directory);
         await AnswerAsync(context, verb.Then is null ? report : await verb.Then(request, report, wait));
     }
 
@@ -101,29 +83,6 @@ internal sealed class AdminRoutes(Door door)
         catch (VenueException declined) when (!request.Venue.Failure.IsCompleted)
         {
             throw new ApiException(HttpStatusCode.Conflict, declined.Message);
-        }
-    }
-
-    public static string KeyOf(HttpContext context) => context.Request.Headers[ActionVerb.KeyHeader].ToString() switch
-    {
-        "" => Guid.NewGuid().ToString(),
-        var key when ActionVerb.IsKey(key) => key,
-        _ => throw ApiException.BadInput($"{ActionVerb.KeyHeader}: {ActionVerb.KeyRule}"),
-    };
-
-    public static IEnumerable<KeyValuePair<string, string>> FieldsOf(byte[] body)
-    {
-        try
-        {
-            var json = JsonElement.Parse(body);
-            return json.ValueKind != JsonValueKind.Object
-                ? throw ApiException.BadInput("The body must be a JSON object.")
-                : JsonText.Fields(json, (name, cause) => throw ApiException.BadInput($"{name} {cause}"))
-                    .Select(field => KeyValuePair.Create(field.Key, field.Value ?? ""));
-        }
-        catch (JsonException failure)
-        {
-            throw ApiException.BadInput($"The body is not JSON, at line {failure.LineNumber + 1}, byte {failure.BytePositionInLine + 1}.");
         }
     }
 }

@@ -42,8 +42,8 @@ internal static class MarketJson
         it.Isin,
         it.Currency,
         it.Mic,
-        Status = Word(it.State),
-        Phase = Word(it.Market.HasFlag(MarketState.MacLocked) ? MarketState.MacLocked : it.Market),
+        Status = JsonText.Word(it.State),
+        Phase = JsonText.Word(it.Market.HasFlag(MarketState.MacLocked) ? MarketState.MacLocked : it.Market),
         Bid = it.Bid?.ToString(),
         Offer = it.Offer?.ToString(),
         Statistics = Figures(it.Day, []),
@@ -69,11 +69,9 @@ internal static class MarketJson
             Time = trade.Time.ToString(),
             Price = trade.Price.ToString(),
             Quantity = trade.Quantity.Shares,
-            Kind = Word(trade.Kind),
+            Kind = JsonText.Word(trade.Kind),
             Mic = trade.Mic.ToString(),
             Flags = flags.OfType<string>(),
         };
     }
-
-    private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

@@ -31,7 +31,7 @@ internal sealed class MarketRoutes(Door door)
     private InstrumentId Named(HttpContext context) => context.Request.Query["symbol"] is not [{ } symbol]
         ? throw ApiException.BadInput("Name one instrument, as in ?symbol=VODl.")
         : door.Venue.Directory.FindBySymbol(symbol)?.Id
-            ?? throw new ApiException(HttpStatusCode.NotFound, $"There is no instrument {Faults.Show(symbol)}. Case matters in a symbol.");
+            ?? throw new ApiException(HttpStatusCode.NotFound, $"There is no instrument {Printable.Short(symbol)}. Case matters in a symbol.");
 
     private async Task ServeAsync(HttpContext context, object query, TimeSpan freshFor)
     {

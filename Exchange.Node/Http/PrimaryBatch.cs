@@ -81,19 +81,19 @@ internal sealed class PrimaryBatch
             return new PrimaryUpdate(default);
         }
 
-        _fields = JsonText.Fields(json, Fault);
+        _fields = FlatJson.Fields(json, Fault);
         foreach (string unknown in _fields.Keys.Except(Names))
-            Fault(Faults.Show(unknown), $"is not one of {string.Join(", ", Names)}");
+            Fault(Printable.Short(unknown), $"is not one of {string.Join(", ", Names)}");
         string? symbol = _fields.GetValueOrDefault("symbol"), closing = _fields.GetValueOrDefault("closing_auction");
         var listing = directory.FindBySymbol(symbol ?? "");
         if (listing is null)
-            Fault("symbol", symbol is null ? "is required" : $"'{Faults.Show(symbol)}' is not an instrument here");
+            Fault("symbol", symbol is null ? "is required" : $"'{Printable.Short(symbol)}' is not an instrument here");
         bool quotes = _fields.ContainsKey("bid");
         if (quotes != _fields.ContainsKey("ask"))
             Fault(quotes ? "ask" : "bid", "is required, as a quote gives both sides; use null for one that is missing");
         int status = Array.IndexOf(ClosingWords, closing);
         if (closing is not null && status < 0)
-            Fault("closing_auction", $"'{Faults.Show(closing)}' is not one of {string.Join(", ", ClosingWords)}");
+            Fault("closing_auction", $"'{Printable.Short(closing)}' is not one of {string.Join(", ", ClosingWords)}");
         return new PrimaryUpdate(
             listing?.Id ?? default, quotes ? new Quote(PriceOf("bid"), PriceOf("ask")) : null,
             PriceOf("auction"), status < 0 ? null : (ClosingStatus)status, PriceOf("indicative"), PriceOf("close"));
@@ -105,7 +105,7 @@ internal sealed class PrimaryBatch
             return null;
         if (Price.TryParse(text, out var price) || Price.TryParse(WithoutExponent(text), out price))
             return price;
-        Fault(name, $"'{Faults.Show(text)}' is not a price above 0 and below 10000000000, with at most five decimals");
+        Fault(name, $"'{Printable.Short(text)}' is not a price above 0 and below 10000000000, with at most five decimals");
         return null;
     }
 

@@ -40,7 +40,7 @@ internal static class Importer
         var sheets = source.Read is { } read ? InstrumentImport.Run(file.Rows.Select(read), options, report, faults) : RateImport.Run(file, options, report, faults);
         report.Skipped.Sort((a, b) => a.Line != b.Line ? a.Line - b.Line : string.CompareOrdinal(a.Name, b.Name));
         if (report.Taken == 0)
-            report.Skipped.ForEach(row => faults.Add(new Place(options.File, row.Line), $"{Faults.Show(row.Name)} cannot be taken: {row.Cause}"));
+            report.Skipped.ForEach(row => faults.Add(new Place(options.File, row.Line), $"{Printable.Short(row.Name)} cannot be taken: {row.Cause}"));
         faults.ThrowIfAny();
 
         Sheet[] changed = [.. sheets.Where(sheet => sheet.IsChanged)];

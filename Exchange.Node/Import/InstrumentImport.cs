@@ -31,7 +31,7 @@ internal sealed class InstrumentImport
 
         _tables = new TickChooser(_ticks, own, report);
         _chosenTable = options.TickTable is not { } name ? null
-            : _tables.Find(name)?.Name ?? throw CommandException.BadInput($"--tick-table: '{Faults.Show(name)}' is neither built in nor in {TickRows.Layout.File}");
+            : _tables.Find(name)?.Name ?? throw CommandException.BadInput($"--tick-table: '{Printable.Short(name)}' is neither built in nor in {TickRows.Layout.File}");
         var calendar = CsvFile.ReadIfPresent(options.Folder, CalendarRow.Layout, new Faults());
         _knownMarkets = [.. BuiltInCalendar.Entries.Select(entry => entry.Mic), .. calendar.Rows.Select(row => row["mic"].ToUpperInvariant())];
         foreach (var (row, instrument) in _present.Index())
@@ -133,7 +133,7 @@ internal sealed class InstrumentImport
         if (given is "EQTY" or "CS" or "DR" or "ETF")
             return given == "ETF" ? InstrumentType.Etf : InstrumentType.Share;
         var type = before?.Type ?? (given is "ETC" or "ETN" or "ETP" ? InstrumentType.Etf : InstrumentType.Share);
-        security.Defaults.Add($"the class '{Faults.Show(security.Class)}' is neither a share nor an ETF, so the type is {InstrumentRow.Types.WordFor<InstrumentType>(type)}");
+        security.Defaults.Add($"the class '{Printable.Short(security.Class)}' is neither a share nor an ETF, so the type is {InstrumentRow.Types.WordFor<InstrumentType>(type)}");
         return type;
     }
 
@@ -141,7 +141,7 @@ internal sealed class InstrumentImport
     {
         string? table = _chosenTable ?? (before is null ? TickChooser.Likely(security.TickName) ?? TickChooser.DefaultTable : null);
         string fault = security.Ladder.Length > 0 ? "has a ladder that the venue cannot use" : "is unknown";
-        security.Defaults.Add($"the tick table '{Faults.Show(security.TickName)}' {fault}, so tick_name is {table ?? before!.Ticks.Name}");
+        security.Defaults.Add($"the tick table '{Printable.Short(security.TickName)}' {fault}, so tick_name is {table ?? before!.Ticks.Name}");
         return table;
     }
 }

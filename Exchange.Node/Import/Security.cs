@@ -25,13 +25,3 @@ internal sealed record Security(int Line, string Symbol, string Description, str
     /// <summary>What was assumed in reading it.</summary>
     public List<string> Defaults { get; init; } = [];
 }
-
-internal static class PublishedNumbers
-{
-    /// <summary>Publishers give more decimals than the venue keeps.</summary>
-    public static decimal? Amount(this Row row, string column) => row.Number(
-        column,
-        decimals: 8,
-        (ReadOnlySpan<char> text, out decimal value) => decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out value) && value < 1e15m,
-        "a number from 0 to below 10^15");
-}

@@ -41,7 +41,7 @@ internal static class SecurityChecks
 
         string? mic = row.Mic("mic"), ric = row.Ascii("ric", InstrumentRow.MaxRicLength);
         if (mic is null)
-            given.Defaults.Add($"the market '{Faults.Show(given.Mic)}' is not a MIC, so it is {Instrument.NoMarket}");
+            given.Defaults.Add($"the market '{Printable.Short(given.Mic)}' is not a MIC, so it is {Instrument.NoMarket}");
         if (row.IsRefused("ric"))
             given.Defaults.Add($"the RIC is not up to {InstrumentRow.MaxRicLength} printable ASCII characters, so it is left out");
         return given with

@@ -27,7 +27,7 @@ internal static class XetraFile
         {
             Ladder = [.. Ladder(row)],
             Lei = row["lei"],
-            Excluded = Differs(row["instrument_status"], "active") ? $"its status is '{Faults.Show(row["instrument_status"])}'"
+            Excluded = Differs(row["instrument_status"], "active") ? $"its status is '{Printable.Short(row["instrument_status"])}'"
                 : row["unit_of_quotation"].StartsWith("percent", StringComparison.OrdinalIgnoreCase) ? "it is quoted in per cent, as a bond is"
                 : null,
             Defaults = hasCurrency ? [] : ["no trading currency is given, so the settlement currency stands for it"],

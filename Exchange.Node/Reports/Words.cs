@@ -8,7 +8,7 @@ namespace Exchange.Node.Reports;
 internal static class Words
 {
     [return: NotNullIfNotNull(nameof(value))]
-    public static string? Of(Enum? value) => value is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string? Of(Enum? value) => value is null ? null : JsonText.Word(value);
 
     public static string? Code(this Side? side) => side switch { null => null, Side.Buy => "BUYI", _ => "SELL" };
 

@@ -20,7 +20,7 @@ internal sealed class Words
         Verb = words.FirstOrDefault() ?? throw new ScriptException("an event must follow >");
         // Faults, events and the narration all repeat words as they are.
         if (words.FirstOrDefault(word => word.Length > MaxLength || word.Any(char.IsControl)) is { } unfit)
-            throw new ScriptException($"'{Faults.Show(unfit)}' is not a word of at most {MaxLength} characters, with no control characters");
+            throw new ScriptException($"'{Printable.Short(unfit)}' is not a word of at most {MaxLength} characters, with no control characters");
         foreach (string word in words.Skip(1))
         {
             if (word.Split('=', 2) is not [var key, var value])

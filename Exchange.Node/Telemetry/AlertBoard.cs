@@ -26,8 +26,6 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
         }
     }
 
-    public static string Word(AlertKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
-
     public static string Severity(AlertKind kind) => kind >= AlertKind.SilentFeed ? "critical" : "warning";
 
     /// <summary>Several nodes' alerts as one list, the most pressing first.</summary>
@@ -72,7 +70,7 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
             alert = alert with { Count = earlier.Count + count, First = earlier.First };
         _alerts[(kind, subject)] = (alert, ends);
         if (!wasActive)
-            Log.Write(alert.IsCritical ? LogEventLevel.Error : LogEventLevel.Warning, LogLine, Word(kind), subject, text);
+            Log.Write(alert.IsCritical ? LogEventLevel.Error : LogEventLevel.Warning, LogLine, JsonText.Word(kind), subject, text);
     }
 
     // An active alert gives way only to a graver one. Otherwise two would push each other out, and be logged as new each time.

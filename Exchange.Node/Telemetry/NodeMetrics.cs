@@ -86,7 +86,7 @@ internal sealed class NodeMetrics
             foreach (string word in MemberStates)
                 members.WithLabels(word).Set(state.Members.Count(member => StateOf(member, state) == word));
             foreach (var kind in Enum.GetValues<AlertKind>())
-                alerts.WithLabels(AlertBoard.Word(kind), AlertBoard.Severity(kind)).Set(all.Count(alert => alert.IsActive && alert.Kind == kind));
+                alerts.WithLabels(JsonText.Word(kind), AlertBoard.Severity(kind)).Set(all.Count(alert => alert.IsActive && alert.Kind == kind));
         });
     }
 

@@ -122,7 +122,7 @@ public sealed class AdminApiTests : AdminTest
             AssertError(await HttpAsync("admin/halt", body), HttpStatusCode.BadRequest, cause);
         AssertError(await HttpAsync("admin/halt?since=09:00", Halt), HttpStatusCode.BadRequest, "in the body");
         AssertError(await HttpAsync("admin/halt", Halt, key: "two words"), HttpStatusCode.BadRequest, "Idempotency-Key");
-        AssertError(await HttpAsync("admin/halt", new string(' ', AdminRoutes.MaxBodyBytes + 1)), HttpStatusCode.RequestEntityTooLarge, "16384 bytes");
+        AssertError(await HttpAsync("admin/halt", new string(' ', Requests.MaxBodyBytes + 1)), HttpStatusCode.RequestEntityTooLarge, "16384 bytes");
         AssertError(await HttpAsync("admin/halt"), HttpStatusCode.MethodNotAllowed, "no route GET /admin/halt");
         AssertError(await HttpAsync("admin/stop", Halt), HttpStatusCode.NotFound, "no route POST /admin/stop");
         AssertError(await HttpAsync("admin/book?symbol=NOPE"), HttpStatusCode.NotFound, "no instrument NOPE");

@@ -48,11 +48,11 @@ public sealed class AuditTests(BusyDays days)
         })));
 
         do
-            Assert.Empty((await Task.Run(() => JournalAudit.RunOnFolder(venue.Files["data-0"]))).Findings);
+            Assert.Empty((await Task.Run(() => Journals.Audit(venue.Files["data-0"]))).Findings);
         while (!load.IsCompleted);
         await load;
         await venue.SettleAsync();
-        var report = JournalAudit.RunOnFolder(venue.Files["data-0"], atRest: true);
+        var report = Journals.Audit(venue.Files["data-0"], atRest: true);
         Assert.Empty(report.Findings);
 
         // Two acknowledgements, two fills and A's drop copy.

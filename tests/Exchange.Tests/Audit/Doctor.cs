@@ -20,7 +20,7 @@ internal sealed class Doctor : IDisposable
 
     public string Folder => _folder.Path;
 
-    public AuditReport Audit(bool atRest = false) => JournalAudit.RunOnFolder(Folder, atRest);
+    public AuditReport Audit(bool atRest = false) => Journals.Audit(Folder, atRest);
 
     public List<(long Number, byte[] Bytes)> Rows(string actor) => [.. new JournalReader(_connection).Rows(actor, long.MaxValue)];
 

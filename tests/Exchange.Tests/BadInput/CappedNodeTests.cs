@@ -90,7 +90,7 @@ public sealed class CappedNodeTests
             Array.ForEach(idle, each => each.Dispose());
         });
 
-        foreach (var (path, most) in new[] { ("/primary", PrimaryBatch.MaxBytes), ("/admin/halt", AdminRoutes.MaxBodyBytes) })
+        foreach (var (path, most) in new[] { ("/primary", PrimaryBatch.MaxBytes), ("/admin/halt", Requests.MaxBodyBytes) })
         {
             await PastAsync(async () =>
             {

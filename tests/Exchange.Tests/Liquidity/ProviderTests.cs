@@ -42,7 +42,7 @@ public sealed class ProviderTests : AdminTest
         Assert.Equal(
             ["A ALPHp 600 23100 2.59 50 false false true"],
             run.Show("providers", "member umtf month_quoted month_obliged month_per_cent required_per_cent passes deemed day_closed"));
-        Assert.Empty(JournalAudit.RunOnFolder(Venue.Files["data-2"]).Findings);
+        Assert.Empty(Journals.Audit(Venue.Files["data-2"]).Findings);
     }
 
     [Fact]

@@ -124,7 +124,7 @@ public sealed class NoticeTests : AdminTest
         using var second = await ReportRun.OfAsync("--data", Venue.Files["data-1"]);
         Assert.Equal(["1", "2", "3", "4", "5", "6", "7", "8"], first.Show("notices", "number"));
         Assert.Equal(["9 2026-03-03T07:00:00.000000Z member '=New hours We close early on Friday."], second.Show("notices", "number time kind subject text"));
-        Assert.Empty(JournalAudit.RunOnFolder(Venue.Files["data-1"]).Findings);
+        Assert.Empty(Journals.Audit(Venue.Files["data-1"]).Findings);
     }
 
     [Fact]

@@ -1,0 +1,23 @@
+using Exchange.Actors.Journal;
+using Exchange.Node.Audit;
+
+namespace Exchange.Tests.Support;
+
+/// <summary>What tests do to a journal behind a node's back.</summary>
+internal static class Journals
+{
+    /// <summary>Audits the SQLite journal in a data folder.</summary>
+    public static AuditReport Audit(string folder, bool atRest = false) => JournalReader.OnFolder(folder, connection => JournalAudit.Run(connection, atRest));
+
+    /// <summary>Gives the first value of the result, if there is one.</summary>
+    public static object Execute(this Database database, string sql, params (string, object)[] parameters)
+    {
+        using var connection = database.Connect();
+        using var command = connection.Command(sql, parameters);
+        return command.ExecuteScalar();
+    }
+
+    /// <summary>Copies a SQLite journal into a folder, as it is at this instant.</summary>
+    public static void CopyTo(this Database database, string folder) =>
+        database.Execute("VACUUM INTO @file", ("file", Path.Combine(Directory.CreateDirectory(folder).FullName, Database.FileName)));
+}
