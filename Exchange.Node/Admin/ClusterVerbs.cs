@@ -45,12 +45,12 @@ internal static class ClusterVerbs
         ? throw new ApiException(isKnown ? HttpStatusCode.Conflict : HttpStatusCode.NotFound, cause)
         : new DrainNode(request.Row["node"]);
 
-    // A node cannot report its own exit.
     private static async Task<ActionReport> DrainAsync(Request request, ActionReport report, TimeSpan wait)
     {
         string node = request.Row["node"];
+        request.Drains!.Begin(report.Number, node, request.Venue);
         return await request.Venue.DrainAsync(node, wait, request.Stop) ? report with { Summary = $"Done: {node} has handed over and left." }
             : node == request.Venue.Address ? report with { Summary = $"Done: {node} is this node, which now hands over and exits." }
-            : report with { State = "pending", Finished = null, Awaiting = [node], Summary = $"Pending: {node} is still handing over. It will leave by itself." };
+            : Drains.Pending(report, node);
     }
 }

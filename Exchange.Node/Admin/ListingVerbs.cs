@@ -140,7 +140,7 @@ internal static class ListingVerbs
         var records = await request.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(Limit(request), number));
         return number is not null && records.Actions.Length == 0
             ? throw new ApiException(HttpStatusCode.NotFound, $"There is no action {number} among the last {OperationsDesk.Remembered}.")
-            : records.Actions.Select(record => ActionReport.Of(record, request.Venue.Directory));
+            : records.Actions.Select(record => request.Drains!.AsItStands(ActionReport.Of(record, request.Venue.Directory), request.Venue));
     }
 
     private static async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>

@@ -47,6 +47,9 @@ internal sealed class Request
     /// <summary>The token that a listing was asked for with.</summary>
     public AccessToken? Token { get; init; }
 
+    /// <summary>The node's own, for a request to the admin API.</summary>
+    public Drains? Drains { get; init; }
+
     /// <summary>The request in words for the journal, without its secrets.</summary>
     public string What => string.Join(' ', [
         _verb.Name,

@@ -20,24 +20,8 @@ internal sealed class AtpTrader : ITrader
 
     public static async Task<ITrader> LogInAsync(AtpClientOptions login, Action<TraderNews> hear, CancellationToken stop)
     {
-        AtpClient? client = null;
-        try
-        {
-            client = await AtpClient.ConnectAsync(login, stop);
-
-            // The day's earlier messages come first.
-            AtpLoginResponse? response = null;
-            while (response is null)
-                response = (await client.Events.ReadAsync(stop)).Message as AtpLoginResponse?;
-            return new AtpTrader(client, response.Value.NextExpected - 1, hear);
-        }
-        catch (Exception failure) when (failure is AtpException or System.Threading.Channels.ChannelClosedException or OperationCanceledException)
-        {
-            if (client is not null)
-                await client.DisposeAsync();
-            stop.ThrowIfCancellationRequested();
-            throw CommandException.Failed($"Could not log in as {login.SenderId}: {(failure as AtpException ?? failure.GetBaseException()).Message}");
-        }
+        var (client, first) = await AtpSessions.LogInAsync(login, stop);
+        return new AtpTrader(client, first - 1, hear);
     }
 
     public async ValueTask SendAsync(TraderRequest request)
@@ -77,8 +61,6 @@ internal sealed class AtpTrader : ITrader
         {
             await foreach (var (_, message) in _client.Events.ReadAllAsync())
             {
-                if (message is AtpLoginResponse)
-                    return "the connection was lost, which cancelled the orders";
                 var news = message switch
                 {
                     AtpTrade e => new TraderNews(e.OrderRef - _base, NewsKind.Filled, null, e.Quantity, e.Price, e.TradeId.Raw),
@@ -94,16 +76,16 @@ internal sealed class AtpTrader : ITrader
         }
         catch (AtpException failure)
         {
-            return failure.Message;
+            return AtpSessions.CauseOf(failure);
         }
     }
 
     private TraderNews NewsOf(uint number, AtpStatus status) => status switch
     {
         { RejectReason: AtpRejectReason.OrderNotOpen } => new(number - _base, NewsKind.TooLate),
-        { RejectReason: { } reason } => new(number - _base, NewsKind.Rejected, $"reason {reason:D}, {reason}"),
+        { RejectReason: { } reason } => new(number - _base, NewsKind.Rejected, AtpSessions.Describe(reason)),
         { CancelReason: AtpCancelReason.None } => new(number - _base, NewsKind.Cancelled, "whatever could not fill at once"),
-        { CancelReason: { } reason } => new(number - _base, NewsKind.Cancelled, $"reason {reason:D}, {reason}"),
+        { CancelReason: { } reason } => new(number - _base, NewsKind.Cancelled, AtpSessions.Describe(reason)),
         _ => new(number - _base, status.State == AtpState.Modified ? NewsKind.Amended : NewsKind.Accepted),
     };
 }

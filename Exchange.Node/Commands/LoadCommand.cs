@@ -74,7 +74,7 @@ internal static class LoadCommand
         output.WriteLine(Invariant($"Fills      {result.Fills:N0}"));
         output.WriteLine(Invariant($"Too late   {result.TooLate:N0} amendments and cancels of orders that had ended"));
         foreach (var (cause, count) in result.Rejects)
-            output.WriteLine(Invariant($"Rejected   {count:N0}, {cause}"));
+            output.WriteLine(Invariant($"Rejected   {count:N0}, {Printable.Of(cause)}"));
         output.WriteLine($"Latency    {Show(result.LatencyMicroseconds)}");
         output.WriteLine($"Send lag   {Show(result.SendLagMicroseconds)}");
 

@@ -48,8 +48,8 @@ internal sealed class MemberFlags(string whichSession, int mostSessions = 1)
             throw CommandException.BadInput($"--session is given {sessions.Length} times, and this command takes at most {mostSessions}.");
         if (passwords.Length != 1 && passwords.Length != sessions.Length)
             throw CommandException.BadInput("Give one --password for all the sessions, or one for each.");
-        if (string.IsNullOrWhiteSpace(host))
-            throw CommandException.BadInput("--host must be a name or an address.");
+        if (Uri.CheckHostName(host) == UriHostNameType.Unknown)
+            throw CommandException.BadInput($"--host must be a name or an address without a port, not '{Printable.Short(host)}'.");
 
         int port = isAtp ? parsed.GetValue(_atpPort) ?? Options.DefaultAtpPort : parsed.GetValue(_fixPort) ?? Options.DefaultFixPort;
         return [.. sessions.Select((session, index) => new MemberLogin(
@@ -64,13 +64,4 @@ internal sealed class MemberFlags(string whichSession, int mostSessions = 1)
         policy.CustomTrustStore.AddRange(Certificates.Authorities(file));
         return new() { TargetHost = host, CertificateChainPolicy = policy };
     }
-}
-
-/// <param name="Fix">With the port of whichever protocol it is.</param>
-internal sealed record MemberLogin(bool IsAtp, FixLogin Fix)
-{
-    public AtpClientOptions Atp =>
-        new() { Gateways = [new DnsEndPoint(Fix.Host, Fix.Port)], SenderId = Fix.Session, Password = Fix.Password, Tls = Fix.Tls is { } tls ? _ => tls : null };
-
-    public Task<ITrader> ConnectAsync(Action<TraderNews> hear, CancellationToken stop) => IsAtp ? AtpTrader.LogInAsync(Atp, hear, stop) : FixTrader.LogOnAsync(Fix, hear, stop);
 }

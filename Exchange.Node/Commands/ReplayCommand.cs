@@ -90,7 +90,7 @@ internal static class ReplayCommand
         output.WriteLine(Invariant(
             $"Agreement     {score.ExecutionsReproduced:N0} of {score.ExecutionsRecorded:N0} recorded executions ({100m * score.ExecutionsReproduced / Math.Max(1, score.ExecutionsRecorded):F2}%)"));
         foreach (var (cause, count) in result.Rejects)
-            output.WriteLine(Invariant($"Rejected      {count:N0}, {cause}"));
+            output.WriteLine(Invariant($"Rejected      {count:N0}, {Printable.Of(cause)}"));
         output.WriteLine($"fills_sha256  {score.FillsSha256}");
     }
 }

@@ -50,7 +50,7 @@ internal static class SendCommand
             await Task.WhenAny(answered.Task, trader.Closed, Task.Delay(Patience, stop));
             if (answered.Task.IsCompleted)
                 await Task.WhenAny(ended.Task, trader.Closed, Task.Delay(wait, stop));
-            lost = trader.Closed.IsCompleted ? await trader.Closed : null;
+            lost = trader.Closed.IsCompleted ? Printable.Of((await trader.Closed).TrimEnd('.')) : null;
         }
 
         if (!answered.Task.IsCompleted)
@@ -68,7 +68,7 @@ internal static class SendCommand
             leaves -= news.Quantity;
             console.Output.WriteLine(news.Kind == NewsKind.Filled
                 ? $"Filled {news.Quantity} at {news.Price} in trade {news.Trade}"
-                : $"{news.Kind}{(news.Cause is null ? "" : $" ({news.Cause})")}");
+                : $"{news.Kind}{(news.Cause is null ? "" : $" ({Printable.Of(news.Cause)})")}");
             if (leaves.IsZero || news.Kind is NewsKind.Cancelled or NewsKind.Rejected)
                 ended.TrySetResult();
             answered.TrySetResult(news.Kind);

@@ -19,6 +19,8 @@ internal sealed class AdminRoutes(Door door)
     private const int MaxReasonLength = 500;
     private const int MaxNameLength = 64;
 
+    private readonly Drains _drains = new();
+
     public void Map(IEndpointRouteBuilder routes)
     {
         foreach (var verb in Verbs.All.OfType<ActionVerb>())
@@ -31,7 +33,8 @@ internal sealed class AdminRoutes(Door door)
 
     private async Task ListAsync(HttpContext context, ListingVerb verb, AccessToken? token, CancellationToken stop)
     {
-        var request = new Request(verb, context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString())), door.Venue, stop) { Token = token };
+        var fields = context.Request.Query.Select(field => KeyValuePair.Create(field.Key, field.Value.ToString()));
+        var request = new Request(verb, fields, door.Venue, stop) { Token = token, Drains = _drains };
         object answer = await verb.Answer(request);
         request.Check();
         await context.AnswerAsync(answer);
@@ -45,7 +48,7 @@ internal sealed class AdminRoutes(Door door)
         if (context.Request.Query.Count > 0)
             throw ApiException.BadInput("An action takes its fields in the body, not in the address.");
         int maxBytes = verb.Fields.Any(field => field.Form == FieldForm.File) ? MaxBodyBytesWithFile : Requests.MaxBodyBytes;
-        var request = new Request(verb, await context.ReadFieldsAsync(maxBytes), door.Venue, deadline.Token);
+        var request = new Request(verb, await context.ReadFieldsAsync(maxBytes), door.Venue, deadline.Token) { Drains = _drains };
         request.Row.Require(["reason"]);
         string? reason = request.Row.Text("reason", MaxReasonLength), by = request.Row.Text("by", MaxNameLength);
         var wait = TimeSpan.FromSeconds(request.Row.Whole("wait", 0, ActionVerb.MaxWaitSeconds) ?? ActionVerb.UsualWaitSeconds);

@@ -10,7 +10,7 @@ internal sealed record LoadPlan(int Rate, int Seconds, int WarmUpSeconds);
 internal sealed class LoadRun(LoadPlan plan, LoadFlow flow, LoadTally tally, IReadOnlyList<ITrader> traders)
 {
     private const int MostUnflushed = 256;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30), Poll = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30), Farewell = TimeSpan.FromSeconds(5), Poll = TimeSpan.FromMilliseconds(50);
 
     public async Task<LoadResult> RunAsync(CancellationToken stop)
     {
@@ -25,7 +25,7 @@ internal sealed class LoadRun(LoadPlan plan, LoadFlow flow, LoadTally tally, IRe
             while (!sending.IsCompleted || tally.Silence is not null)
             {
                 if (traders.FirstOrDefault(trader => trader.Closed.IsCompleted) is { } lost)
-                    throw CommandException.Failed($"The load stopped, and may have left orders open: {(await lost.Closed).TrimEnd('.')}.");
+                    throw CommandException.Failed($"The load stopped, and may have left orders open: {Printable.Of(await lost.Closed).TrimEnd('.')}.");
                 if (tally.Silence > Patience)
                     throw CommandException.Failed($"The load stopped, and may have left orders open: nothing was answered for {Patience.TotalSeconds} s.");
                 await Task.Delay(Poll, CancellationToken.None);
@@ -36,7 +36,9 @@ internal sealed class LoadRun(LoadPlan plan, LoadFlow flow, LoadTally tally, IRe
         }
         finally
         {
+            // The sessions that are left get their last cancels before they are logged out.
             await over.CancelAsync();
+            await sending.WaitAsync(Farewell, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Exchange.Contracts.Atp;
+using Exchange.Node.Client;
 
 namespace Exchange.Node.Replay;
 
@@ -14,25 +15,20 @@ internal sealed class AtpReplay(LobsterDay day, InstrumentId instrument)
     /// <summary>Its logout cancels what is left, which clears the book for another run.</summary>
     public async Task<ReplayResult> RunAsync(AtpClientOptions login, CancellationToken stop)
     {
+        var (client, first) = await AtpSessions.LogInAsync(login, stop);
+        await using var session = client;
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            await using var client = await AtpClient.ConnectAsync(login, stop);
-
-            // The day's earlier messages come first.
-            AtpLoginResponse? response = null;
-            while (response is null)
-                response = (await NextAsync(client, over)).Message as AtpLoginResponse?;
-
             long start = Stopwatch.GetTimestamp();
-            _ = Task.Run(() => SendAsync(client, response.Value.NextExpected, over.Token), over.Token);
+            _ = Task.Run(() => SendAsync(client, first, over.Token), over.Token);
             while (_answered <= day.Commands.Count)
-                Read((await NextAsync(client, over)).Message, response.Value.NextExpected);
+                Read((await NextAsync(client, over)).Message, first);
             return _tally.Result(Stopwatch.GetElapsedTime(start));
         }
         catch (AtpException failure)
         {
-            throw ReplayTally.Stopped(Answered, day, failure.Message);
+            throw ReplayTally.Stopped(Answered, day, AtpSessions.CauseOf(failure));
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
@@ -85,13 +81,12 @@ internal sealed class AtpReplay(LobsterDay day, InstrumentId instrument)
             AtpOrderAddResponse response => (response.OrderRef, response.Status),
             AtpOrderModifyResponse response => (response.RequestRef, response.Status),
             AtpOrderCancelResponse response => (response.RequestRef, response.Status),
-            AtpLoginResponse => throw new AtpException("the connection was lost, which cancelled the orders"),
             _ => default,
         };
         if (request < first)
             return;
         if (status.RejectReason is { } reason && request - first < day.Commands.Count)
-            _tally.Reject(reason == AtpRejectReason.OrderNotOpen ? RejectReason.UnknownOrder.Text() : $"reason {reason:D}, {reason}");
+            _tally.Reject(reason == AtpRejectReason.OrderNotOpen ? RejectReason.UnknownOrder.Text() : AtpSessions.Describe(reason));
         Volatile.Write(ref _answered, _answered + 1);
     }
 }

@@ -102,6 +102,22 @@ public sealed class AdminApiTests : AdminTest
     }
 
     [Fact]
+    public async Task A_drain_is_pending_while_the_node_that_was_told_is_in_the_cluster()
+    {
+        Venue.Config = $"akka.remote.dot-netty.tcp.port = {NodeProcess.FreePort()}";
+        var host = (await Venue.StartAsync()).Node.Host;
+        var (drains, done) = (new Drains(), ActionReport.Of(await Venue.ActAsync(new DrainNode(host.Address)), host.Directory));
+        string node = host.Address;
+        drains.Begin(done.Number, node, host);
+
+        Assert.Equal(("pending", null), (drains.AsItStands(done, host).State, drains.AsItStands(done, host).Finished));
+        Assert.Equal("done", drains.AsItStands(done with { Number = done.Number + 1 }, host).State);
+
+        await Venue.RestartAsync();
+        Assert.Equal((node, done), (Venue.Node.Host.Address, drains.AsItStands(done, Venue.Node.Host)));
+    }
+
+    [Fact]
     public async Task A_bad_request_gets_its_status_and_cause_and_only_a_refusal_is_journaled()
     {
         await Venue.StartAsync();

@@ -43,9 +43,11 @@ public sealed class ScalingTests
 
         var draining = cluster.AdminAsync(0, "drain", cluster.AddressOf(1), "--reason", "maintenance");
         await cluster[1].Host.DrainAsked;
+        Assert.Contains("is still handing over", (await cluster.AdminAsync(0, "actions")).Output);
         var leaving = cluster.StopAsync(1);
         await UntilAsync(() => TradeAsync(() => leaving.IsCompleted && draining.IsCompleted));
         Assert.Contains("has handed over and left", (await draining).Output);
+        Assert.DoesNotContain("Pending", (await cluster.AdminAsync(0, "actions")).Output);
         Assert.Equal(4, InstrumentsOn(2));
         await b.AskAsync(Sell("11=last|38=7|44=9.9"), "150=0", "150=2");
         await a.ExpectAsync("11=resting|150=2");

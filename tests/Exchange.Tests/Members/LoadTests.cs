@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using Exchange.Actors.Journal;
+using Exchange.Node;
 using Exchange.Node.Client;
 using Exchange.Node.Load;
 using static Exchange.Tests.Support.VenueSteps;
@@ -38,6 +40,33 @@ public sealed class LoadTests : ToolTest
         Assert.Matches(@"(?s)^Requests +50 in .*Rejected +\d+, collar.*Latency +p50 ", output);
     }
 
+    [Theory]
+    [InlineData("fix")]
+    [InlineData("atp")]
+    public async Task An_order_whose_amendment_was_refused_is_cancelled_at_the_end_too(string protocol)
+    {
+        // Four ticks from the price are beyond the passive collar.
+        await Venue.Edit("instruments.csv", "5000000,share,10,50", "5000000,share,3,3").StartAsync();
+        var (exit, output, _) = await RunAsync(protocol, "load --instrument ALPH:10:0.1 --rate 1000 --seconds 1");
+
+        Assert.True(exit == 1, output);
+        Assert.Contains(Venue.Journal<Refused>(ActorId.Continuous(Alpha)), refused => refused.Reason != RejectReason.UnknownOrder);
+        Assert.Empty(await Venue.BookAsync());
+    }
+
+    [Fact]
+    public async Task When_one_session_is_lost_the_others_have_their_orders_cancelled_before_the_run_ends()
+    {
+        RecordingTrader lost = new(), left = new();
+        var flow = new LoadFlow([new LoadInstrument("ALPHp", Px("10"), Px("0.01"))], sessions: 2, seed: 1);
+        var running = new LoadRun(new LoadPlan(Rate: 200, Seconds: 3_600, WarmUpSeconds: 0), flow, new LoadTally(), [lost, left]).RunAsync(default);
+        await Wait.UntilAsync(() => left.Open.Count >= 5);
+        lost.End.SetResult("gone");
+
+        Assert.EndsWith("gone.", (await Assert.ThrowsAsync<CommandException>(() => running)).Message);
+        Assert.Empty(left.Open);
+    }
+
     [Fact]
     public void A_seed_gives_one_flow_of_mostly_adds_and_cancels()
     {
@@ -72,6 +101,28 @@ public sealed class LoadTests : ToolTest
     }
 
     private static LoadFlow Flow(int seed) => new([new LoadInstrument("ALPHp", Px("10"), Px("0.01"))], sessions: 1, seed);
+
+    private sealed class RecordingTrader : ITrader
+    {
+        public TaskCompletionSource<string> End { get; } = new();
+
+        public Task<string> Closed => End.Task;
+
+        public ConcurrentDictionary<long, bool> Open { get; } = new();
+
+        public ValueTask SendAsync(TraderRequest request)
+        {
+            if (request is { Kind: RequestKind.Enter, Terms.TimeInForce: TimeInForce.Day })
+                Open[request.Order] = true;
+            else if (request.Kind == RequestKind.Cancel)
+                Open.TryRemove(request.Order, out _);
+            return ValueTask.CompletedTask;
+        }
+
+        public ValueTask FlushAsync() => ValueTask.CompletedTask;
+
+        public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    }
 
     private sealed class StallingTrader(LoadTally tally) : ITrader
     {

@@ -1,3 +1,5 @@
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Sessions;
 using Exchange.Node.Commands;
 using static Exchange.Tests.Support.FixText;
 
@@ -36,13 +38,40 @@ public sealed class SendTests : ToolTest
         var b = await Venue.LogOnAsync("B-FIX");
 
         var sending = RunAsync(protocol, "send buy 100 ALPH 10 --wait 3600");
-        while (!sending.IsCompleted && await Venue.BookAsync() is [])
-            await Task.Yield();
+        await Wait.UntilAsync(async () => sending.IsCompleted || await Venue.BookAsync() is not []);
         await b.AskAsync(Sell("11=b|38=100|44=10"), "150=0", "150=2");
 
         var (exit, output, error) = await sending.WaitAsync(TimeSpan.FromSeconds(30));
         Assert.Equal((0, ""), (exit, error));
         Assert.Contains("Filled 100 at 10 ", output);
+    }
+
+    [Theory]
+    [InlineData("fix")]
+    [InlineData("atp")]
+    public async Task It_ends_with_its_connection_and_does_not_log_on_again(string protocol)
+    {
+        await Venue.StartAsync();
+        var sending = RunAsync(protocol, "send buy 100 ALPH 10 --wait 3600");
+        await Wait.UntilAsync(async () => sending.IsCompleted || await Venue.BookAsync() is not []);
+        await Venue.Node.Host.CrashAsync(Venue.ActorOf($"A-{protocol.ToUpperInvariant()}"));
+
+        var (exit, _, error) = await sending.WaitAsync(Wait.Patience);
+        Assert.Equal(1, exit);
+        Assert.Matches(@"^100 were still open when the session ended \(the connection was .*[^.]\)\.", error);
+        await Venue.SettleAsync();
+        Assert.Single(Venue.Journal<ConnectionChanged>(Venue.ActorOf($"A-{protocol.ToUpperInvariant()}")), change => change.IsConnected);
+    }
+
+    [Fact]
+    public async Task An_order_that_the_session_layer_refuses_is_rejected_and_not_in_doubt()
+    {
+        await Venue.StartAsync();
+        var (exit, output, error) = await Cli.RunAsync(
+            "send", "buy", "1", "ALPHp", "10", "--session", "A-DROP", "--password", "test-a", "--fix-port", $"{Venue.Node.Fix.Port}");
+
+        Assert.Equal((1, ""), (exit, error));
+        Assert.StartsWith("Rejected (", output);
     }
 
     [Theory]
@@ -72,6 +101,7 @@ public sealed class SendTests : ToolTest
         [
             ("send buy 1.5 1 10", "QUANTITY"), ("send buy 1 1 10,5", "PRICE"), ("send buy 1 LUNEp 10", "by its id"), ("send buy 1 1 10 --session B-ATP", "at most 1"),
             ("load --instrument 1:10", "NAME:PRICE:TICK"), ("load --instrument 1:10:0.03", "whole number of ticks"), ("load --instrument 1:10:0.01 --password x", "one for each"),
+            ("send buy 1 1 10 --host 127.0.0.1:9881", "without a port"),
         ];
         foreach (var (words, cause) in faults)
         {
