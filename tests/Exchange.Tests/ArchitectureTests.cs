@@ -27,17 +27,34 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData("Exchange.Actors")]
     [InlineData("Exchange.Node")]
-    public void No_two_folders_import_each_other(string project)
+    public void No_folder_depends_on_itself_by_way_of_others(string project)
     {
-        var imports = Directory.GetDirectories(Repo.PathOf(project)).Select(Path.GetFileName)
-            .SelectMany(folder => Sources(project, folder)
-                .SelectMany(file => Regex.Matches(File.ReadAllText(file), $@"using {project}\.(\w+)"))
-                .Select(import => (From: folder, To: import.Groups[1].Value)))
+        // A folder goes by the namespace that it declares, and the files at the top by the empty name.
+        var imports = Sources(project, "").Select(File.ReadAllText)
+            .SelectMany(
+                text => Regex.Matches(text, $@"\b{project}\.(\w+)"),
+                (text, import) => (From: Regex.Match(text, $@"namespace {project}\.(\w+)").Groups[1].Value, To: import.Groups[1].Value))
             .Where(import => import.From != import.To)
             .ToHashSet();
-
         Assert.NotEmpty(imports);
-        Assert.DoesNotContain(imports, import => imports.Contains((import.To, import.From)));
+
+        while (imports.Where(import => !imports.Any(next => next.From == import.To)).ToArray() is [_, ..] ends)
+            imports.ExceptWith(ends);
+        Assert.Empty(imports);
+    }
+
+    [Fact]
+    public void The_files_at_the_top_of_the_program_are_for_every_folder_and_so_import_none() => Assert.All(
+        Directory.GetFiles(Repo.PathOf("Exchange.Node"), "*.cs").Where(file => Path.GetFileName(file) != "Program.cs"),
+        file => Assert.DoesNotContain("Exchange.Node.", File.ReadAllText(file)));
+
+    [Fact]
+    public void The_architecture_page_names_every_folder_of_the_program()
+    {
+        string rows = string.Concat(File.ReadLines(Repo.PathOf("docs", "architecture.md"))
+            .Where(line => line.StartsWith("| `Exchange.Node/", StringComparison.Ordinal)).Select(line => line.Split('|')[1]));
+
+        Assert.All(Directory.GetDirectories(Repo.PathOf("Exchange.Node")), folder => Assert.Matches($"[`/]{Path.GetFileName(folder)}`", rows));
     }
 
     private static string[] Sources(string project, string folder) => Directory.GetFiles(Repo.PathOf(project, folder), "*.cs", SearchOption.AllDirectories);

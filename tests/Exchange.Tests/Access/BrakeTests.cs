@@ -93,11 +93,7 @@ public sealed class BrakeTests
     public async Task The_demos_password_works_only_from_loopback_on_any_node(string given, string from, bool getsIn) =>
         Assert.Equal(getsIn, await new PasswordCheck(_brake).VerifyAsync(given, LoginWith("demo"), IPAddress.Parse(from), default));
 
-    private static Login LoginWith(string password)
-    {
-        byte[] hash = Rfc2898DeriveBytes.Pbkdf2(Encoding.UTF8.GetBytes(password), new byte[3], 1, HashAlgorithmName.SHA256, 32);
-        return new Login(new SessionId(1), "A", SessionProtocol.Fix, $"{Passwords.Prefix}1$AAAA${Convert.ToBase64String(hash)}", null, false);
-    }
+    private static Login LoginWith(string password) => new(new SessionId(1), "A", SessionProtocol.Fix, QuickPasswords.Hash(password), null, false);
 
     private static Brake.Source Fail(Brake.Source source, int times)
     {

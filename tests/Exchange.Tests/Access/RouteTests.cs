@@ -22,7 +22,7 @@ public sealed class RouteTests : AdminTest
 
     private static readonly string[] ForFeeds = ["POST /primary", "GET /primary/stream"];
 
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
+    private static readonly HttpClient Http = Loopback.Http();
 
     [Fact]
     public async Task Each_route_and_socket_takes_only_the_roles_that_it_is_for()

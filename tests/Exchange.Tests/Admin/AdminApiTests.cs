@@ -77,7 +77,7 @@ public sealed class AdminApiTests : AdminTest
 
         foreach (bool isLost in new[] { true, false })
         {
-            using var client = await relay.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromSeconds(30));
+            using var client = await relay.AcceptTcpClientAsync().WaitAsync(Wait.Patience);
             using var node = new TcpClient(Venue.Node.Http.Host, Venue.Node.Http.Port);
             _ = client.GetStream().CopyToAsync(node.GetStream());
             await (isLost ? node.GetStream().ReadExactlyAsync(new byte[1]).AsTask() : Task.WhenAny(node.GetStream().CopyToAsync(client.GetStream()), acting));
@@ -158,7 +158,7 @@ public sealed class AdminApiTests : AdminTest
         await DoAsync("grant-provider A ALPHp");
         await Venue.QuoteAsync("9.99", "10.01");
         await Venue.PassAsync(5);
-        await Telemetry.WatchedTest.BecomesAsync(() => ListAsync("alerts", "kind"), "silent-feed");
+        await Wait.BecomesAsync(() => ListAsync("alerts", "kind"), "silent-feed");
 
         Assert.Equal(["10:30:00 12:00:00 12:05:00", "null null null"], (await ListAsync("instruments", "open close auction_end"))[..2]);
         foreach (var listing in Verbs.All.OfType<ListingVerb>().Where(verb => verb.Shown.Length > 0))

@@ -9,14 +9,13 @@ namespace Exchange.Tests.Admin;
 /// <summary>A test with a venue of its own, which it reaches as an operator would.</summary>
 public abstract class AdminTest : VenueTest
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
+    private static readonly HttpClient Http = Loopback.Http();
 
     /// <summary>Runs <c>exchange admin</c> with the operator's token, unless the words name another file. Text in single quotes is one word.</summary>
     internal Task<(int Exit, string Output, string Error)> AdminAsync(string words)
     {
         string[] args = [.. words.Split('\'').SelectMany((part, index) => index % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
-        string[] token = args.Contains("--token-file") ? [] : ["--token-file", Venue.Files.Write(SharedToken.FileName, Venue.Node.OperatorToken)];
-        return Cli.RunAsync(["admin", .. args, .. token, .. args.Contains("--url") ? [] : new[] { "--url", Venue.Node.Http.ToString() }]);
+        return Cli.AdminAsync(Venue.Node.Http, Venue.Node.OperatorToken, args);
     }
 
     /// <summary>An action that must be done; gives what it printed.</summary>

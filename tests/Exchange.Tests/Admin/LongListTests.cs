@@ -16,7 +16,7 @@ public sealed class LongListTests : AdminTest
         await Venue.Node.Host.AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(many, [], default));
         await DoAsync("halt S100p");
         await Venue.SettleAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Venue.Node.Http };
+        using var http = Loopback.Http(Venue.Node.Http);
         async Task<(string Coding, byte[] Body)> GetAsync(string path, string accepted)
         {
             using var request = new HttpRequestMessage(HttpMethod.Get, path) { Headers = { Authorization = new("Bearer", Venue.Node.OperatorToken) } };

@@ -83,14 +83,14 @@ public class ClientTests : AtpTest
         using var silent = new System.Net.Sockets.TcpListener(IPAddress.Loopback, 0);
         silent.Start();
         var connecting = AtpClient.ConnectAsync(
-            new AtpClientOptions { Gateways = [silent.LocalEndpoint], SenderId = "A", Password = "a", HeartbeatInterval = TimeSpan.FromMilliseconds(500) });
+            new AtpClientOptions { Gateways = [silent.LocalEndpoint], SenderId = "A", Password = "a", HeartbeatInterval = TimeSpan.FromSeconds(1) });
         using var accepted = await silent.AcceptTcpClientAsync();
         byte[] heard = new byte[47 + 7];
         await accepted.GetStream().ReadExactlyAsync(heard);
 
-        heard[..47].Match("login sender=A password=a timeout=2 expect=1");
+        heard[..47].Match("login sender=A password=a timeout=3 expect=1");
         heard[47..].Match("heartbeat seq=1");
-        Assert.Contains("Nothing was heard for 1.5 s", (await Assert.ThrowsAsync<AtpException>(() => connecting)).Message);
+        Assert.Contains("Nothing was heard for 3 s", (await Assert.ThrowsAsync<AtpException>(() => connecting)).Message);
     }
 
     [Fact]
@@ -117,7 +117,7 @@ public class ClientTests : AtpTest
         Assert.Matches("35=A.*35=5", await new StreamReader(secured).ReadToEndAsync());
     }
 
-    private static Task<AtpEvent> NextAsync(AtpClient client) => client.Events.ReadAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30));
+    private static Task<AtpEvent> NextAsync(AtpClient client) => client.Events.ReadAsync().AsTask().WaitAsync(Wait.Patience);
 
     private static Task<AtpClient> ConnectAsync(EndPoint[] gateways, string password = "test-a", Func<EndPoint, SslClientAuthenticationOptions> tls = null) =>
         AtpClient.ConnectAsync(new AtpClientOptions { Gateways = gateways, SenderId = "A-ATP", Password = password, QueueLength = 100, Tls = tls });

@@ -31,10 +31,7 @@ public sealed class BusyDays : IAsyncLifetime, IDisposable
         await LogOnAsync();
         await SendAsync(_a, Sell("11=s1|38=30|44=9"));
 
-        using var connection = venue.Node.Host.Database.Connect();
-        using var copy = connection.CreateCommand();
-        copy.CommandText = $"VACUUM INTO '{Data[Database.FileName]}'";
-        copy.ExecuteNonQuery();
+        venue.Node.Host.Database.CopyTo(Data.Path);
         Database.OpenSqlite(Data.Path).Dispose();
     }
 
@@ -83,9 +80,7 @@ public sealed class BusyDays : IAsyncLifetime, IDisposable
 
     private async Task SendAsync(RawFix member, params string[] messages)
     {
-        member.Send([.. messages, "35=1|112=sent"]);
-        while ((await member.ReceiveAsync())[112] != "sent")
-            Assert.NotEqual("3", member.Received[^1][35]);
+        await member.SendAndReadOnAsync(messages);
         await _venue.SettleAsync();
     }
 

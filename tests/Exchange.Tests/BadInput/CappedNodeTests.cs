@@ -97,7 +97,7 @@ public sealed class CappedNodeTests
                 using var client = new TcpClient("127.0.0.1", node.HttpPort);
                 await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
                     $"POST {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer 0123456789abcdef\r\nContent-Length: 20000000\r\n\r\n{new string(' ', most + 1)}"));
-                Assert.StartsWith("HTTP/1.1 413", await new StreamReader(client.GetStream()).ReadLineAsync().WaitAsync(TimeSpan.FromSeconds(30)));
+                Assert.StartsWith("HTTP/1.1 413", await new StreamReader(client.GetStream()).ReadLineAsync().WaitAsync(Wait.Patience));
             });
         }
 

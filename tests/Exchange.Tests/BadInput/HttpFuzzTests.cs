@@ -36,7 +36,7 @@ public sealed class HttpFuzzTests : FuzzedVenue
     public async Task A_mutated_body_or_query_is_acted_on_or_refused_with_a_cause()
     {
         await StartAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Venue.Node.Http };
+        using var http = Loopback.Http(Venue.Node.Http);
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", Venue.Node.OperatorToken);
         var statuses = new HashSet<HttpStatusCode>();
 

@@ -34,22 +34,17 @@ public sealed class JoiningTests
         await cluster.StopAsync(0);
         await cluster.StartAsync(0, "books");
         var a = await cluster.LogOnAsync("A-FIX", () => 1);
-        using var connection = cluster[1].Host.Database.Connect();
-        void Execute(string sql)
-        {
-            using var command = connection.Command(sql);
-            command.ExecuteNonQuery();
-        }
+        var database = cluster[1].Host.Database;
 
-        Execute("ALTER TABLE journal ADD CONSTRAINT full_disk CHECK (false) NOT VALID");
+        database.Execute("ALTER TABLE journal ADD CONSTRAINT full_disk CHECK (false) NOT VALID");
         a.Send(Buy("11=a1|38=10|44=10"));
         await a.ExpectClosedAsync();
-        await UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.ServiceUnavailable);
-        Execute("ALTER TABLE journal DROP CONSTRAINT full_disk");
-        await UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
+        await Wait.UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.ServiceUnavailable);
+        database.Execute("ALTER TABLE journal DROP CONSTRAINT full_disk");
+        await Wait.UntilAsync(async () => await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
 
-        Execute("UPDATE cluster_generation SET generation = generation + 1");
-        await UntilAsync(() => cluster[0].Host.Failure.IsCompleted && cluster[1].Host.Failure.IsCompleted);
+        database.Execute("UPDATE cluster_generation SET generation = generation + 1");
+        await Wait.UntilAsync(() => cluster[0].Host.Failure.IsCompleted && cluster[1].Host.Failure.IsCompleted);
     }
 
     [SkippableFact]

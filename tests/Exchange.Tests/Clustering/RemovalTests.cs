@@ -20,7 +20,7 @@ public sealed class RemovalTests
 
         survivor.Down(lost.Address);
         using var noted = connection.Command("SELECT node FROM lost_node");
-        await UntilAsync(() => Equals(noted.ExecuteScalar(), $"{cluster.AddressOf(1)}#{lost.Uid}"));
+        await Wait.UntilAsync(() => Equals(noted.ExecuteScalar(), $"{cluster.AddressOf(1)}#{lost.Uid}"));
 
         // Akka's default would take 11 s, during which a router that was sent there late would get nothing through.
         await cluster.StopAsync(1);
@@ -32,6 +32,6 @@ public sealed class RemovalTests
         Assert.True(cluster[0].Host.IsHealthy);
         using var removal = connection.Command("INSERT INTO lost_node VALUES (@node)", ("node", $"{cluster.AddressOf(0)}#{survivor.SelfUniqueAddress.Uid}"));
         removal.ExecuteNonQuery();
-        Assert.Contains("was cut off", await cluster[0].Host.Failure.WaitAsync(TimeSpan.FromSeconds(60)));
+        Assert.Contains("was cut off", await cluster[0].Host.Failure.WaitAsync(Wait.Patience));
     }
 }

@@ -36,7 +36,7 @@ public sealed class ScalingTests
         Assert.Contains("is the last books node", (await cluster.AdminAsync(0, "drain", cluster.AddressOf(1), "--reason", "test")).Error);
 
         var joining = cluster.StartAsync(2, "books");
-        await UntilAsync(() => TradeAsync(() => joining.IsCompleted && InstrumentsOn(2) == 2));
+        await Wait.UntilAsync(() => TradeAsync(() => joining.IsCompleted && InstrumentsOn(2) == 2));
         string[] placed = (await cluster.AdminAsync(0, "placement")).Output.Split('\n');
         Assert.Equal([2, 2], [placed.Count(line => line.Contains(cluster.AddressOf(1))), placed.Count(line => line.Contains(cluster.AddressOf(2)))]);
         Assert.Matches($@"{cluster.AddressOf(2)} +books +up", (await cluster.AdminAsync(0, "nodes")).Output);
@@ -45,7 +45,7 @@ public sealed class ScalingTests
         await cluster[1].Host.DrainAsked;
         Assert.Contains("is still handing over", (await cluster.AdminAsync(0, "actions")).Output);
         var leaving = cluster.StopAsync(1);
-        await UntilAsync(() => TradeAsync(() => leaving.IsCompleted && draining.IsCompleted));
+        await Wait.UntilAsync(() => TradeAsync(() => leaving.IsCompleted && draining.IsCompleted));
         Assert.Contains("has handed over and left", (await draining).Output);
         Assert.DoesNotContain("Pending", (await cluster.AdminAsync(0, "actions")).Output);
         Assert.Equal(4, InstrumentsOn(2));
@@ -98,7 +98,7 @@ public sealed class ScalingTests
         cluster.Clock.MoveTo(cluster.Clock.Now + TimeSpan.FromSeconds(1));
         await cluster.StartAsync(2, "books");
         await b.ExpectAsync("11=gfa|150=C");
-        await UntilAsync(async () => (await cluster.AdminAsync(2, "actions")).Output.Contains("Done: 1 connection cut, 1 order cancelled"));
+        await Wait.UntilAsync(async () => (await cluster.AdminAsync(2, "actions")).Output.Contains("Done: 1 connection cut, 1 order cancelled"));
         Assert.Single((await cluster.AdminAsync(2, "notices")).Output.Split('\n'), line => line.Contains("Halt of GAMMd"));
         await b.AskAsync(Buy("11=halted|55=GAMMd|38=10|44=100"), "150=8|58=halted*");
         await c.AskAsync(Sell("11=c2|38=10|44=9.9|27010=2"), "11=c2|150=0", "11=c1|150=4|58=self-trade*");
@@ -114,12 +114,12 @@ public sealed class ScalingTests
         await a.AskAsync(Sell("11=before|38=10|44=10"), "150=0");
 
         await cluster.Server.CrashAsync();
-        await UntilAsync(async () => await cluster.ReadinessAsync(0) == HttpStatusCode.ServiceUnavailable && await cluster.ReadinessAsync(1) == HttpStatusCode.ServiceUnavailable);
+        await Wait.UntilAsync(async () => await cluster.ReadinessAsync(0) == HttpStatusCode.ServiceUnavailable && await cluster.ReadinessAsync(1) == HttpStatusCode.ServiceUnavailable);
         b.Send(Buy("11=lost|38=10|44=10"));
         await b.ExpectClosedAsync();
 
         await cluster.Server.ResumeAsync();
-        await UntilAsync(async () => await cluster.ReadinessAsync(0) == HttpStatusCode.OK && await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
+        await Wait.UntilAsync(async () => await cluster.ReadinessAsync(0) == HttpStatusCode.OK && await cluster.ReadinessAsync(1) == HttpStatusCode.OK);
         await cluster[0].Host.SettleAsync();
         b.Next--;
         await b.LogOnAgainAsync();

@@ -11,10 +11,6 @@ using Npgsql;
 
 namespace Exchange.Tests.Clustering;
 
-/// <summary>Tests of several nodes run alone, since failure detection takes a starved node for a dead one.</summary>
-[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
-public sealed class Alone;
-
 /// <summary>Whole nodes in this process, with the settings as shipped, on a PostgreSQL server of their own and one clock that only the test moves. The journal is audited at the end.</summary>
 internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 {
@@ -39,15 +35,6 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 
     public static async Task<TestCluster> CreateAsync() => new(await PostgresServer.StartAsync());
 
-    public static async Task UntilAsync(Func<Task<bool>> condition)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(60));
-        while (!await condition())
-            await Task.Delay(20, patience.Token);
-    }
-
-    public static Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
-
     public string AddressOf(int node) => $"127.0.0.1:{_ports[node]}";
 
     public async Task<TradingNode> StartAsync(int node, string roles, string config = "", ClusterTls tls = null, bool hasSeeds = true, CancellationToken stop = default)
@@ -56,7 +43,8 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
         var settings = ConfigurationFactory.ParseString($"akka.remote.dot-netty.tcp.port = {_ports[node]}\nakka.cluster.roles = [{roles}]\n{config}");
         var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, Seeds).Select(AddressOf)] : [], Tls = tls, Feeds = Feeds };
         var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = server.Connection, OperatorToken = Token };
-        var started = await Task.Run(() => TradingNode.StartAsync(VenueFolder.Load(Files.Path), options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
+        var venue = VenueFolder.Load(Files.Path).WithQuickPasswords();
+        var started = await Task.Run(() => TradingNode.StartAsync(venue, options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
         lock (_nodes)
             return _nodes[node] = started;
     }
@@ -78,12 +66,11 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
         return _clients[^1];
     }
 
-    public Task<(int Exit, string Output, string Error)> AdminAsync(int node, params string[] arguments) =>
-        Cli.RunAsync(["admin", .. arguments, "--url", _nodes[node].Http.ToString(), "--token-file", Files.Write("token", Token)]);
+    public Task<(int Exit, string Output, string Error)> AdminAsync(int node, params string[] arguments) => Cli.AdminAsync(_nodes[node].Http, Token, arguments);
 
     public async Task<HttpStatusCode> ReadinessAsync(int node)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var http = Loopback.Http();
         using var response = await http.GetAsync(new Uri(_nodes[node].Http, "health/ready"));
         return response.StatusCode;
     }

@@ -22,7 +22,7 @@ public class ClockStepTests : VenueTest
         await b.AskAsync(Sell("11=b|38=40|44=10"), $"150=0|60={time}", $"150=2|60={time}");
         Assert.Matches(
             "^This machine's clock has stepped back: it gives 2026-03-02T07:00:00.000000Z, and .* has reached 2026-03-02T09:00:00.000000Z",
-            (await log.ExpectMsgAsync<Warning>(TimeSpan.FromSeconds(30))).Message.ToString());
+            (await log.ExpectMsgAsync<Warning>(Wait.Patience)).Message.ToString());
         await Venue.SettleAsync();
         Assert.False(log.HasMessages);
 

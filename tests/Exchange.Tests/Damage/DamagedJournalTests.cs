@@ -26,9 +26,9 @@ public sealed class DamagedJournalTests : IDisposable
         await RunAsync(server?.Connection, "03-02 10:00");
         await RunAsync(server?.Connection, "03-03 10:00");
         using var database = isShared ? Database.OpenPostgres(server.Connection) : Database.OpenSqlite(_folder.Path);
-        byte[] sound = (byte[])Execute(database, $"SELECT message FROM journal {LastRow}");
+        byte[] sound = (byte[])database.Execute($"SELECT message FROM journal {LastRow}");
         string contents = "SELECT (SELECT count(*) FROM journal) || ' ' || (SELECT count(*) FROM snapshot)";
-        object before = Execute(database, contents);
+        object before = database.Execute(contents);
 
         foreach (var (row, cause) in new (byte[], string)[]
         {
@@ -37,13 +37,13 @@ public sealed class DamagedJournalTests : IDisposable
             (NewerRecord, "record type 65535 is unknown, so it was written by a newer version"),
         })
         {
-            Execute(database, $"UPDATE journal SET message = @row {LastRow}", ("row", row));
+            database.Execute($"UPDATE journal SET message = @row {LastRow}", ("row", row));
             Assert.Matches($@"^Row \d+ of session-1 in the journal cannot be read: {cause}\. Nothing was changed\.", await RefusalAsync(server?.Connection));
         }
-        Execute(database, $"UPDATE journal SET message = @row, sequence_number = sequence_number + 1 {LastRow}", ("row", sound));
+        database.Execute($"UPDATE journal SET message = @row, sequence_number = sequence_number + 1 {LastRow}", ("row", sound));
         Assert.StartsWith("The journal lacks a row of session-1 between 1 and ", await RefusalAsync(server?.Connection));
 
-        Assert.Equal(before, Execute(database, contents));
+        Assert.Equal(before, database.Execute(contents));
     }
 
     [Fact]
@@ -65,8 +65,8 @@ public sealed class DamagedJournalTests : IDisposable
             await member.AskAsync(FixText.Buy($"11={order}|38={order}|44=10"), "150=0");
         string[] book = await venue.BookAsync();
 
-        Assert.NotEqual(0L, Execute(venue.Node.Host.Database, "SELECT count(*) FROM snapshot WHERE persistence_id = 'continuous-1'"));
-        Execute(venue.Node.Host.Database, "UPDATE snapshot SET snapshot = CASE sequence_number % 2 WHEN 0 THEN @newer ELSE substr(snapshot, 1, 9) END", ("newer", NewerRecord));
+        Assert.NotEqual(0L, venue.Node.Host.Database.Execute("SELECT count(*) FROM snapshot WHERE persistence_id = 'continuous-1'"));
+        venue.Node.Host.Database.Execute("UPDATE snapshot SET snapshot = CASE sequence_number % 2 WHEN 0 THEN @newer ELSE substr(snapshot, 1, 9) END", ("newer", NewerRecord));
         foreach (var actor in venue.Node.Host.Database.Actors().Where(actor => actor.Kind != ActorKind.Session))
             await venue.Node.Host.CrashAsync(actor);
 
@@ -76,20 +76,13 @@ public sealed class DamagedJournalTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static object Execute(Database database, string sql, params (string, object)[] parameters)
-    {
-        using var connection = database.Connect();
-        using var command = connection.Command(sql, parameters);
-        return command.ExecuteScalar();
-    }
-
     private async Task<string> RefusalAsync(string shared) => (await Assert.ThrowsAnyAsync<Exception>(() => RunAsync(shared, "03-04 10:00"))).Message;
 
     private async Task RunAsync(string shared, string time)
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var host = new HostOptions(Clock: new Exchange.Actors.Time.ManualClock(VenueSteps.At(time)));
-        await using var node = await TradingNode.StartAsync(VenueFolder.Load(Repo.PathOf("tests", "venue")), new NodeOptions(_folder.Path, anyPort, anyPort, host) { Database = shared });
+        await using var node = await TradingNode.StartAsync(VenueFolder.Load(Repo.PathOf("tests", "venue")).WithQuickPasswords(), new NodeOptions(_folder.Path, anyPort, anyPort, host) { Database = shared });
         await node.Host.SettleAsync();
     }
 }

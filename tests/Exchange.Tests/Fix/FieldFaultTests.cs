@@ -272,11 +272,6 @@ public class FieldFaultTests : VenueTest
         return (a, b, await Venue.LogOnAsync("C-FIX"), await Venue.LogOnAsync("D-FIX"));
     }
 
-    private long RowOfSnapshot(ActorId actor)
-    {
-        using var connection = Venue.Node.Host.Database.Connect();
-        using var query = connection.CreateCommand();
-        query.CommandText = $"SELECT coalesce(max(sequence_number), 0) FROM snapshot WHERE persistence_id = '{actor}'";
-        return (long)query.ExecuteScalar();
-    }
+    private long RowOfSnapshot(ActorId actor) =>
+        (long)Venue.Node.Host.Database.Execute($"SELECT coalesce(max(sequence_number), 0) FROM snapshot WHERE persistence_id = '{actor}'");
 }

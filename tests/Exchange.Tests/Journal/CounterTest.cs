@@ -78,11 +78,5 @@ public abstract class CounterTest : TestKit
         Assert.Equal(Enumerable.Range(1, (int)last).Select(number => (uint)number), await NumbersAsync(Receiver));
     }
 
-    private protected object Execute(string sql)
-    {
-        using var connection = Database.Connect();
-        using var command = connection.CreateCommand();
-        command.CommandText = sql;
-        return command.ExecuteScalar();
-    }
+    private protected object Execute(string sql) => Database.Execute(sql);
 }

@@ -42,10 +42,7 @@ internal sealed class SampleWriter(TestVenue venue)
         using var copy = new TempFolder();
         foreach (string file in Directory.GetFiles(venue.Files.Path, "*.csv"))
             File.Copy(file, copy[Path.GetFileName(file)]);
-        Directory.CreateDirectory(Path.GetDirectoryName(copy[Journal]));
-        using (var connection = venue.Node.Host.Database.Connect())
-        using (var vacuum = connection.Command("VACUUM INTO @file", ("file", copy[Journal])))
-            vacuum.ExecuteNonQuery();
+        venue.Node.Host.Database.CopyTo(Path.GetDirectoryName(copy[Journal]));
         await File.WriteAllLinesAsync(copy[Told], _a.Received.Skip(1).Select(report => report.Content).Prepend($"{_a.Next}"));
 
         // A crash ends this connection too, which cancels its orders.

@@ -15,7 +15,7 @@ internal static class ShownState
     public static async Task<string[]> ReadAsync(TestVenue venue)
     {
         await venue.SettleAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = venue.Node.Http };
+        using var http = Loopback.Http(venue.Node.Http);
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", venue.Node.OperatorToken);
         async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await http.GetStringAsync(new Uri(path, UriKind.Relative)));
 

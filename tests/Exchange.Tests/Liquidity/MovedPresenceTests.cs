@@ -29,7 +29,7 @@ public sealed class MovedPresenceTests
         await a.AskAsync(Buy("11=1|38=600|44=9.99"), "150=0");
         await a.AskAsync(Sell("11=2|38=600|44=10.03"), "150=0");
         Pass(100.25);
-        await TestCluster.UntilAsync(() => host.Database.Rows(Watcher, 1).SelectMany(row => Row.Open(row.Row)).OfType<DayPresence>().Any());
+        await Wait.UntilAsync(() => host.Database.Rows(Watcher, 1).SelectMany(row => Row.Open(row.Row)).OfType<DayPresence>().Any());
         await a.AskAsync(Replace("54=2|11=3|41=2|38=400|44=10.03"), "150=5");
         Pass(20);
         await a.AskAsync(Replace("54=2|11=4|41=3|38=600|44=10.03"), "150=5");
@@ -39,7 +39,7 @@ public sealed class MovedPresenceTests
         await cluster.StopAsync(1);
         Pass(60);
         await cluster.StartAsync(2, "books", Settings + "1h");
-        await TestCluster.UntilAsync(() => cluster.HomesOf(Watcher) is [2] && cluster.HomesOf(ActorId.Continuous(Alpha)) is [2]);
+        await Wait.UntilAsync(() => cluster.HomesOf(Watcher) is [2] && cluster.HomesOf(ActorId.Continuous(Alpha)) is [2]);
         await QuoteAsync("10.20");
         Pass(7);
         await QuoteAsync("10.00");

@@ -117,9 +117,7 @@ public sealed class ProviderTests : AdminTest
         }
 
         await Venue.GoToAsync("03-02 10:10");
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-        while (Venue.Journal<DayPresence>(Watcher).LastOrDefault()?.Obliged != 600_000_000)
-            await Task.Delay(20, patience.Token);
+        await Wait.UntilAsync(() => Venue.Journal<DayPresence>(Watcher).LastOrDefault()?.Obliged == 600_000_000);
         Assert.NotEmpty(Venue.Journal<PresenceCheckpoint>(Watcher));
         await Venue.Node.Host.CrashAsync(Watcher);
         await Venue.QuoteAsync("10.00", "10.02");

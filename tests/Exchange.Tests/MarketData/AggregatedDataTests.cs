@@ -22,7 +22,7 @@ public sealed class AggregatedDataTests : FeedTest
         await SendAsync(b, Sell("11=2|38=16|44=9.995"), CrossTests.Cross("571=v|828=6|829=2|31=77.00317|32=1|8015=4"));
         await Venue.DoAsync(new ReviewTrade(new TradeId((await TodayAsync()).First(message => message.Type == 5).U32(25)), ReviewStep.Break));
 
-        var book = await GetAsync(Book, _ => true);
+        var book = await GetAsync(Book);
         Assert.Equal("[{'price':'9.995','quantity':33,'orders':2}]", Text(book, "bids"));
         Assert.Equal(
             "{'open':'10.01','high':'10.01','low':'9.995','last':'9.995','volume':22,'turnover':'287.19817','trades':4}", Text(book.GetProperty("instrument"), "statistics"));
@@ -30,8 +30,8 @@ public sealed class AggregatedDataTests : FeedTest
         Assert.Equal(
             "[{'minute':'2026-03-02T09:00:00.000000Z','open':'10.01','high':'10.01','low':'10.01','last':'10.01','volume':5,'turnover':'50.05','trades':1},"
             + "{'minute':'2026-03-02T09:01:00.000000Z','open':'10.01','high':'10.01','low':'9.995','last':'9.995','volume':17,'turnover':'237.14817','trades':3}]",
-            Text(await GetAsync("market/bars?symbol=ALPHp", _ => true), "bars"));
-        Assert.Equal(book.GetProperty("instrument").GetRawText(), (await GetAsync("market/instruments", _ => true)).GetProperty("instruments")[0].GetRawText());
+            Text(await GetAsync("market/bars?symbol=ALPHp"), "bars"));
+        Assert.Equal(book.GetProperty("instrument").GetRawText(), (await GetAsync("market/instruments")).GetProperty("instruments")[0].GetRawText());
     }
 
     [Fact]
@@ -40,7 +40,7 @@ public sealed class AggregatedDataTests : FeedTest
         var (a, _) = await OpenAsync();
         await Venue.SettleAsync();
         var watching = Cli.RunAsync("watch", "ALPHp", "--url", $"{Venue.Node.Http}", "--count", "2");
-        await UntilAsync(async () =>
+        await Wait.UntilAsync(async () =>
         {
             await SendAsync(a, Buy($"11={a.Next}|38=1|44=10"));
             return watching.IsCompleted;

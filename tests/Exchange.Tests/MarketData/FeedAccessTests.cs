@@ -87,7 +87,7 @@ public sealed class FeedAccessTests : FeedTest
         await Assert.ThrowsAsync<IOException>(() => JoinAsync(client));
 
         await BarAsync(Bar.None);
-        await UntilAsync(async () => await Record.ExceptionAsync(() => JoinAsync(client)) is null);
+        await Wait.UntilAsync(async () => await Record.ExceptionAsync(() => JoinAsync(client)) is null);
 
         Assert.Equal(await LastAsync(Venue.Node.Host), client.Sequence);
     }

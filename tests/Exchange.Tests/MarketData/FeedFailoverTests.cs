@@ -34,7 +34,7 @@ public sealed class FeedFailoverTests
         Assert.Equal(book, Wire.Book(day));
         Assert.Equal(book, await client.BookAtAsync(last));
         Assert.All(tap.Messages, heard => Assert.Equal(day[heard.Number - 1].Bytes, heard.Bytes));
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var http = Loopback.Http();
         foreach (string path in new[] { "market/instruments", "market/book?symbol=ALPHp", "market/bars?symbol=ALPHp" })
             Assert.Equal(await http.GetStringAsync(new Uri(cluster[2].Http, path)), await http.GetStringAsync(new Uri(cluster[0].Http, path)));
     }

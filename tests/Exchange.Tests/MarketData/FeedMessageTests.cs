@@ -24,7 +24,7 @@ public sealed class FeedMessageTests : FeedTest
 
         var rest = await Venue.Node.Host.SettleAsync();
         Assert.Equal(["book 1 0 0 0 0 0"], Words(await NextSnapshotAsync()));
-        await UntilAsync(() => A.Heartbeat == start.Length + 1 && B.Heartbeat == A.Heartbeat && Mac.Heartbeat == 1 && MacPublic.Heartbeat == 1);
+        await Wait.UntilAsync(() => A.Heartbeat == start.Length + 1 && B.Heartbeat == A.Heartbeat && Mac.Heartbeat == 1 && MacPublic.Heartbeat == 1);
         // Only the numbers that the snapshot used are written.
         rest[ActorId.Feed] = rest[ActorId.Feed] with { Rows = rest[ActorId.Feed].Rows + 1 };
         Assert.Equal(rest, await Venue.Node.Host.SettleAsync());
@@ -117,7 +117,7 @@ public sealed class FeedMessageTests : FeedTest
         await Venue.FeedAsync(new PrimaryUpdate(Alpha, Close: Px("10.02")));
         await Venue.GoToAsync("03-02 17:44:59");
 
-        await UntilAsync(() => Words(Mac.Messages).LastOrDefault() == "status 1 0 0");
+        await Wait.UntilAsync(() => Words(Mac.Messages).LastOrDefault() == "status 1 0 0");
         Assert.Equal(
             [
                 "status 1 1 1", "status 1 2 0", "mac 0 21 0", .. bids, "mac 10.01 21 0", "mac 10.01 21 1", .. bids, "entry Sell 1 @ 0", "status 1 6 0",
@@ -126,15 +126,15 @@ public sealed class FeedMessageTests : FeedTest
             Words(Mac.Messages).Where(line => line is not ("mac 0 0 0" or "mac 10.02 1 1")));
         Assert.Contains("trade 3 1 @ 10.02 no order AQXE 022BD2BD 0", await NewsAsync());
         Assert.Equal(["status 1 1 1"], Words(MacPublic.Messages));
-        Assert.Equal(JsonValueKind.Null, (await GetAsync("market/book?symbol=ALPHp", _ => true)).GetProperty("mac_delayed").ValueKind);
+        Assert.Equal(JsonValueKind.Null, (await GetAsync("market/book?symbol=ALPHp")).GetProperty("mac_delayed").ValueKind);
 
         await Venue.CrashAsync();
         await Venue.GoToAsync("03-02 17:45:30");
         Assert.Contains("""
             "price":null,"buy_quantity":21,"sell_quantity":0,"bids":[1,2,3,4,5],"offers":[]
-            """, (await GetAsync("market/book?symbol=ALPHp", _ => true)).GetRawText());
+            """, (await GetAsync("market/book?symbol=ALPHp")).GetRawText());
         await Venue.GoToAsync("03-02 18:00");
-        await UntilAsync(() => MacPublic.Messages.Length == Mac.Messages.Length);
+        await Wait.UntilAsync(() => MacPublic.Messages.Length == Mac.Messages.Length);
         Assert.Equal((await Mac.UpToAsync((uint)Mac.Messages.Length)).Select(message => message.Bytes), MacPublic.Messages.Select(message => message.Bytes));
     }
 
@@ -151,6 +151,6 @@ public sealed class FeedMessageTests : FeedTest
 
         Assert.Equal(["add Sell 2 @ 430000", "trade 1 1 @ 430000 order AQXE 022BD2B1 1", "cancel"], await NewsAsync());
         Assert.Equal(At("03-02 10:00:05").Raw * 1000, BitConverter.ToInt64(A.Messages[^1].Bytes, 12));
-        Assert.Equal("430000", (await GetAsync("market/book?symbol=ALPHp", _ => true)).GetProperty("trades")[0].GetProperty("price").GetString());
+        Assert.Equal("430000", (await GetAsync("market/book?symbol=ALPHp")).GetProperty("trades")[0].GetProperty("price").GetString());
     }
 }

@@ -30,10 +30,10 @@ public sealed class FeedRecoveryTests : FeedTest
         await Venue.DoAsync(new SetStatus(Scope.Instrument, "ALPHp", TradingStatus.Active));
         await flow.RunAsync(40, a, b);
         await CheckAsync();
-        string before = (await GetAsync("market/book?symbol=ALPHp", _ => true)).GetRawText();
+        string before = (await GetAsync("market/book?symbol=ALPHp")).GetRawText();
 
         await Venue.CrashAsync();
-        Assert.Equal(before, (await GetAsync("market/book?symbol=ALPHp", _ => true)).GetRawText());
+        Assert.Equal(before, (await GetAsync("market/book?symbol=ALPHp")).GetRawText());
         await a.LogOnAgainAsync();
         await b.LogOnAgainAsync();
         await flow.RunAsync(80, a, b);
@@ -178,7 +178,7 @@ public sealed class FeedRecoveryTests : FeedTest
         Assert.Equal(5, (await RawReplay.FetchAsync(Venue.Node.Replay, 1, await LastAsync(Venue.Node.Host)))[^1].Type);
 
         // Only a closed connection refuses what is sent to it.
-        await UntilAsync(() =>
+        await Wait.UntilAsync(() =>
         {
             Venue.Elapsed.MoveTo(Venue.Elapsed.Now + ReplayGateway.LongestStall);
             return Record.Exception(() => stalled.Request(1, last)) is not null;

@@ -61,9 +61,7 @@ public abstract class FeedTest : VenueTest, IDisposable
     /// <summary>Has the session take in requests, and throws away what it has been sent.</summary>
     internal async Task SendAsync(RawFix member, params string[] requests)
     {
-        member.Send([.. requests, "35=1|112=sent"]);
-        while ((await member.ReceiveAsync())[112] != "sent")
-            continue;
+        await member.SendAndReadOnAsync(requests);
         await Venue.SettleAsync();
     }
 
@@ -72,58 +70,14 @@ public abstract class FeedTest : VenueTest, IDisposable
         await Venue.SettleAsync();
         Snapshot.Forget();
         Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromSeconds(10));
-        await TestCluster.UntilAsync(() => Snapshot.Messages.Count(message => message.Type == 11) == 5);
+        await Wait.UntilAsync(() => Snapshot.Messages.Count(message => message.Type == 11) == 5);
         return [.. Snapshot.Messages];
     }
 
-    internal async Task<JsonElement> GetAsync(string path, Func<JsonElement, bool> isCurrent)
+    internal async Task<JsonElement> GetAsync(string path)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        JsonElement view = default;
         await Venue.SettleAsync();
-        await TestCluster.UntilAsync(async () => isCurrent(view = JsonElement.Parse(await http.GetStringAsync(new Uri(Venue.Node.Http, path)))));
-        return view;
-    }
-}
-
-/// <summary>A <see cref="FeedClient"/> that is read in the background.</summary>
-internal sealed class Follower : IAsyncDisposable
-{
-    private readonly CancellationTokenSource _stop = new();
-    private readonly FeedClient _client;
-    private readonly Task _reading;
-    private volatile uint _reached;
-
-    public Follower(FeedClientOptions options)
-    {
-        _client = new FeedClient(options);
-        _reading = Task.Run(async () =>
-        {
-            await foreach (var (sequence, message) in _client.ReadAsync(_stop.Token))
-            {
-                Assert.True(message is NewDay or SnapshotStart || sequence == _reached + 1);
-                Events.Enqueue(message);
-                _reached = sequence;
-            }
-        });
-    }
-
-    public ConcurrentQueue<object> Events { get; } = new();
-
-    public async Task<string[]> BookAtAsync(uint last)
-    {
-        await TestCluster.UntilAsync(() => _reached == last || _reading.IsCompleted);
-        Assert.Null(_reading.Exception);
-        var book = _client.Market.Find(VenueSteps.Alpha);
-        Assert.Equal("ALPHp", book.Definition?.Umtf.ToString());
-        return [.. book.Orders(Side.Buy).Concat(book.Orders(Side.Sell)).Select(order => $"{order.Side} {order.Quantity} @ {order.Price} #{order.Id}")];
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await _stop.CancelAsync();
-        await _reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _client.Dispose();
-        _stop.Dispose();
+        using var http = Loopback.Http(Venue.Node.Http);
+        return JsonElement.Parse(await http.GetStringAsync(path));
     }
 }

@@ -24,11 +24,11 @@ public sealed class ViewStreamTests
         // The first view is far more than the buffers hold, so the stream has stalled by the time the call returns.
         var running = new ViewStream(socket, clock, () => Task.FromResult(new byte[(1 << 20) + fetched++]), () => true).RunAsync(TimeSpan.Zero, default);
         clock.MoveTo(clock.Now + (ViewStream.LongestStall - TimeSpan.FromMicroseconds(1)));
-        await UntilAsync(() => reader.Available > 0);
+        await Wait.UntilAsync(() => reader.Available > 0);
         Assert.False(running.IsCompleted);
         clock.MoveTo(clock.Now + TimeSpan.FromMicroseconds(1));
 
-        Assert.False(await running.WaitAsync(TimeSpan.FromSeconds(60)));
+        Assert.False(await running.WaitAsync(Wait.Patience));
         Assert.Equal(1, fetched);
     }
 }

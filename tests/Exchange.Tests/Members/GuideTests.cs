@@ -4,6 +4,7 @@ using Exchange.Actors.MarketData;
 using Exchange.Contracts.Amd;
 using Exchange.Contracts.Atp;
 using Exchange.Tests.Atp;
+using Exchange.Tests.MarketData;
 using static Exchange.Tests.Support.VenueSteps;
 
 namespace Exchange.Tests.Members;
@@ -24,15 +25,12 @@ public sealed class GuideTests : AtpTest
     [Fact]
     public async Task The_example_finds_its_bid_beside_one_from_before_it_listened()
     {
-        // The port is ours until the example takes it.
-        using var unread = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        var address = (IPEndPoint)unread.Client.LocalEndPoint;
+        var address = FeedTap.FreeAddress();
         Venue.Feeds = new FeedAddresses(address);
         await Venue.StartAsync();
         await (await Venue.LogOnAsync("B-FIX")).AskAsync(FixText.Buy("11=b|38=30|44=10"), "150=0");
         await Venue.SettleAsync();
-        unread.Close();
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        using var patience = new CancellationTokenSource(Wait.Patience);
 
         var best = await Example.BidAsync(
             new AtpClientOptions { Gateways = [Venue.Node.Atp], SenderId = "A-ATP", Password = "test-a" },

@@ -41,7 +41,7 @@ public sealed class SendTests : ToolTest
         await Wait.UntilAsync(async () => sending.IsCompleted || await Venue.BookAsync() is not []);
         await b.AskAsync(Sell("11=b|38=100|44=10"), "150=0", "150=2");
 
-        var (exit, output, error) = await sending.WaitAsync(TimeSpan.FromSeconds(30));
+        var (exit, output, error) = await sending.WaitAsync(Wait.Patience);
         Assert.Equal((0, ""), (exit, error));
         Assert.Contains("Filled 100 at 10 ", output);
     }

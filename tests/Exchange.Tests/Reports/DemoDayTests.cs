@@ -59,7 +59,7 @@ public sealed class DemoDayTests
             await ActAsync(host, new PutMember(member, member with { Ccp = CcpOf(member.Code) }));
             await ActAsync(host, new PutSession(null, new MemberSession($"{member.Code}-COPY", member.Code, SessionProtocol.DropCopy, DemoMarket.Password)));
             var copy = copies[member.Code] = new RawFix(() => market.Node.Fix, $"{member.Code}-COPY", DemoMarket.Password).Connect();
-            await copy.AskAsync(copy.Logon("108=120"), "35=A");
+            await copy.AskAsync(copy.Logon(), "35=A");
         }
         return copies;
     }
@@ -74,15 +74,11 @@ public sealed class DemoDayTests
     private static async Task ReadToTheEndAsync(RawFix copy)
     {
         using (copy)
-        {
-            copy.Send("35=1|112=end");
-            while ((await copy.ReceiveAsync())[112] != "end")
-                continue;
-        }
+            await copy.SendAndReadOnAsync();
     }
 
     private static async Task ActAsync(VenueHost host, object action) =>
-        Assert.Null((await host.ActAsync(new Act($"{Guid.NewGuid()}", "tester", "a test", "a step", action), TimeSpan.FromSeconds(30))).Effects.Refusal);
+        Assert.Null((await host.ActAsync(new Act($"{Guid.NewGuid()}", "tester", "a test", "a step", action), Wait.Patience)).Effects.Refusal);
 
     private static string FolderOf(VenueHost host)
     {

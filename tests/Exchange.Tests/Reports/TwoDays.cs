@@ -47,8 +47,7 @@ public sealed class TwoDays : IAsyncLifetime
 
     internal Task<ReportRun> ReportAsync(string date, params string[] more) => ReportRun.OfAsync(["--data", Data, "--date", date, .. more]);
 
-    internal Task<(int Exit, string Output, string Error)> AdminAsync(params string[] args) =>
-        Cli.RunAsync(["admin", .. args, "--url", Venue.Node.Http.ToString(), "--token-file", Venue.Files.Write(SharedToken.FileName, Venue.Node.OperatorToken)]);
+    internal Task<(int Exit, string Output, string Error)> AdminAsync(params string[] args) => Cli.AdminAsync(Venue.Node.Http, Venue.Node.OperatorToken, args);
 
     internal string IdOf(string clientId) => Told[First].First(told => told[11] == clientId)[37];
 
@@ -56,9 +55,7 @@ public sealed class TwoDays : IAsyncLifetime
     internal TempFolder Copy()
     {
         var folder = new TempFolder();
-        using var connection = Venue.Node.Host.Database.Connect();
-        using var copy = connection.Command($"VACUUM INTO '{folder[Database.FileName]}'");
-        copy.ExecuteNonQuery();
+        Venue.Node.Host.Database.CopyTo(folder.Path);
         return folder;
     }
 
@@ -108,9 +105,7 @@ public sealed class TwoDays : IAsyncLifetime
 
     private async Task DrainAsync(RawFix member, params string[] messages)
     {
-        member.Send([.. messages, "35=1|112=sent"]);
-        while ((await member.ReceiveAsync())[112] != "sent")
-            Assert.NotEqual("3", member.Received[^1][35]);
+        await member.SendAndReadOnAsync(messages);
         await Venue.SettleAsync();
     }
 }

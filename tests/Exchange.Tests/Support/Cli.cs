@@ -12,4 +12,13 @@ internal static class Cli
         int exit = await CommandLine.RunAsync(args, output, error);
         return (exit, output.ToString(), error.ToString());
     }
+
+    /// <summary>Runs <c>exchange admin</c>. Each call has its own token file, so that several may run at once.</summary>
+    public static async Task<(int Exit, string Output, string Error)> AdminAsync(Uri node, string token, params string[] words)
+    {
+        using var folder = new TempFolder();
+        string[] url = words.Contains("--url") ? [] : ["--url", node.ToString()];
+        string[] tokenFile = words.Contains("--token-file") ? [] : ["--token-file", folder.Write("token", token)];
+        return await RunAsync(["admin", .. words, .. url, .. tokenFile]);
+    }
 }

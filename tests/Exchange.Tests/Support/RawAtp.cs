@@ -85,7 +85,7 @@ internal sealed class RawAtp(Func<IPEndPoint> venue, string session, string pass
     /// <summary>The next message, or null once the venue has closed the connection.</summary>
     public async Task<byte[]> ReceiveAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        using var patience = new CancellationTokenSource(Wait.Patience);
         byte[] frame = new byte[256];
         try
         {

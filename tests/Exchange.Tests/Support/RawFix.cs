@@ -11,14 +11,15 @@ namespace Exchange.Tests.Support;
 /// </summary>
 internal sealed class RawFix(Func<IPEndPoint> venue, string session, string password) : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
-
     private Socket _socket;
     private BufferedStream _input;
     private long? _due;
 
     /// <summary>The MsgSeqNum of the next message that does not give its own.</summary>
     public long Next { get; set; } = 1;
+
+    /// <summary>The most that the venue allows, so that a node on real time sends no heartbeat that a slow test did not expect.</summary>
+    public int HeartbeatSeconds { get; init; } = 120;
 
     public List<FixMessage> Received { get; } = [];
 
@@ -32,7 +33,7 @@ internal sealed class RawFix(Func<IPEndPoint> venue, string session, string pass
         return this;
     }
 
-    public string Logon(string fields = "") => FixText.Over($"35=A|98=0|108=30|554={password}", fields);
+    public string Logon(string fields = "") => FixText.Over($"35=A|98=0|108={HeartbeatSeconds}|554={password}", fields);
 
     public Task<FixMessage> LogOnAgainAsync(string reply = "35=A") => Connect().AskAsync(Logon(), reply);
 
@@ -71,6 +72,14 @@ internal sealed class RawFix(Func<IPEndPoint> venue, string session, string pass
         return Received[^1];
     }
 
+    /// <summary>Sends the messages, and reads on until the session has taken them all in. None may get a session-level reject.</summary>
+    public async Task SendAndReadOnAsync(params string[] messages)
+    {
+        Send([.. messages, "35=1|112=sent"]);
+        while ((await ReceiveAsync())[112] != "sent")
+            Assert.NotEqual("3", Received[^1][35]);
+    }
+
     public async Task ExpectClosedAsync() => Assert.Null(await ReceiveAsync());
 
     public async Task LogOutAsync()
@@ -89,7 +98,7 @@ internal sealed class RawFix(Func<IPEndPoint> venue, string session, string pass
     /// <summary>The next message, or null once the venue has closed the connection.</summary>
     public async Task<FixMessage> ReceiveAsync()
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var patience = new CancellationTokenSource(Wait.Patience);
         string text = await ReadAsync("8=FIX.4.2|9=".Length, patience.Token);
         if (text.Length == 0)
             return null;

@@ -67,7 +67,7 @@ internal sealed class TestVenue : IAsyncDisposable
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed) { Feeds = Feeds };
         var options = new NodeOptions(DataFolder, anyPort, anyPort, host) { MemberTls = MemberTls };
-        Node = await TradingNode.StartAsync(venue with { Sessions = [.. venue.Sessions.Select(QuickToCheck)] }, options);
+        Node = await TradingNode.StartAsync(venue.WithQuickPasswords(), options);
         return this;
     }
 
@@ -83,12 +83,7 @@ internal sealed class TestVenue : IAsyncDisposable
     public async Task CrashAsync(Timestamp? backAt = null)
     {
         _crashes++;
-        using (var connection = Node.Host.Database.Connect())
-        {
-            using var copy = connection.CreateCommand();
-            copy.CommandText = $"VACUUM INTO '{Path.Combine(Directory.CreateDirectory(DataFolder).FullName, Database.FileName)}'";
-            copy.ExecuteNonQuery();
-        }
+        Node.Host.Database.CopyTo(DataFolder);
         _clients.ForEach(client => client.Dispose());
         await RestartAsync(backAt);
     }
@@ -96,7 +91,7 @@ internal sealed class TestVenue : IAsyncDisposable
     /// <summary>A client that has connected and sent nothing. It follows the node to its new port when it connects again.</summary>
     public RawFix Connect(string session)
     {
-        var client = new RawFix(() => Node.Fix, session, _passwords.GetValueOrDefault(session, "none"));
+        var client = new RawFix(() => Node.Fix, session, _passwords.GetValueOrDefault(session, "none")) { HeartbeatSeconds = 30 };
         _clients.Add(client);
         return client.Connect();
     }
@@ -154,12 +149,5 @@ internal sealed class TestVenue : IAsyncDisposable
         if (Node is not null)
             await Node.DisposeAsync();
         Files.Dispose();
-    }
-
-    // Hashing in earnest would be most of a test's time, so the passwords that tests/venue ships get one round.
-    private static MemberSession QuickToCheck(MemberSession session)
-    {
-        byte[] hash = Rfc2898DeriveBytes.Pbkdf2(Encoding.UTF8.GetBytes(session.Password), new byte[3], 1, HashAlgorithmName.SHA256, 32);
-        return session.Password.StartsWith("test-", StringComparison.Ordinal) ? session with { Password = $"{Passwords.Prefix}1$AAAA${Convert.ToBase64String(hash)}" } : session;
     }
 }

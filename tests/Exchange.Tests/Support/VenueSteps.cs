@@ -29,7 +29,7 @@ internal static class VenueSteps
     }
 
     public static Task<ActionRecord> ActAsync(this TestVenue venue, object action, string key = null) =>
-        venue.Node.Host.ActAsync(new Act(key ?? Guid.NewGuid().ToString(), "tester", "a test", action.ToString(), action), TimeSpan.FromSeconds(30));
+        venue.Node.Host.ActAsync(new Act(key ?? Guid.NewGuid().ToString(), "tester", "a test", action.ToString(), action), Wait.Patience);
 
     /// <summary>An action that has to be carried out.</summary>
     public static async Task<Effects> DoAsync(this TestVenue venue, object action)

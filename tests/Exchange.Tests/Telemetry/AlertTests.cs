@@ -72,9 +72,9 @@ public sealed class AlertTests : WatchedTest
         var a = await Venue.LogOnAsync("A-FIX");
 
         a.Send(Enumerable.Range(0, 3).Select(id => Buy($"11={id}|38=1|44=10")));
-        await BecomesAsync(() => ListAsync("alerts", "kind active text"), "throttled true A-FIX is held back at its limit of 2 messages a second.");
+        await Wait.BecomesAsync(() => ListAsync("alerts", "kind active text"), "throttled true A-FIX is held back at its limit of 2 messages a second.");
         await SessionAsync("throttled open_orders", "A-FIX true 2");
-        await BecomesAsync(async () =>
+        await Wait.BecomesAsync(async () =>
         {
             await Venue.PassAsync(1);
             return [.. (await ListAsync("sessions", "throttled open_orders")).Take(1)];
@@ -182,12 +182,9 @@ public sealed class AlertTests : WatchedTest
             Buy("11=1|38=100|44=9.9"), Replace("11=2|41=1|38=70|44=9.8"), Replace("11=3|41=2|38=70|44=20"), Replace("11=3|41=2|38=60|44=9.8"), Cancel("11=5|41=2"),
             Cancel("11=6|41=5"), Buy("11=7|38=11|44=20"), Buy("11=1|38=13|44=10"), Buy("11=8|38=17|44=9|59=3"), CrossTests.Cross("571=x|60=20260303-09:00:00"),
         ];
-        foreach (var (index, request) in requests.Index())
+        foreach (string request in requests)
         {
-            a.Send(request, $"35=1|112={index}");
-            while ((await a.ReceiveAsync())[112] != $"{index}")
-            {
-            }
+            await a.SendAndReadOnAsync(request);
             await Venue.PassAsync(0.1);
         }
 
@@ -196,12 +193,12 @@ public sealed class AlertTests : WatchedTest
         string[] row = File.ReadLines(folder["order-to-trade-20260303.csv"]).Single(line => line.StartsWith("A,", StringComparison.Ordinal)).Split(',');
         Assert.Equal(("1", "30"), (row[5], row[9]));
         string text = $"Today's ratio is above 5 by number and above 8 by volume: {row[4]} orders for {row[8]} shares, of which 1 traded 30.";
-        await BecomesAsync(() => ListAsync("alerts", "kind subject active text"), $"order-to-trade A ALPHp true {text}");
+        await Wait.BecomesAsync(() => ListAsync("alerts", "kind subject active text"), $"order-to-trade A ALPHp true {text}");
 
         a.Send(Enumerable.Range(0, 3).Select(id => Buy($"11=more{id}|38=100|44=10.1")));
         await SessionAsync("open_orders", "A-FIX 4");
         b.Send(Sell("11=3|38=300|44=10.1"));
-        await BecomesAsync(() => ListAsync("alerts", "subject active"), "A ALPHp false");
+        await Wait.BecomesAsync(() => ListAsync("alerts", "subject active"), "A ALPHp false");
     }
 
     [Fact]
@@ -214,9 +211,9 @@ public sealed class AlertTests : WatchedTest
         full.ExecuteNonQuery();
 
         a.Send(Buy("11=1|38=1|44=10"));
-        await BecomesAsync(() => ListAsync("alerts", "kind severity subject active"), $"journal-failing critical {Venue.Node.Host.Address} true");
+        await Wait.BecomesAsync(() => ListAsync("alerts", "kind severity subject active"), $"journal-failing critical {Venue.Node.Host.Address} true");
         mended.ExecuteNonQuery();
-        await BecomesAsync(() =>
+        await Wait.BecomesAsync(() =>
         {
             Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromMinutes(1));
             return ListAsync("alerts", "active");

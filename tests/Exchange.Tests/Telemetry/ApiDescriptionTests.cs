@@ -25,7 +25,7 @@ public sealed class ApiDescriptionTests : WatchedTest
             .Where(route => route != "GET /" && !route.StartsWith("GET /console/", StringComparison.Ordinal));
         Assert.Equal(mapped.Order(), described.Keys.Order());
         Assert.Distinct(described.Values.Select(operation => operation.OperationId));
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var http = Loopback.Http();
         foreach (var (route, operation) in described)
         {
             foreach (string role in new[] { "unknown", "viewer", "price-feed" })
@@ -76,7 +76,7 @@ public sealed class ApiDescriptionTests : WatchedTest
     public async Task The_demo_describes_its_ticket_too()
     {
         await using var demo = await DemoMarket.StartAsync(new DemoOptions(0, 0, null, new TimeOnly(10, 0), new Pace(1, 1)), default);
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = demo.Node.Http };
+        using var http = Loopback.Http(demo.Node.Http);
         http.DefaultRequestHeaders.Authorization = new("Bearer", demo.Node.OperatorToken);
         var described = Operations(await http.GetStringAsync("openapi.json"));
         (string Route, string Body)[] requests =

@@ -27,23 +27,23 @@ public sealed class ClusterAlertTests
         RawFix[] sessions = [await cluster.LogOnAsync("A-FIX", () => 0), await cluster.LogOnAsync("A-FIX2", () => 1)];
         for (int order = 0; order < 5; order++)
             await sessions[order % 2].AskAsync(Buy($"11={order}|38=1|44=10"), "150=0");
-        await BecomesAsync(List(2, "sessions", "node", "connected", "open_orders"), $"{cluster.AddressOf(0)} true 3", $"{cluster.AddressOf(1)} true 2");
-        await BecomesAsync(List(2, "alerts", "kind", "subject", "count"), "order-to-trade A ALPHp 1");
+        await Wait.BecomesAsync(List(2, "sessions", "node", "connected", "open_orders"), $"{cluster.AddressOf(0)} true 3", $"{cluster.AddressOf(1)} true 2");
+        await Wait.BecomesAsync(List(2, "alerts", "kind", "subject", "count"), "order-to-trade A ALPHp 1");
         await sessions[1].AskAsync(Sell("11=wash|38=1|44=10"), "150=0", "150=2");
-        await BecomesAsync(List(0, "alerts", "kind", "active"), "self-trade true", "order-to-trade true");
+        await Wait.BecomesAsync(List(0, "alerts", "kind", "active"), "self-trade true", "order-to-trade true");
 
         // Without its transport the node can neither answer nor take its leave.
         await ((Akka.Remote.IRemoteActorRefProvider)((ExtendedActorSystem)cluster[2].Host.System).Provider).Transport.Shutdown();
         async Task<string[]> GravestAsync() =>
             [.. (await List(1, "alerts", "severity", "kind", "subject", "count", "active")()).Where(row => row[0] == 'c' && row.Contains("node"))];
-        await BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");
-        await TestCluster.UntilAsync(() => cluster[0].Host.CountNodes() == 2);
-        await BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");
+        await Wait.BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");
+        await Wait.UntilAsync(() => cluster[0].Host.CountNodes() == 2);
+        await Wait.BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 true");
         await cluster.StopAsync(2);
         await cluster.StartAsync(2, "books", Settings);
-        await BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 false");
+        await Wait.BecomesAsync(GravestAsync, $"critical unreachable-node {cluster.AddressOf(2)} 1 false");
 
         cluster[1].Host.System.ActorSelection($"/user/{Survey.ActorName}").Tell(PoisonPill.Instance);
-        await BecomesAsync(List(0, "sessions", "connected", "open_orders"), "true 2", "null null");
+        await Wait.BecomesAsync(List(0, "sessions", "connected", "open_orders"), "true 2", "null null");
     }
 }

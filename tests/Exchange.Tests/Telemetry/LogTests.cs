@@ -21,9 +21,8 @@ public sealed class LogTests
         await using var node = new NodeProcess { Arguments = { "--log-format", format } };
         (node.Environment["EXCHANGE_ADMIN_TOKEN"], node.Environment["EXCHANGE_CONFIG"]) = (Token, WatchedTest.Quick);
         await node.StartAsync();
-        using var folder = new TempFolder();
         Task<(int Exit, string Output, string Error)> AdminAsync(string token, params string[] words) =>
-            Cli.RunAsync(["admin", .. words, "--url", $"http://127.0.0.1:{node.HttpPort}", "--token-file", folder.Write("token", token)]);
+            Cli.AdminAsync(new Uri($"http://127.0.0.1:{node.HttpPort}"), token, words);
         RawFix Connect(string session, string password) => new RawFix(() => new IPEndPoint(IPAddress.Loopback, node.FixPort), session, password).Connect();
         using RawFix a = Connect("A-FIX", "test-a"), wrong = Connect("B-FIX", "wrong-secret"), stranger = Connect($"X\n{Forged}", "stranger-secret");
 
@@ -36,7 +35,7 @@ public sealed class LogTests
             a.Send(Buy($"11=a{round}|38=1|44=10"), Buy($"11=b{round}|38=1|44=20"), $"35=j|45=1|372=8|380=0|58=no\n{Forged}", $"35=3|45=1|58=no\n{Forged}");
             await a.ExpectAsync("150=0", "150=8");
         }
-        await TestCluster.UntilAsync(async () => (await AdminAsync(Token, "alerts", "--json")).Output.Contains("\"count\":100", StringComparison.Ordinal));
+        await Wait.UntilAsync(async () => (await AdminAsync(Token, "alerts", "--json")).Output.Contains("\"count\":100", StringComparison.Ordinal));
         Assert.Equal(0, (await AdminAsync(Token, "change-session", "B-FIX", "password=new-secret", "--reason", "Drill")).Exit);
         Assert.Equal(1, (await AdminAsync("unknown-secret-0123456789", "status")).Exit);
         await a.AskAsync($"35=5|58=bye\r\n{Forged}\u001b[2J", "35=5");
@@ -62,7 +61,7 @@ public sealed class LogTests
         await node.StartAsync();
 
         await server.CrashAsync();
-        await TestCluster.UntilAsync(() => node.Process.Error.Contains("does not answer", StringComparison.Ordinal)
+        await Wait.UntilAsync(() => node.Process.Error.Contains("does not answer", StringComparison.Ordinal)
             && node.Process.Error.Contains("journal-failing", StringComparison.Ordinal));
         await node.KillAsync();
 

@@ -65,14 +65,14 @@ public sealed class MetricsTests : WatchedTest
         var (a, _) = await OpenAsync();
         async Task<double> BacklogAsync() => (await ScrapeAsync())["exchange_socket_backlog_max_bytes"];
 
-        await TestCluster.UntilAsync(async () =>
+        await Wait.UntilAsync(async () =>
         {
             a.Send(Enumerable.Repeat($"35=1|112={new string('x', 2_000)}", 100));
             return await BacklogAsync() > 1_000_000;
         });
         a.Dispose();
 
-        await TestCluster.UntilAsync(async () => await BacklogAsync() == 0);
+        await Wait.UntilAsync(async () => await BacklogAsync() == 0);
         Assert.Equal(0, (await ScrapeAsync())["exchange_socket_backlog_bytes"]);
     }
 
@@ -98,7 +98,7 @@ public sealed class MetricsTests : WatchedTest
 
     private async Task<Dictionary<string, double>> ScrapeAsync(string token = null)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var http = Loopback.Http();
         http.DefaultRequestHeaders.Authorization = new("Bearer", token ?? Venue.Node.OperatorToken);
         return (await http.GetStringAsync(new Uri(Venue.Node.Http, "metrics"))).Split('\n').Where(line => line is [not '#', ..]).Select(line => line.Split(' '))
             .ToDictionary(parts => parts[0], parts => double.Parse(parts[1], CultureInfo.InvariantCulture));

@@ -155,7 +155,7 @@ public sealed class ConsoleTests(Chromium browser) : AdminTest, IClassFixture<Ch
     public async Task A_node_serves_the_console_under_a_strict_policy_and_has_no_ticket()
     {
         await Venue.StartAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var http = Loopback.Http();
         using var page = await http.GetAsync(Venue.Node.Http);
         string policy = page.Headers.GetValues("Content-Security-Policy").Single();
 

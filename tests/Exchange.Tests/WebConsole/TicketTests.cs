@@ -15,7 +15,7 @@ public sealed class TicketTests
     public async Task The_ticket_needs_the_token_names_bad_input_sends_a_repeat_once_and_obeys_the_kill_switch()
     {
         await using var demo = await DemoMarket.StartAsync(new DemoOptions(0, 0, null, new TimeOnly(10, 0), new Pace(1, 1)), default);
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = demo.Node.Http };
+        using var http = Loopback.Http(demo.Node.Http);
 
         foreach (var (path, body) in new[] { ("demo/ticket", null), ("demo/ticket", Order), ("demo/ticket/cancel", """{"number": 1}""") })
             AdminTest.AssertError(await SendAsync(body, path), HttpStatusCode.Unauthorized, "needs a token");
@@ -32,15 +32,13 @@ public sealed class TicketTests
         Assert.Equal(["rejected", "resting"], await StatesAsync());
 
         Assert.Equal(1, (await BarAsync(Bar.Killed)).Effects.Orders);
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while ((await StatesAsync())[1] != "cancelled")
-            await Task.Delay(10, patience.Token);
+        await Wait.UntilAsync(async () => (await StatesAsync())[1] == "cancelled");
         AdminTest.AssertError(await SendAsync(Order), HttpStatusCode.Conflict, "Could not log on as YOU-WEB");
         await BarAsync(Bar.None);
         await SendAsync(Order);
         Assert.Equal(["resting", "rejected", "cancelled"], await StatesAsync());
 
-        Task<ActionRecord> BarAsync(Bar bar) => demo.Node.Host.ActAsync(new Act($"{bar}", "tester", "a test", $"{bar}", new SetBar("YOU", false, bar)), TimeSpan.FromSeconds(30));
+        Task<ActionRecord> BarAsync(Bar bar) => demo.Node.Host.ActAsync(new Act($"{bar}", "tester", "a test", $"{bar}", new SetBar("YOU", false, bar)), Wait.Patience);
 
         async Task<string[]> StatesAsync() => [.. (await SendAsync(null)).Body.GetProperty("orders").EnumerateArray().Select(order => order.GetProperty("state").GetString())];
 

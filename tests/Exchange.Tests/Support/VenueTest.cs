@@ -1,4 +1,4 @@
-namespace Exchange.Tests.Fix;
+namespace Exchange.Tests.Support;
 
 /// <summary>Gives each test a venue of its own, not yet started.</summary>
 public abstract class VenueTest : IAsyncLifetime
