@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using System.Threading.Channels;
 using Exchange.Actors.Journal;
 using Exchange.Node;
 using Exchange.Node.Client;
@@ -43,14 +44,26 @@ public sealed class LoadTests : ToolTest
     [Theory]
     [InlineData("fix")]
     [InlineData("atp")]
-    public async Task An_order_whose_amendment_was_refused_is_cancelled_at_the_end_too(string protocol)
+    public async Task An_order_whose_amendments_were_refused_is_still_cancelled(string protocol)
     {
-        // Four ticks from the price are beyond the passive collar.
-        await Venue.Edit("instruments.csv", "5000000,share,10,50", "5000000,share,3,3").StartAsync();
-        var (exit, output, _) = await RunAsync(protocol, "load --instrument ALPH:10:0.1 --rate 1000 --seconds 1");
+        await Venue.StartAsync();
+        var (isAtp, news) = (protocol == "atp", Channel.CreateUnbounded<TraderNews>());
+        var login = new FixLogin("127.0.0.1", (isAtp ? Venue.Node.Atp : Venue.Node.Fix).Port, "EXCHANGE", $"A-{protocol.ToUpperInvariant()}", "test-a");
+        await using var trader = await new MemberLogin(isAtp, login).ConnectAsync(each => news.Writer.TryWrite(each), default);
+        async Task<NewsKind> AskAsync(long number, RequestKind kind, string price)
+        {
+            await trader.SendAsync(new TraderRequest(number, kind, isAtp ? "1" : "ALPHp", new OrderTerms(Side.Buy, new(100), Px(price)), Order: 1, Previous: number - 1));
+            await trader.FlushAsync();
+            var answer = await news.Reader.ReadAsync().AsTask().WaitAsync(Wait.Patience);
+            Assert.Equal(number, answer.Request);
+            return answer.Kind;
+        }
 
-        Assert.True(exit == 1, output);
-        Assert.Contains(Venue.Journal<Refused>(ActorId.Continuous(Alpha)), refused => refused.Reason != RejectReason.UnknownOrder);
+        Assert.Equal(NewsKind.Accepted, await AskAsync(1, RequestKind.Enter, "10"));
+        Assert.Equal(NewsKind.Amended, await AskAsync(2, RequestKind.Amend, "9.9"));
+        Assert.Equal(NewsKind.Rejected, await AskAsync(3, RequestKind.Amend, "50"));
+        Assert.NotEqual(NewsKind.Amended, await AskAsync(4, RequestKind.Amend, "60"));
+        Assert.Equal(NewsKind.Cancelled, await AskAsync(5, RequestKind.Cancel, "60"));
         Assert.Empty(await Venue.BookAsync());
     }
 

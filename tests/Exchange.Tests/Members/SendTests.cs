@@ -68,7 +68,7 @@ public sealed class SendTests : ToolTest
     {
         await Venue.StartAsync();
         var (exit, output, error) = await Cli.RunAsync(
-            "send", "buy", "1", "ALPHp", "10", "--session", "A-DROP", "--password", "test-a", "--fix-port", $"{Venue.Node.Fix.Port}");
+            "send", "buy", "1", "", "10", "--session", "A-FIX", "--password", "test-a", "--fix-port", $"{Venue.Node.Fix.Port}");
 
         Assert.Equal((1, ""), (exit, error));
         Assert.StartsWith("Rejected (", output);
