@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;

@@ -1,5 +1,3 @@
-using Exchange.Actors.Sessions;
-
 namespace Exchange.Node.Audit;
 
 /// <summary>Holds the messages that a session journaled in one protocol against what its member was owed.</summary>

@@ -1,4 +1,3 @@
-using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.Audit;

@@ -52,12 +52,7 @@ internal sealed class FixTrader : ITrader
     {
         string? type = FixFramer.Text(message, Tag.MsgType), cause = FixFramer.Text(message, Tag.Text);
         if (type is "3" or "j")
-        {
-            // It names no ClOrdID, but the order is certainly not in the book.
-            if (FixFramer.Is(message, Tag.RefMsgType, 'D'))
-                hear(new TraderNews(0, NewsKind.Rejected, cause));
             _refused.TrySetResult($"the venue refused a message: {cause}");
-        }
         if (NumberIn(message, Tag.ClOrdId) is not { } request || FixFramer.Is(message, Tag.ExecTransType, '1'))
             return;
 

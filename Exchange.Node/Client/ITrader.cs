@@ -25,7 +25,7 @@ internal enum NewsKind
     TooLate,
 }
 
-/// <param name="Request">The request that it answers, or else an earlier one about the same order; 0 if the venue does not say.</param>
+/// <param name="Request">The request that it answers, or else an earlier one about the same order.</param>
 internal readonly record struct TraderNews(long Request, NewsKind Kind, string? Cause = null, Quantity Quantity = default, Price Price = default, long Trade = 0);
 
 /// <summary>One logged-on session of either protocol. It passes on news of its own requests only, one item at a time; disposing logs out and passes on the last.</summary>

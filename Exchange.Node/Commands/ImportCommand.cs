@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using Exchange.Node.Files;
 using Exchange.Node.Import;
 
 namespace Exchange.Node.Commands;

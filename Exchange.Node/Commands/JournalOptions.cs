@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using Exchange.Actors.Journal;
 using Exchange.Node.Audit;
 using Exchange.Node.Hosting;
-using Npgsql;
 
 namespace Exchange.Node.Commands;
 

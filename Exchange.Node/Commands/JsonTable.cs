@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Exchange.Node.Files;
 
 namespace Exchange.Node.Commands;
 

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Net;
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
-using Exchange.Contracts.Atp;
 using Exchange.Node.Client;
 
 namespace Exchange.Node.Commands;

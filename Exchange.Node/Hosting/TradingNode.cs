@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Akka.Configuration;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Time;
 using Exchange.Node.Access;

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
@@ -26,7 +25,10 @@ internal sealed class AdminRoutes(Door door)
         foreach (var verb in Verbs.All.OfType<ActionVerb>())
             routes.MapPost(verb.Path, context => context.InTimeAsync(deadline => ActAsync(context, verb, deadline))).WithMetadata(Audience.Operators);
         foreach (var verb in Verbs.All.OfType<ListingVerb>())
-            routes.MapGet(verb.Path, context => context.InTimeAsync(deadline => ListAsync(context, verb, Door.TokenOf(context), deadline.Token))).WithMetadata(Audience.Viewers);
+        {
+            routes.MapGet(verb.Path, context => context.InTimeAsync(deadline => ListAsync(context, verb, Door.TokenOf(context), deadline.Token)))
+                .WithMetadata(Audience.Viewers);
+        }
         routes.MapGet(NoticeVerbs.Listing.Name, context => context.InTimeAsync(deadline => ListAsync(context, NoticeVerbs.Listing, token: null, deadline.Token)))
             .WithMetadata(Audience.Anybody);
     }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Exchange.Actors.MarketData;
 using Exchange.Contracts.Amd;
 

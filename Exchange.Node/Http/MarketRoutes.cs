@@ -2,7 +2,6 @@ using System.Net;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.MarketData;
 using Exchange.Node.Admin;
-using Exchange.Node.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

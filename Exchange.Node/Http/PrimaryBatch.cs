@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Exchange.Actors.Sessions;
 using Exchange.Node.Admin;
-using Exchange.Node.Files;
 
 namespace Exchange.Node.Http;
 

@@ -1,6 +1,3 @@
-using System.Globalization;
-using Exchange.Node.Files;
-
 namespace Exchange.Node.Import;
 
 /// <summary>One row of a publisher's list in our terms. Its text has not been checked yet.</summary>

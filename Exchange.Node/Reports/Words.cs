@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text.Json;
 using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.Reports;

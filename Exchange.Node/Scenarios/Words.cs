@@ -1,5 +1,4 @@
 using System.Globalization;
-using Exchange.Node.Files;
 
 namespace Exchange.Node.Scenarios;
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Exchange.Actors.Telemetry;
 using Exchange.Actors.Time;
 using Serilog;

@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;
 using Exchange.Node.Access;

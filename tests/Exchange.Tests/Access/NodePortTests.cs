@@ -4,7 +4,6 @@ using Akka.Cluster;
 using Exchange.Actors.Hosting;
 using Exchange.Node;
 using Exchange.Node.Http;
-using Exchange.Tests.Fix;
 
 namespace Exchange.Tests.Access;
 

@@ -1,8 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
-using Exchange.Node.Http;
-using Exchange.Tests.Fix;
 
 namespace Exchange.Tests.Admin;
 

@@ -1,4 +1,3 @@
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;

@@ -2,7 +2,6 @@ using System.IO.Enumeration;
 using System.Text;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
-using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
 using Exchange.Node.Audit;
 

@@ -1,6 +1,5 @@
 using Exchange.Actors.Journal;
 using Exchange.Node.Audit;
-using Exchange.Tests.Fix;
 using Exchange.Tests.Reports;
 
 namespace Exchange.Tests.BadInput;

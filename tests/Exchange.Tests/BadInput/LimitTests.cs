@@ -4,7 +4,6 @@ using Exchange.Actors.Sessions.Fix;
 using Exchange.Node.Gateway;
 using Exchange.Node.Import;
 using Exchange.Node.Scenarios;
-using Exchange.Tests.Fix;
 using Exchange.Tests.Matching.Auctions;
 using static Exchange.Tests.Support.FixText;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using Akka.Actor;
 using Exchange.Actors.Hosting;
-using Exchange.Actors.Journal;
 using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.FixText;
 

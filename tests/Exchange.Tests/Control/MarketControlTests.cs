@@ -1,7 +1,6 @@
 using System.Globalization;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
-using Exchange.Tests.Fix;
 using static Exchange.Contracts.TradingStatus;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;

@@ -1,6 +1,5 @@
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
-using Exchange.Tests.Fix;
 using static Exchange.Contracts.ReviewStep;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;

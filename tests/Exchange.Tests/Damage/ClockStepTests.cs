@@ -1,6 +1,5 @@
 using Akka.Event;
 using Akka.TestKit.Xunit2;
-using Exchange.Tests.Fix;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

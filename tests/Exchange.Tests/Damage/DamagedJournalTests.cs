@@ -66,7 +66,8 @@ public sealed class DamagedJournalTests : IDisposable
         string[] book = await venue.BookAsync();
 
         Assert.NotEqual(0L, venue.Node.Host.Database.Execute("SELECT count(*) FROM snapshot WHERE persistence_id = 'continuous-1'"));
-        venue.Node.Host.Database.Execute("UPDATE snapshot SET snapshot = CASE sequence_number % 2 WHEN 0 THEN @newer ELSE substr(snapshot, 1, 9) END", ("newer", NewerRecord));
+        venue.Node.Host.Database.Execute(
+            "UPDATE snapshot SET snapshot = CASE sequence_number % 2 WHEN 0 THEN @newer ELSE substr(snapshot, 1, 9) END", ("newer", NewerRecord));
         foreach (var actor in venue.Node.Host.Database.Actors().Where(actor => actor.Kind != ActorKind.Session))
             await venue.Node.Host.CrashAsync(actor);
 
@@ -82,7 +83,8 @@ public sealed class DamagedJournalTests : IDisposable
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var host = new HostOptions(Clock: new Exchange.Actors.Time.ManualClock(VenueSteps.At(time)));
-        await using var node = await TradingNode.StartAsync(VenueFolder.Load(Repo.PathOf("tests", "venue")).WithQuickPasswords(), new NodeOptions(_folder.Path, anyPort, anyPort, host) { Database = shared });
+        var venue = VenueFolder.Load(Repo.PathOf("tests", "venue")).WithQuickPasswords();
+        await using var node = await TradingNode.StartAsync(venue, new NodeOptions(_folder.Path, anyPort, anyPort, host) { Database = shared });
         await node.Host.SettleAsync();
     }
 }

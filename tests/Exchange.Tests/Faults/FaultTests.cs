@@ -1,5 +1,4 @@
 using System.Globalization;
-using Exchange.Tests.Clustering;
 using Xunit.Abstractions;
 
 namespace Exchange.Tests.Faults;

@@ -3,7 +3,6 @@ using Exchange.Actors.Journal;
 using Exchange.Node.Audit;
 using Exchange.Node.Client;
 using Exchange.Node.Replay;
-using Exchange.Tests.Clustering;
 
 namespace Exchange.Tests.Faults;
 

@@ -1,7 +1,6 @@
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
-using Exchange.Node.Audit;
 using Exchange.Tests.Admin;
 using Exchange.Tests.Reports;
 using static Exchange.Tests.Support.FixText;

@@ -2,7 +2,6 @@ using System.Net.WebSockets;
 using System.Text.Json;
 using Exchange.Node.Http;
 using Exchange.Tests.Fix;
-using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

@@ -6,7 +6,6 @@ using Exchange.Actors.MarketData;
 using Exchange.Contracts.Amd;
 using Exchange.Node.Commands;
 using Exchange.Node.Files;
-using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.VenueSteps;
 
 namespace Exchange.Tests.MarketData;

@@ -3,7 +3,6 @@ using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
 using Exchange.Tests.Fix;
-using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

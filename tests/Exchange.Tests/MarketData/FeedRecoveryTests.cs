@@ -5,7 +5,6 @@ using Exchange.Actors.MarketData;
 using Exchange.Actors.Matching;
 using Exchange.Contracts.Amd;
 using Exchange.Node.Gateway;
-using static Exchange.Tests.Clustering.TestCluster;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text;
-using static Exchange.Tests.Clustering.TestCluster;
 
 namespace Exchange.Tests.MarketData;
 

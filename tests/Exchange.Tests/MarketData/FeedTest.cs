@@ -1,12 +1,8 @@
-using System.Collections.Concurrent;
 using System.Text.Json;
 using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
-using Exchange.Contracts.Amd;
-using Exchange.Tests.Clustering;
-using Exchange.Tests.Fix;
 
 namespace Exchange.Tests.MarketData;
 

@@ -3,7 +3,6 @@ using System.Net.Sockets;
 using System.Net.WebSockets;
 using Exchange.Actors.Time;
 using Exchange.Node.Http;
-using static Exchange.Tests.Clustering.TestCluster;
 
 namespace Exchange.Tests.MarketData;
 

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using Exchange.Actors.MarketData;
 using Exchange.Contracts.Amd;
 using Exchange.Contracts.Atp;

@@ -63,17 +63,6 @@ public sealed class SendTests : ToolTest
         Assert.Single(Venue.Journal<ConnectionChanged>(Venue.ActorOf($"A-{protocol.ToUpperInvariant()}")), change => change.IsConnected);
     }
 
-    [Fact]
-    public async Task An_order_that_the_session_layer_refuses_is_rejected_and_not_in_doubt()
-    {
-        await Venue.StartAsync();
-        var (exit, output, error) = await Cli.RunAsync(
-            "send", "buy", "1", "", "10", "--session", "A-FIX", "--password", "test-a", "--fix-port", $"{Venue.Node.Fix.Port}");
-
-        Assert.Equal((1, ""), (exit, error));
-        Assert.StartsWith("Rejected (", output);
-    }
-
     [Theory]
     [InlineData("fix")]
     [InlineData("atp")]

@@ -2,7 +2,6 @@ using System.Net;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
-using Exchange.Node.Audit;
 using Exchange.Tests.Admin;
 using Exchange.Tests.Reports;
 

@@ -1,5 +1,4 @@
 using Exchange.Actors.Matching;
-using Exchange.Tests.Fix;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

@@ -1,5 +1,4 @@
 using Exchange.Actors.Journal;
-using Exchange.Node.Http;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 

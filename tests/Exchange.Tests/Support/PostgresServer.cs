@@ -1,5 +1,3 @@
-using Npgsql;
-
 namespace Exchange.Tests.Support;
 
 #nullable disable
@@ -13,13 +11,12 @@ internal sealed class PostgresServer : IAsyncDisposable
         .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "pg_ctl")));
 
     private readonly TempFolder _folder = new();
-    private int _databases;
     private bool _isRunning;
 
     public int Port { get; } = NodeProcess.FreePort();
 
-    /// <summary>That of the empty database that the server starts with.</summary>
-    public string Connection => ConnectionTo("postgres");
+    /// <summary>The connection string of the empty database that the server starts with.</summary>
+    public string Connection => $"Host=127.0.0.1;Port={Port};Username=exchange;Database=postgres";
 
     private string Data => _folder["data"];
 
@@ -44,17 +41,6 @@ internal sealed class PostgresServer : IAsyncDisposable
         }
     }
 
-    /// <summary>The connection string of a new, empty database.</summary>
-    public async Task<string> CreateDatabaseAsync()
-    {
-        string name = $"venue{Interlocked.Increment(ref _databases)}";
-        await using var connection = new NpgsqlConnection(Connection + ";Pooling=false");
-        await connection.OpenAsync();
-        await using var command = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
-        await command.ExecuteNonQueryAsync();
-        return ConnectionTo(name);
-    }
-
     /// <summary>Stops without a checkpoint, as in a crash.</summary>
     public async Task CrashAsync()
     {
@@ -75,8 +61,6 @@ internal sealed class PostgresServer : IAsyncDisposable
             await CrashAsync();
         _folder.Dispose();
     }
-
-    private string ConnectionTo(string database) => $"Host=127.0.0.1;Port={Port};Username=exchange;Database={database}";
 
     // PostgreSQL will not run as root.
     private static Task RunToolAsync(string tool, params string[] arguments) => Environment.IsPrivilegedProcess

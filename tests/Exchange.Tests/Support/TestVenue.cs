@@ -1,13 +1,10 @@
 using System.Net;
 using System.Net.Security;
-using System.Security.Cryptography;
-using System.Text;
 using Akka.Configuration;
 using Exchange.Actors.Books;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
-using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;

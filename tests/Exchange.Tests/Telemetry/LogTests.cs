@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using Exchange.Node.Hosting;
-using Exchange.Tests.Clustering;
 using Serilog.Events;
 using Serilog.Parsing;
 using static Exchange.Tests.Support.FixText;

@@ -3,7 +3,6 @@ using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Exchange.Actors.Journal;
-using Exchange.Tests.Clustering;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Telemetry;
