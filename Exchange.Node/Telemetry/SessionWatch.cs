@@ -31,6 +31,9 @@ internal sealed class SessionWatch(VenueHost host, AlertSettings settings, Alert
 
     public void Check(Roll roll)
     {
+        // Until the first roll call, a sample would use up its second and measure nobody.
+        if (roll.Sessions.Count == 0)
+            return;
         var now = host.Elapsed.Now;
         var span = now - _sampled;
         _sampled = span >= RateOver ? now : _sampled;
