@@ -29,8 +29,10 @@ public sealed class ClusterAlertTests
             await sessions[order % 2].AskAsync(Buy($"11={order}|38=1|44=10"), "150=0");
         await Wait.BecomesAsync(List(2, "sessions", "node", "connected", "open_orders"), $"{cluster.AddressOf(0)} true 3", $"{cluster.AddressOf(1)} true 2");
         await Wait.BecomesAsync(List(2, "alerts", "kind", "subject", "count"), "order-to-trade A ALPHp 1");
+
+        // The trade executes two of six orders, which brings the ratio down to 2.
         await sessions[1].AskAsync(Sell("11=wash|38=1|44=10"), "150=0", "150=2");
-        await Wait.BecomesAsync(List(0, "alerts", "kind", "active"), "self-trade true", "order-to-trade true");
+        await Wait.BecomesAsync(List(0, "alerts", "kind", "active"), "self-trade true", "order-to-trade false");
 
         // Without its transport the node can neither answer nor take its leave.
         await ((Akka.Remote.IRemoteActorRefProvider)((ExtendedActorSystem)cluster[2].Host.System).Provider).Transport.Shutdown();
