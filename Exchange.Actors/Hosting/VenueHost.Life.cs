@@ -4,6 +4,7 @@ using Akka.Cluster;
 using Exchange.Actors.Books;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
+using Serilog;
 
 namespace Exchange.Actors.Hosting;
 
@@ -63,6 +64,8 @@ internal sealed partial class VenueHost
         var cluster = Cluster.Get(System);
         var alone = _witness is null ? cluster.JoinAsync(cluster.SelfAddress, stop) : Task.CompletedTask;
         var founding = await FoundAsync(options);
+        if ((options.StartAt is { } start && start != founding.Clock.Venue) || (options.Speed != 1 && options.Speed != founding.Clock.Speed))
+            Log.Warning("This journal keeps the clock of its first start, so --clock and --speed are ignored. Another clock needs a new journal");
         (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
         await alone;
         if (Database.NeedsSchema)

@@ -25,6 +25,22 @@ public class NodeTests
         Assert.DoesNotMatch(" (ERR|FTL) |test-a", node.Process.Error);
     }
 
+    [SkippableFact]
+    public async Task A_later_start_with_another_clock_keeps_the_first_and_says_so()
+    {
+        const string Warning = "--clock and --speed are ignored";
+        await using var first = new NodeProcess();
+        await first.StartAsync();
+        Assert.Equal(0, await first.TerminateAsync());
+        await using var later = new NodeProcess { Data = first.Data, Clock = "2026-03-09T10:00:00" };
+        await later.StartAsync();
+        Assert.Equal(0, await later.TerminateAsync());
+
+        Assert.Contains("venue time Mon 2026-03-02", later.Process.Output);
+        Assert.Contains(Warning, later.Process.Error);
+        Assert.DoesNotContain(Warning, first.Process.Error);
+    }
+
     [Fact]
     public async Task A_bad_venue_folder_stops_the_start_with_every_fault_and_its_place()
     {
