@@ -30,9 +30,13 @@ internal sealed class Brake(IClock clock)
 
     public static bool IsLoopback(IPAddress address) => IPAddress.IsLoopback(Plain(address));
 
+    /// <summary>What an address counts as, in any limit for each address. One IPv6 subscriber has a whole /64 to choose from.</summary>
+    public static IPAddress SourceOf(IPAddress address) =>
+        Plain(address) is { AddressFamily: AddressFamily.InterNetwork } plain ? plain : new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]);
+
     public Source Of(IPAddress address, string name)
     {
-        var key = (Network(Plain(address)), name);
+        var key = (SourceOf(address), name);
         lock (_sources)
         {
             if (_sources.TryGetValue(key, out var known))
@@ -46,10 +50,6 @@ internal sealed class Brake(IClock clock)
     }
 
     private static IPAddress Plain(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-
-    // One IPv6 subscriber has a whole /64 to choose from.
-    private static IPAddress Network(IPAddress address) =>
-        address.AddressFamily == AddressFamily.InterNetworkV6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]) : address;
 
     /// <summary>One address trying one name.</summary>
     internal sealed class Source(Brake brake, IPAddress address, string name)

@@ -1,4 +1,5 @@
 using System.Net;
+using Exchange.Node.Access;
 
 namespace Exchange.Node.Gateway;
 
@@ -8,8 +9,9 @@ internal sealed class WaitingLogons(int mostPerAddress)
     private readonly Dictionary<IPAddress, int> _counts = [];
 
     /// <summary>Gives what ends the wait, which may be called more than once; null if the address has too many waiting.</summary>
-    public Action? TryBegin(IPAddress address)
+    public Action? TryBegin(IPAddress peer)
     {
+        var address = Brake.SourceOf(peer);
         lock (_counts)
         {
             int count = _counts.GetValueOrDefault(address);

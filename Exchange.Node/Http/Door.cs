@@ -33,6 +33,7 @@ internal sealed class Door(TokenCheck tokens)
         if (context.GetEndpoint() is RouteEndpoint route && (route.Metadata.GetMetadata<Audience>() ?? Audience.Operators).Role is { } needed)
         {
             var token = await IdentifyAsync(context);
+            ConnectionLimit.Keep(context);
             if (token.Role != needed && token.Role != TokenRole.Operator)
                 throw new ApiException(HttpStatusCode.Forbidden, $"The token {token.Name} may only {(token.Role == TokenRole.Viewer ? "read listings" : "give prices")}.");
             context.Features.Set(token);

@@ -19,8 +19,6 @@ namespace Exchange.Node.Http;
 /// <summary>A node's HTTP port. It listens from the start, and says that it is not ready until it has a venue to serve.</summary>
 internal sealed class HttpServer : IAsyncDisposable
 {
-    private const int MaxConnections = 512;
-
     private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
 
     private readonly WebApplication _web;
@@ -30,11 +28,9 @@ internal sealed class HttpServer : IAsyncDisposable
     {
         _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(endPoint);
-            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxConcurrentUpgradedConnections) = (MaxConnections, null);
-        });
+        var limit = new ConnectionLimit();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(
+            kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => limit.HoldAsync(connection, serve))));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
         _web.Use(ExplainAsync);
