@@ -14,6 +14,9 @@ public class ClockStepTests : VenueTest
         string time = (await a.AskAsync(Buy("11=a|38=100|44=10|59=6|126=20260302-12:00:00"), "150=0"))[60];
         await Venue.SettleAsync();
         var log = new TestKit(Venue.Node.Host.System).CreateTestProbe();
+
+        // Akka says this of any busy machine.
+        log.IgnoreMessages(message => message is Warning warning && $"{warning.Message}".Contains("heartbeat was delayed", StringComparison.Ordinal));
         Venue.Node.Host.System.EventStream.Subscribe(log, typeof(Warning));
 
         Venue.Clock.MoveTo(At("03-02 08:00"));

@@ -2,7 +2,8 @@ namespace Exchange.Tests.Support;
 
 internal sealed class TempFolder : IDisposable
 {
-    public string Path { get; } = Directory.CreateTempSubdirectory("exchange-test-").FullName;
+    // Logs are searched for passwords such as test-a, which the prefix and a random letter must not spell.
+    public string Path { get; } = Directory.CreateTempSubdirectory("exchange-tests-").FullName;
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
 

@@ -197,7 +197,9 @@ public sealed class AlertTests : WatchedTest
 
         a.Send(Enumerable.Range(0, 3).Select(id => Buy($"11=more{id}|38=100|44=10.1")));
         await SessionAsync("open_orders", "A-FIX 4");
-        b.Send(Sell("11=3|38=300|44=10.1"));
+
+        // One order for 300 would put B above the limit by volume between its entry and its first trade.
+        b.Send(Enumerable.Range(3, 3).Select(id => Sell($"11={id}|38=100|44=10.1")));
         await Wait.BecomesAsync(() => ListAsync("alerts", "subject active"), "A ALPHp false");
     }
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Exchange.Actors.Journal;
+using Exchange.Actors.Hosting;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Telemetry;
@@ -36,7 +36,7 @@ public sealed class MetricsTests : WatchedTest
         AssertError(await HttpAsync("metrics", token: ""), HttpStatusCode.Unauthorized, "needs a token");
         AssertError(await HttpAsync("metrics", token: "feed-0123456789abcdef0123"), HttpStatusCode.Forbidden, "may only give prices");
 
-        Venue.Node.Host.Router.Tell(Venue.ActorOf("B-FIX"), new Crash(), null);
+        await Venue.Node.Host.CrashAsync(Venue.ActorOf("B-FIX"));
         await b.ExpectClosedAsync();
         await b.LogOnAgainAsync();
         await b.AskAsync(Sell("11=2|38=10|44=10"), "150=0", "150=2");
