@@ -4,7 +4,8 @@ namespace Exchange.Actors.Journal;
 internal sealed class ClockLag
 {
     public const string Warning = "This machine's clock has stepped back: it gives {0}, and {1} has reached {2}. "
-        + "Orders are still taken, under the later time, but no auction ends and no order expires until the clock catches up. Check its time source";
+        + "Orders are still taken, under the later time, but no auction ends and no order expires until the clock catches up. "
+        + "A step of over 120 s also keeps FIX members out, whose SendingTime no longer agrees. Check its time source";
 
     // Nodes' clocks always differ a little.
     private static readonly TimeSpan Tolerated = TimeSpan.FromSeconds(1);

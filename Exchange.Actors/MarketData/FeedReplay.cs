@@ -14,7 +14,7 @@ internal sealed record FeedReplay(DateOnly Day, long FirstRow, uint First, uint 
 {
     public IEnumerable<ReadOnlyMemory<byte>> Read(Database database)
     {
-        foreach (var (_, row) in database.Rows(ActorId.Feed, FirstRow))
+        foreach (byte[] row in database.SoundRows(ActorId.Feed, FirstRow))
         {
             foreach (FeedPublished published in Row.Open(row, only: typeof(FeedPublished)))
             {
@@ -27,7 +27,7 @@ internal sealed record FeedReplay(DateOnly Day, long FirstRow, uint First, uint 
                     yield break;
             }
         }
-        throw new JournalFormatException($"the journal of {ActorId.Feed} ends before message {Last}");
+        throw new JournalFormatException($"The journal of {ActorId.Feed} ends before message {Last}");
     }
 
     private (ReadOnlyMemory<byte> Wanted, bool IsLast) Cut(byte[] messages)

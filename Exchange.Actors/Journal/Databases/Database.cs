@@ -61,6 +61,19 @@ internal abstract class Database : IDisposable
         }
     }
 
+    /// <summary>The rows from one onwards, for what members ask to have again. A start checks no row behind a snapshot, so this does.</summary>
+    public IEnumerable<byte[]> SoundRows(ActorId actor, long first)
+    {
+        long due = Math.Max(first, 1);
+        foreach (var (number, row) in Rows(actor, due))
+        {
+            if ((number == due ? Row.Fault(row) : "it is missing") is { } fault)
+                throw new JournalFormatException($"Row {due} of {actor} cannot be read: {fault}");
+            yield return row;
+            due++;
+        }
+    }
+
     private List<(long Number, byte[] Row)> ReadPage(ActorId actor, long first, long last)
     {
         using var connection = Connect();

@@ -12,7 +12,7 @@ internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtRes
     {
         var output = new ArrayBufferWriter<byte>();
         long number = 0;
-        foreach (var (_, row) in database.Rows(Session, FirstRow))
+        foreach (byte[] row in database.SoundRows(Session, FirstRow))
         {
             foreach (MessageSent sent in Row.Open(row, only: typeof(MessageSent)))
             {
@@ -25,6 +25,6 @@ internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtRes
                 yield break;
             output.ResetWrittenCount();
         }
-        throw new JournalFormatException($"the journal of {Session} ends before message {Last}");
+        throw new JournalFormatException($"The journal of {Session} ends before message {Last}");
     }
 }

@@ -1,8 +1,11 @@
 using System.Net;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
+using Exchange.Actors.MarketData;
+using Exchange.Actors.Sessions;
 using Exchange.Node.Files;
 using Exchange.Node.Hosting;
+using Exchange.Tests.MarketData;
 using Row = Exchange.Actors.Journal.Row;
 
 namespace Exchange.Tests.Damage;
@@ -73,6 +76,37 @@ public sealed class DamagedJournalTests : IDisposable
 
         Assert.Equal(book, await venue.BookAsync());
         await member.AskAsync(FixText.Cancel("11=c|41=7"), "150=4");
+    }
+
+    [Theory]
+    [InlineData("DELETE FROM journal", "it is missing")]
+    [InlineData("UPDATE journal SET message = substr(message, 1, 9)", "its checksum is wrong, so it is damaged")]
+    public async Task A_resend_or_replay_stops_at_a_bad_row_and_leaves_no_message_out(string damage, string cause)
+    {
+        await using var venue = await new TestVenue().StartAsync();
+        var member = await venue.LogOnAsync("A-FIX");
+        for (int order = 1; order <= 3; order++)
+        {
+            await member.AskAsync(FixText.Buy($"11={order}|38={order}|44=10"), "150=0");
+            await venue.SettleAsync();
+        }
+        var database = venue.Node.Host.Database;
+        uint last = (uint)Wire.Split(venue.Journal<FeedPublished>(ActorId.Feed).Last(each => each.Feed == FeedKind.RealTime).Messages).Last().Number;
+        foreach (var actor in new[] { venue.ActorOf("A-FIX"), ActorId.Feed })
+        {
+            long number = database.Rows(actor, 1).Where(row => Row.Open(row.Row).Any(record => record is MessageSent or FeedPublished)).ElementAt(^2).Number;
+            database.Execute($"{damage} WHERE persistence_id = '{actor}' AND sequence_number = {number}");
+            Assert.Equal($"Row {number} of {actor} cannot be read: {cause}", Assert.Throws<JournalFormatException>(() => database.SoundRows(actor, 1).Count()).Message);
+        }
+
+        await member.AskAsync("35=2|7=2|16=4", "43=Y|11=1");
+        await member.ExpectClosedAsync();
+        using var replay = new RawReplay(venue.Node.Replay);
+        Assert.Equal("response 0", $"{await replay.ReadAsync()}");
+        replay.Request(1, last);
+        for (uint due = 1; await replay.ReadAsync() is { } message; due++)
+            Assert.Equal(due, message.Number);
+        await (await venue.LogOnAsync("B-FIX")).AskAsync(FixText.Buy("11=1|38=1|44=10"), "150=0");
     }
 
     public void Dispose() => _folder.Dispose();
