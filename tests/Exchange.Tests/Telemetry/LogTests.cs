@@ -80,6 +80,21 @@ public sealed class LogTests
         Assert.Contains("Session MAKER1 logged on", events.Select(each => each.GetProperty("message").GetString()));
     }
 
+    [Theory]
+    [InlineData("Refused a connection from {Peer}: {Cause}", RepeatFilter.LinesAboutConnections)]
+    [InlineData("Refused a logon as {Session} from {Peer}: {Cause}", RepeatFilter.LinesAboutConnections)]
+    [InlineData("Could not write to the journal", 1)]
+    [InlineData("Alert {Kind} for {Subject}: {Text}", 500)]
+    public void Lines_that_strangers_or_retries_cause_are_limited_in_each_five_seconds(string template, int shown)
+    {
+        var filter = new RepeatFilter();
+        int Shown(int second) => Enumerable.Range(0, 500).Count(_ => filter.IsEnabled(
+            new LogEvent(DateTimeOffset.UnixEpoch.AddSeconds(second), LogEventLevel.Warning, null, new MessageTemplateParser().Parse(template), [])));
+
+        // The last is a clock that has stepped back.
+        Assert.Equal([shown, shown, shown], [Shown(100), Shown(105), Shown(0)]);
+    }
+
     [Fact]
     public void Line_breaks_and_control_characters_stay_inside_their_event()
     {
