@@ -64,8 +64,10 @@ internal sealed partial class VenueHost
         var cluster = Cluster.Get(System);
         var alone = _witness is null ? cluster.JoinAsync(cluster.SelfAddress, stop) : Task.CompletedTask;
         var founding = await FoundAsync(options);
-        if ((options.StartAt is { } start && start != founding.Clock.Venue) || (options.Speed != 1 && options.Speed != founding.Clock.Speed))
-            Log.Warning("This journal keeps the clock of its first start, so --clock and --speed are ignored. Another clock needs a new journal");
+        if (options.Clock is null && !founding.Clock.IsAsAsked(options.StartAt, options.Speed))
+            Log.Warning(
+                "This journal keeps the clock of its first start, which is {Clock}, whatever --clock and --speed say now. Another clock needs a new journal",
+                founding.Clock == ClockSetting.RealTime ? "real time" : "a test venue's");
         (_salt, Clock, Elapsed) = (founding.Salt, options.Clock ?? new VenueClock(founding.Clock), options.Elapsed ?? Elapsed);
         await alone;
         if (Database.NeedsSchema)

@@ -10,6 +10,9 @@ internal readonly record struct ClockSetting([property: Key(0)] Timestamp Real, 
     public static ClockSetting RealTime => new(default, default, 1);
 
     public static ClockSetting StartingAt(Timestamp venueTime, int speed) => new(Timestamp.FromUtc(DateTime.UtcNow), venueTime, speed);
+
+    /// <summary>Whether a first start with these could have given this setting.</summary>
+    public bool IsAsAsked(Timestamp? venueTime, int speed) => speed == Speed && (venueTime is { } asked ? asked == Venue : speed != 1 || this == RealTime);
 }
 
 /// <summary>The clock that trading goes by. A test venue's is set off from real time, and may run faster.</summary>

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Exchange.Actors.Time;
 using Exchange.Node.Client;
 
 namespace Exchange.Tests.Processes;
@@ -28,7 +29,7 @@ public class NodeTests
     [SkippableFact]
     public async Task A_later_start_with_another_clock_keeps_the_first_and_says_so()
     {
-        const string Warning = "--clock and --speed are ignored";
+        const string Warning = "keeps the clock of its first start, which is a test venue's";
         await using var first = new NodeProcess();
         await first.StartAsync();
         Assert.Equal(0, await first.TerminateAsync());
@@ -39,6 +40,16 @@ public class NodeTests
         Assert.Contains("venue time Mon 2026-03-02", later.Process.Output);
         Assert.Contains(Warning, later.Process.Error);
         Assert.DoesNotContain(Warning, first.Process.Error);
+    }
+
+    [Fact]
+    public void A_clock_is_as_asked_only_for_the_flags_that_made_it()
+    {
+        Timestamp? start = VenueSteps.At("03-02 10:00");
+        (Timestamp? Start, int Speed)[] flags = [(null, 1), (start, 1), (start, 10)];
+        ClockSetting[] made = [ClockSetting.RealTime, ClockSetting.StartingAt(start.Value, 1), ClockSetting.StartingAt(start.Value, 10)];
+
+        Assert.Equal(flags, made.Select(clock => flags.Single(asked => clock.IsAsAsked(asked.Start, asked.Speed))));
     }
 
     [Fact]
