@@ -18,6 +18,12 @@ internal sealed class MemberGateway(VenueHost host, SslStreamCertificateContext?
     public async Task<Stream> OpenAsync(Socket socket, CancellationToken stop)
     {
         socket.NoDelay = true;
+
+        // ATP and replay need no heartbeats, so only this finds a peer that has vanished, cancels its orders and lets it log in again.
+        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 15);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 5);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
         var plain = new NetworkStream(socket);
         if (certificate is null)
             return plain;

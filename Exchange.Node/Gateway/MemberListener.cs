@@ -3,7 +3,9 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
+using Exchange.Node.Access;
 using Serilog;
 
 namespace Exchange.Node.Gateway;
@@ -15,14 +17,14 @@ internal sealed class MemberListener : IAsyncDisposable
     private readonly Func<MemberConnection, Task> _serve;
     private readonly CancellationTokenSource _closing = new();
     private readonly ConcurrentDictionary<Task, bool> _connections = new();
-    private readonly WaitingLogons _waiting;
+    private readonly Room _room;
     private readonly Task _accepting;
 
     /// <param name="listener">Bound, and not yet listening.</param>
     /// <param name="serve">Speaks the protocol on one connection, which is closed when it returns.</param>
     public MemberListener(Socket listener, MemberGateway gateway, Func<MemberConnection, Task> serve)
     {
-        (_gateway, _serve, _waiting) = (gateway, serve, new WaitingLogons(gateway.Limits.MaxWaitingLogons));
+        (_gateway, _serve, _room) = (gateway, serve, new Room(gateway.Limits.MaxConnections, gateway.Limits.MaxWaitingLogons));
         listener.Listen();
         _accepting = Task.Run(() => AcceptAsync(listener));
     }
@@ -41,20 +43,14 @@ internal sealed class MemberListener : IAsyncDisposable
             try
             {
                 var socket = await listener.AcceptAsync(_closing.Token);
-                if (_connections.Count >= _gateway.Limits.MaxConnections)
-                {
-                    Log.Warning("Refused a connection from {Peer}: there are {Count} already", socket.RemoteEndPoint, _gateway.Limits.MaxConnections);
-                    socket.Dispose();
-                    continue;
-                }
-                if (_waiting.TryBegin(((IPEndPoint)socket.RemoteEndPoint!).Address) is not { } endWait)
-                {
-                    Log.Warning("Refused a connection from {Peer}: {Count} from that address have yet to log on", socket.RemoteEndPoint, _gateway.Limits.MaxWaitingLogons);
-                    socket.Dispose();
-                    continue;
-                }
                 var logonBy = _gateway.Host.Elapsed.Now + _gateway.Limits.LogonTimeout;
-                var connection = Task.Run(() => ServeAsync(socket, logonBy, endWait));
+                if (_room.TryEnter(((IPEndPoint)socket.RemoteEndPoint!).Address, out string? refusal) is not { } place)
+                {
+                    Log.Warning("Refused a connection from {Peer}: {Cause}", socket.RemoteEndPoint, refusal);
+                    socket.Dispose();
+                    continue;
+                }
+                var connection = Task.Run(() => ServeAsync(socket, logonBy, place));
                 _connections[connection] = true;
                 _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }
@@ -69,18 +65,23 @@ internal sealed class MemberListener : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(Socket socket, Timestamp logonBy, Action endWait)
+    private async Task ServeAsync(Socket socket, Timestamp logonBy, Room.Place place)
     {
         using (socket)
+        using (place)
         {
             string peer = "a peer";
-            using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
+            using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token, place.Evicted);
             var timer = CancelAtAsync(logonTime, logonBy);
             try
             {
                 peer = socket.RemoteEndPoint?.ToString() ?? peer;
                 await using var stream = await _gateway.OpenAsync(socket, logonTime.Token);
-                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token) { Admitted = endWait });
+                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token) { Admitted = () => place.Keep() });
+            }
+            catch (OperationCanceledException) when (place.Evicted.IsCancellationRequested)
+            {
+                Log.Warning("Closed the connection from {Peer}: it had not logged on, and the port is full", peer);
             }
             catch (OperationCanceledException) when (!_closing.IsCancellationRequested)
             {
@@ -90,6 +91,10 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 Log.Warning("Closed the connection from {Peer}: its TLS handshake failed: {Cause}", peer, failure.GetBaseException().Message);
             }
+            catch (JournalFormatException failure)
+            {
+                Log.Error("Closed the connection from {Peer}: the journal cannot give what it asked for. {Cause}. Run exchange audit", peer, failure.Message);
+            }
             catch (Exception failure) when (failure is OperationCanceledException or VenueException or SocketException or IOException)
             {
                 // The peer has gone, or we are going.
@@ -98,7 +103,6 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 Log.Error(failure, "The connection from {Peer} failed", peer);
             }
-            endWait();
             await logonTime.CancelAsync();
             await timer;
         }

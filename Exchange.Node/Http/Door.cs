@@ -11,6 +11,9 @@ namespace Exchange.Node.Http;
 /// <summary>Lets a request through to the venue if its token may do what it asks and the node is ready.</summary>
 internal sealed class Door(TokenCheck tokens)
 {
+    /// <summary>So that a price feed or a dashboard that leaks connections cannot keep operators from the kill switch.</summary>
+    public const int KeptForEachLesserRole = 128;
+
     private const string Scheme = "Bearer ";
 
     private volatile VenueHost? _host;
@@ -33,7 +36,7 @@ internal sealed class Door(TokenCheck tokens)
         if (context.GetEndpoint() is RouteEndpoint route && (route.Metadata.GetMetadata<Audience>() ?? Audience.Operators).Role is { } needed)
         {
             var token = await IdentifyAsync(context);
-            ConnectionLimit.Keep(context);
+            context.Features.GetRequiredFeature<Room.Place>().Keep($"{token.Role}", token.Role == TokenRole.Operator ? int.MaxValue : KeptForEachLesserRole);
             if (token.Role != needed && token.Role != TokenRole.Operator)
                 throw new ApiException(HttpStatusCode.Forbidden, $"The token {token.Name} may only {(token.Role == TokenRole.Viewer ? "read listings" : "give prices")}.");
             context.Features.Set(token);

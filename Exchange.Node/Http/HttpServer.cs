@@ -19,18 +19,19 @@ namespace Exchange.Node.Http;
 /// <summary>A node's HTTP port. It listens from the start, and says that it is not ready until it has a venue to serve.</summary>
 internal sealed class HttpServer : IAsyncDisposable
 {
+    public const int MaxConnections = 512;
+
     private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
 
     private readonly WebApplication _web;
     private readonly Door _door;
+    private readonly Room _room = new(MaxConnections);
 
     public HttpServer(IPEndPoint endPoint, TokenCheck tokens, IDemoRoutes? demo = null)
     {
         _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        var limit = new ConnectionLimit();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(
-            kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => limit.HoldAsync(connection, serve))));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => HoldAsync(connection, serve))));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         _web = builder.Build();
         _web.Use(ExplainAsync);
@@ -70,6 +71,16 @@ internal sealed class HttpServer : IAsyncDisposable
     public void Serve(VenueHost? host) => _door.Serve(host);
 
     public ValueTask DisposeAsync() => _web.DisposeAsync();
+
+    private async Task HoldAsync(ConnectionContext connection, ConnectionDelegate serve)
+    {
+        using var place = _room.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address, out _);
+        if (place is null)
+            return;
+        await using var eviction = place.Evicted.Register(connection.Abort);
+        connection.Features.Set(place);
+        await serve(connection);
+    }
 
     // A node that cannot do its work still answers, since that is when its figures are wanted most.
     private Task ScrapeAsync(HttpContext context)

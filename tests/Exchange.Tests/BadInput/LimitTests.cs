@@ -1,7 +1,5 @@
-using System.Net;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions.Fix;
-using Exchange.Node.Gateway;
 using Exchange.Node.Import;
 using Exchange.Node.Scenarios;
 using Exchange.Tests.Matching.Auctions;
@@ -106,19 +104,6 @@ public sealed class LimitTests : VenueTest
         await slow.AskAsync(slow.Logon(), "35=A");
         await Venue.LogOnAsync("A-DROP");
         await Venue.ExpectQuietAsync(a, b, slow);
-    }
-
-    [Fact]
-    public void Each_address_has_its_own_waiting_logons_and_each_ends_once()
-    {
-        var waiting = new WaitingLogons(2);
-        var end = waiting.TryBegin(IPAddress.Loopback);
-        bool Begins(IPAddress address) => waiting.TryBegin(address) is not null;
-
-        Assert.Equal([true, false, true], [Begins(IPAddress.Loopback), Begins(IPAddress.Loopback), Begins(IPAddress.IPv6Loopback)]);
-        end();
-        end();
-        Assert.Equal([true, false], [Begins(IPAddress.Loopback), Begins(IPAddress.Loopback)]);
     }
 
     [Theory]

@@ -1,3 +1,6 @@
+using System.Net;
+using System.Net.Sockets;
+using Exchange.Node.Gateway;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Fix;
@@ -111,9 +114,30 @@ public class ConnectionTests : VenueTest
         var idle = Venue.Connect("C-FIX");
         idle.SendRaw("8=FIX.4.2|9=");
 
-        await Venue.Connect("C-FIX").ExpectClosedAsync();
-        await Venue.PassAsync(10);
+        // Its closing shows that the later one has been accepted, and that its time runs.
+        var later = Venue.Connect("C-FIX");
         await idle.ExpectClosedAsync();
-        await Venue.ExpectQuietAsync(a, b);
+        await Venue.PassAsync(10);
+        await later.ExpectClosedAsync();
+
+        var c = await Venue.LogOnAsync("C-FIX");
+        await Venue.Connect("A-DROP").ExpectClosedAsync();
+        await Venue.ExpectQuietAsync(a, b, c);
+    }
+
+    [Fact]
+    public async Task A_peer_that_has_vanished_is_probed_and_given_up_after_30_seconds()
+    {
+        await Venue.StartAsync();
+        using var port = new TcpListener(IPAddress.Loopback, 0);
+        port.Start();
+        using var member = new TcpClient("127.0.0.1", ((IPEndPoint)port.LocalEndpoint).Port);
+        using var socket = await port.AcceptSocketAsync();
+        int Tcp(SocketOptionName name) => (int)socket.GetSocketOption(SocketOptionLevel.Tcp, name);
+
+        await using var stream = await new MemberGateway(Venue.Node.Host, null, null).OpenAsync(socket, default);
+
+        Assert.NotEqual(0, socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive));
+        Assert.Equal(30, Tcp(SocketOptionName.TcpKeepAliveTime) + Tcp(SocketOptionName.TcpKeepAliveInterval) * Tcp(SocketOptionName.TcpKeepAliveRetryCount));
     }
 }
