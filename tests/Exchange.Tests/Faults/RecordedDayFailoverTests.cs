@@ -33,9 +33,14 @@ public sealed class RecordedDayFailoverTests
             var holder = (await fleet.WholeAsync(_ => true)).Single(node => node.Instruments == 1).Service;
             Assert.True(killed.Add(holder), $"The book has gone back to {holder.Name}.");
             var exit = holder.ExpectExit();
+            holder.IsEnabled = false;
             await holder.Node.KillAsync();
             Assert.InRange(replay.Answered, 10_000, day.Commands.Count - 10_000);
-            await exit;
+            await Task.WhenAll(exit, holder.Running);
+
+            // A node that is back before its shard has been given away may get it again, so it stays down until the other has the book.
+            await fleet.WholeAsync(node => node.Service.IsGateway || node.Instruments == 1);
+            holder.Start();
         }
 
         var score = ReplayScore.Of(day, (await replaying).Fills);
