@@ -5,19 +5,21 @@ namespace Exchange.Node.Hosting;
 
 /// <summary>
 /// While a node or the database is away, every actor retries several times a second and says so.
-/// This lets one such line of each kind through in five seconds, and drops Akka's reports of waits that are part of every start and move.
+/// In five seconds this lets each kind of such line through once for each of the first ten actors, so that one does not hide another.
 /// Anybody can cause a line by connecting, so of those it lets a hundred of each kind through in that time.
+/// Of Akka's own it lets one of each kind through, and drops its reports of waits that are part of every start and move.
 /// </summary>
 internal sealed class RepeatFilter : ILogEventFilter
 {
     public const int LinesAboutConnections = 100;
+    public const int ActorsNamed = 10;
 
     private const int MaxKinds = 1_000;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
-    // A member's engine may reject every report that it is sent.
-    private static readonly string[] Repeated = ["the journal", "rejected one of our messages"];
+    // Their first argument names the actor or session. A member's engine may reject every report that it is sent.
+    private static readonly string[] Repeated = ["the journal", "will try again", "rejected one of our messages"];
 
     private static readonly string[] AboutConnections = ["connection from", "accept a connection", "Refused a logon", "the demo's password"];
 
@@ -31,7 +33,7 @@ internal sealed class RepeatFilter : ILogEventFilter
         "as UNREACHABLE", "SBR took decision", "Tried to associate with unreachable", "Detected unreachable", "Handshake timed out", "this member has been downed",
     ];
 
-    private readonly Dictionary<string, (DateTimeOffset Since, int Lines)> _shown = [];
+    private readonly Dictionary<string, (DateTimeOffset Since, List<string?> Subjects)> _shown = [];
 
     public bool IsEnabled(LogEvent logEvent)
     {
@@ -40,21 +42,25 @@ internal sealed class RepeatFilter : ILogEventFilter
         string template = logEvent.MessageTemplate.Text;
         bool Says(string[] any) => any.Any(words => template.Contains(words, StringComparison.Ordinal));
         bool isAkkas = logEvent.Properties.GetValueOrDefault("SourceContext") is ScalarValue { Value: string source } && source.StartsWith("Akka", StringComparison.Ordinal);
-        return isAkkas || Says(Repeated) ? !Says(Routine) && HasRoom(template, logEvent.Timestamp, 1)
-            : !Says(AboutConnections) || HasRoom(template, logEvent.Timestamp, LinesAboutConnections);
+        if (isAkkas)
+            return !Says(Routine) && HasRoom(logEvent, most: 1);
+        if (Says(AboutConnections))
+            return HasRoom(logEvent, LinesAboutConnections);
+        return !Says(Repeated) || HasRoom(logEvent, ActorsNamed, onceFor: logEvent.Properties.GetValueOrDefault("0")?.ToString() ?? "");
     }
 
-    private bool HasRoom(string template, DateTimeOffset now, int most)
+    private bool HasRoom(LogEvent logEvent, int most, string? onceFor = null)
     {
+        var (template, now) = (logEvent.MessageTemplate.Text, logEvent.Timestamp);
         lock (_shown)
         {
-            if (!_shown.TryGetValue(template, out var shown) || (now - shown.Since).Duration() >= Interval)
-                shown = (now, 0);
-            if (shown.Lines >= most)
-                return false;
             if (_shown.Count >= MaxKinds)
                 _shown.Clear();
-            _shown[template] = (shown.Since, shown.Lines + 1);
+            if (!_shown.TryGetValue(template, out var shown) || (now - shown.Since).Duration() >= Interval)
+                shown = _shown[template] = (now, []);
+            if (shown.Subjects.Count >= most || (onceFor is not null && shown.Subjects.Contains(onceFor)))
+                return false;
+            shown.Subjects.Add(onceFor);
             return true;
         }
     }

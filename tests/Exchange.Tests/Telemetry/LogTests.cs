@@ -83,6 +83,7 @@ public sealed class LogTests
     [Theory]
     [InlineData("Refused a connection from {Peer}: {Cause}", RepeatFilter.LinesAboutConnections)]
     [InlineData("Refused a logon as {Session} from {Peer}: {Cause}", RepeatFilter.LinesAboutConnections)]
+    [InlineData("Closed the connection from {Peer}: the journal cannot give what it asked for", RepeatFilter.LinesAboutConnections)]
     [InlineData("Could not write to the journal", 1)]
     [InlineData("Alert {Kind} for {Subject}: {Text}", 500)]
     public void Lines_that_strangers_or_retries_cause_are_limited_in_each_five_seconds(string template, int shown)
@@ -93,6 +94,23 @@ public sealed class LogTests
 
         // The last is a clock that has stepped back.
         Assert.Equal([shown, shown, shown], [Shown(100), Shown(105), Shown(0)]);
+    }
+
+    [Theory]
+    [InlineData("{0} could not write row {1} and will recover from the journal: {2}")]
+    [InlineData("The snapshot of {0} at row {1} is set aside because {2}; the journal has all that it held")]
+    [InlineData("{0} could not measure presence, and will try again: {1}")]
+    [InlineData("{0} rejected one of our messages in its message {1}")]
+    public void An_actor_that_repeats_itself_hides_no_other_and_only_the_first_few_are_named(string template)
+    {
+        var filter = new RepeatFilter();
+        bool IsShown(string actor, int second) => filter.IsEnabled(new LogEvent(
+            DateTimeOffset.UnixEpoch.AddSeconds(second), LogEventLevel.Warning, null, new MessageTemplateParser().Parse(template), [new("0", new ScalarValue(actor))]));
+
+        Assert.Equal(1, Enumerable.Range(0, 500).Count(_ => IsShown("feed-0", 0)));
+        Assert.Equal(1, Enumerable.Range(0, 500).Count(_ => IsShown("session-1", 1)));
+        Assert.Equal(RepeatFilter.ActorsNamed - 2, Enumerable.Range(0, 500).Count(book => IsShown($"book-{book}", 4)));
+        Assert.True(IsShown("feed-0", 5));
     }
 
     [Fact]
