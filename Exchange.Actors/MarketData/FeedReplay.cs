@@ -14,9 +14,9 @@ internal sealed record FeedReplay(DateOnly Day, long FirstRow, uint First, uint 
 {
     public IEnumerable<ReadOnlyMemory<byte>> Read(Database database)
     {
-        foreach (byte[] row in database.SoundRows(ActorId.Feed, FirstRow))
+        foreach (var (_, records) in database.SoundRows(ActorId.Feed, FirstRow, only: typeof(FeedPublished)))
         {
-            foreach (FeedPublished published in Row.Open(row, only: typeof(FeedPublished)))
+            foreach (FeedPublished published in records)
             {
                 if (published.Day != Day || published.Feed != FeedKind.RealTime)
                     continue;

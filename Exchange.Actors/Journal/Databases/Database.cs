@@ -61,16 +61,32 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>The rows from one onwards, for what members ask to have again. A start checks no row behind a snapshot, so this does.</summary>
-    public IEnumerable<byte[]> SoundRows(ActorId actor, long first)
+    /// <summary>The records of each row from one onwards, with no row left out. A start checks no row behind a snapshot, so this does.</summary>
+    /// <param name="last">A row that must be there. Without it, they run to the journal's end.</param>
+    /// <exception cref="JournalFormatException">It names the row that is missing or damaged.</exception>
+    public IEnumerable<(long Number, object[] Records)> SoundRows(ActorId actor, long first, long? last = null, Type? only = null)
     {
         long due = Math.Max(first, 1);
-        foreach (var (number, row) in Rows(actor, due))
+        foreach (var (number, row) in Rows(actor, due, last ?? long.MaxValue))
         {
-            if ((number == due ? Row.Fault(row) : "it is missing") is { } fault)
-                throw new JournalFormatException($"Row {due} of {actor} cannot be read: {fault}");
-            yield return row;
+            yield return number == due ? (number, Open(row)) : throw Fault("it is missing");
             due++;
+        }
+        if (due <= last)
+            throw Fault("it is missing");
+
+        JournalFormatException Fault(string cause) => new($"Row {due} of {actor} cannot be read: {cause}");
+
+        object[] Open(byte[] row)
+        {
+            try
+            {
+                return [.. Row.Open(row, only)];
+            }
+            catch (JournalFormatException fault)
+            {
+                throw Fault(fault.Message);
+            }
         }
     }
 

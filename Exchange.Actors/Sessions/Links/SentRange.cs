@@ -12,9 +12,9 @@ internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtRes
     {
         var output = new ArrayBufferWriter<byte>();
         long number = 0;
-        foreach (byte[] row in database.SoundRows(Session, FirstRow))
+        foreach (var (_, records) in database.SoundRows(Session, FirstRow, only: typeof(MessageSent)))
         {
-            foreach (MessageSent sent in Row.Open(row, only: typeof(MessageSent)))
+            foreach (MessageSent sent in records)
             {
                 number = sent.Count - CountAtReset;
                 if (number >= First && number <= Last)

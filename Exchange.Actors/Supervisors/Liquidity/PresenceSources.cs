@@ -82,17 +82,8 @@ internal sealed class PresenceSources(Database database, Func<ActorId, object, C
         (page.Next, page.Records, _cached) = (last + 1, page.Records + records.Count, _cached + records.Count);
     }
 
-    private List<(Bookmark Place, object Record)> Read(ActorId actor, long first, long last)
-    {
-        var records = new List<(Bookmark, object)>();
-        long due = first;
-        foreach (var (number, row) in database.Rows(actor, first, last).TakeWhile(row => row.Number == due))
-        {
-            records.AddRange(Row.Open(row).Select((record, index) => (new Bookmark(number, index), record)));
-            due++;
-        }
-        return due > last ? records : throw new JournalFormatException($"row {due} of {actor} is missing");
-    }
+    private List<(Bookmark Place, object Record)> Read(ActorId actor, long first, long last) =>
+        [.. database.SoundRows(actor, first, last).SelectMany(row => row.Records.Select((record, index) => (new Bookmark(row.Number, index), record)))];
 
     private sealed class Page
     {
