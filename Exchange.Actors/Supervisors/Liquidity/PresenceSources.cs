@@ -82,8 +82,14 @@ internal sealed class PresenceSources(Database database, Func<ActorId, object, C
         (page.Next, page.Records, _cached) = (last + 1, page.Records + records.Count, _cached + records.Count);
     }
 
-    private List<(Bookmark Place, object Record)> Read(ActorId actor, long first, long last) =>
-        [.. database.SoundRows(actor, first, last).SelectMany(row => row.Records.Select((record, index) => (new Bookmark(row.Number, index), record)))];
+    // Collecting in one expression would borrow arrays of a megabyte and more from the shared pool, which keeps them for each thread.
+    private List<(Bookmark Place, object Record)> Read(ActorId actor, long first, long last)
+    {
+        var records = new List<(Bookmark, object)>();
+        foreach (var row in database.SoundRows(actor, first, last))
+            records.AddRange(row.Records.Select((record, index) => (new Bookmark(row.Number, index), record)));
+        return records;
+    }
 
     private sealed class Page
     {
