@@ -14,11 +14,15 @@ internal enum AlertKind : byte
     SelfTradesPrevented,
     OrderToTrade,
     FailedLogons,
+    OlderFiles,
 
     // The rest are critical.
     SilentFeed,
     UnreachableNode,
     JournalFailing,
+    JournalDamaged,
+    WrongClock,
+    HeldFiles,
 }
 
 internal sealed record Alert(AlertKind Kind, string Subject, string Text, long Count, Timestamp First, Timestamp Last, bool IsActive)

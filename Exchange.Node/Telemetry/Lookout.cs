@@ -22,13 +22,13 @@ internal sealed class Lookout : IAsyncDisposable
     private readonly AlertSettings _settings;
     private readonly Cluster _cluster;
     private readonly FeedWatch _feeds;
+    private readonly HealthWatch _health;
     private readonly ConcurrentDictionary<string, Timestamp> _lost = new();
     private readonly Lock _checkingNodes = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _loops;
     private volatile Roll _roll = new(new MemberStates([], []));
     private long _rollVersion = -1;
-    private long _failures;
 
     /// <param name="feeds">The price feeds that are expected to speak on every trading day.</param>
     public Lookout(VenueHost host, AlertSettings settings, string[] feeds)
@@ -36,6 +36,7 @@ internal sealed class Lookout : IAsyncDisposable
         (_host, _settings, _cluster, _feeds) = (host, settings, Cluster.Get(host.System), new FeedWatch(host, feeds));
         Board = new AlertBoard(host.Clock, host.Elapsed, settings.Window);
         Sessions = new SessionWatch(host, settings, Board);
+        _health = new HealthWatch(host, Board);
         host.System.ActorOf(Props.Create(() => new Spokesman(this)), Survey.ActorName);
         _loops = Task.WhenAll(
             RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
@@ -84,11 +85,7 @@ internal sealed class Lookout : IAsyncDisposable
     {
         Sessions.Check(_roll);
         CheckNodes();
-        long failures = _host.Residents.Meters.Failures;
-        if (failures > _failures || (!_host.IsHealthy && !_host.Failure.IsCompleted))
-            Board.Raise(
-                AlertKind.JournalFailing, _host.Address, "The node cannot write to the journal, and acknowledges nothing that it has not written. Its log says why.", 1);
-        _failures = failures;
+        _health.Check();
         return Task.CompletedTask;
     }
 
