@@ -1,8 +1,6 @@
 using System.Globalization;
-using System.IO.Compression;
 using Exchange.Actors.Journal;
 using Exchange.Node.Audit;
-using Microsoft.Data.Sqlite;
 using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Support.VenueSteps;
 
@@ -15,7 +13,7 @@ public sealed class SampleJournalTests
 
     public static TheoryData<string> Samples => [.. Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileName)];
 
-    [Theory]
+    [SkippableTheory]
     [MemberData(nameof(Samples))]
     public Task A_stored_sample_opens_whole_from_its_snapshots_and_from_its_rows_alone(string sample) => OpenBothWaysAsync(Path.Combine(Folder, sample));
 
@@ -25,6 +23,20 @@ public sealed class SampleJournalTests
         using var folder = new TempFolder();
         await SampleWriter.WriteAsync(folder["sample.zip"]);
         await OpenBothWaysAsync(folder["sample.zip"]);
+    }
+
+    [SkippableTheory]
+    [InlineData("release-1-sqlite.zip")]
+    [InlineData("release-1-postgresql.zip")]
+    public async Task The_first_releases_samples_each_have_all_its_records_and_a_snapshot_of_each_kind_of_actor(string sample)
+    {
+        var (types, snapshots) = await SampleRecords.InAsync(Path.Combine(Folder, sample));
+
+        // That release has 135 types of record, and never stores DrainNode.
+        Assert.Equal(135 - 1, types.Count);
+        Assert.Equal(
+            "aod capture continuous day feed instruments kills liquidity mac members operations primary records selftrades session",
+            string.Join(' ', snapshots.Order(StringComparer.Ordinal)));
     }
 
     /// <summary>EXCHANGE_WRITE_SAMPLE=NAME adds a sample, if it opens and leaves no type out.</summary>
@@ -40,7 +52,9 @@ public sealed class SampleJournalTests
             await OpenBothWaysAsync(sample);
         }
 
-        var held = Directory.GetFiles(Folder, "*.zip").Concat(added).SelectMany(SampleRecords.In).Select(type => type.Name).ToHashSet();
+        var held = new HashSet<string>();
+        foreach (string sample in Directory.GetFiles(Folder, "*.zip").Concat(added).Where(sample => !SampleRecords.IsDump(sample)))
+            held.UnionWith((await SampleRecords.InAsync(sample)).Types.Select(type => type.Name));
         string[] stored = [.. File.ReadLines(Path.Combine(Folder, "schema.txt")).Select(line => line.Split(" is record ")).Where(parts => parts.Length == 2).Select(parts => parts[0])];
         Assert.Equal(Records.Types.Count, stored.Length);
 
@@ -59,11 +73,10 @@ public sealed class SampleJournalTests
     /// <summary>Gives what the venue showed once it had recovered.</summary>
     private static async Task<string[]> OpenAsync(string sample, bool withSnapshots)
     {
-        await using var venue = new TestVenue();
-        await ZipFile.ExtractToDirectoryAsync(sample, venue.Files.Path, overwriteFiles: true);
-        using (var connection = new SqliteConnection($"Data Source={venue.Files[SampleWriter.Journal]};Pooling=false"))
+        await using var server = SampleRecords.IsDump(sample) ? await PostgresServer.StartAsync() : null;
+        await using var venue = new TestVenue { Shared = server?.Connection };
+        await using (var connection = await SampleRecords.UnpackAsync(sample, venue.Files, server))
         {
-            connection.Open();
             using var snapshots = connection.Command(withSnapshots ? "UPDATE snapshot SET created = created" : "DELETE FROM snapshot");
             Assert.InRange(snapshots.ExecuteNonQuery(), 10, int.MaxValue);
         }

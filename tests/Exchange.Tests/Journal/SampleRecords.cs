@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.IO.Compression;
 using System.Reflection;
 using Exchange.Actors.Journal;
@@ -8,22 +9,44 @@ namespace Exchange.Tests.Journal;
 
 internal static class SampleRecords
 {
-    /// <summary>The type of every record in a sample's rows and in the snapshots that recovery loads, with those inside parcels and other records.</summary>
-    public static HashSet<Type> In(string sample)
+    /// <summary>Whether a sample has a PostgreSQL dump in place of a SQLite journal.</summary>
+    public static bool IsDump(string sample) => sample.EndsWith("-postgresql.zip", StringComparison.Ordinal);
+
+    /// <summary>Puts a sample's files in the folder and its dump, if it has one, on the server. Gives a connection to its journal.</summary>
+    public static async Task<DbConnection> UnpackAsync(string sample, TempFolder folder, PostgresServer server)
+    {
+        await ZipFile.ExtractToDirectoryAsync(sample, folder.Path, overwriteFiles: true);
+        if (server is not null)
+        {
+            await server.RestoreAsync(folder["exchange.dump"]);
+            return server.Connect();
+        }
+        var connection = new SqliteConnection($"Data Source={folder[SampleWriter.Journal]};Pooling=false");
+        await connection.OpenAsync();
+        return connection;
+    }
+
+    /// <summary>
+    /// The type of every record in a sample's rows and in the snapshots that recovery loads, with those inside parcels and other
+    /// records; and the kinds of actor that have a snapshot.
+    /// </summary>
+    public static async Task<(HashSet<Type> Types, HashSet<string> Snapshots)> InAsync(string sample)
     {
         using var folder = new TempFolder();
-        ZipFile.ExtractToDirectory(sample, folder.Path);
-        using var connection = new SqliteConnection($"Data Source={folder[SampleWriter.Journal]};Pooling=false");
-        connection.Open();
+        await using var server = IsDump(sample) ? await PostgresServer.StartAsync() : null;
+        await using var connection = await UnpackAsync(sample, folder, server);
         using var command = connection.Command("""
-            SELECT message FROM journal UNION ALL
-            SELECT snapshot FROM snapshot WHERE (persistence_id, sequence_number) IN (SELECT persistence_id, MAX(sequence_number) FROM snapshot GROUP BY persistence_id)
+            SELECT message, '' FROM journal UNION ALL SELECT snapshot, persistence_id FROM snapshot
+            WHERE (persistence_id, sequence_number) IN (SELECT persistence_id, MAX(sequence_number) FROM snapshot GROUP BY persistence_id)
             """);
         using var reader = command.ExecuteReader();
-        var types = new HashSet<Type>();
+        var (types, snapshots) = (new HashSet<Type>(), new HashSet<string>());
         while (reader.Read())
+        {
             types.UnionWith(Row.Open(reader.GetFieldValue<byte[]>(0)).SelectMany(WithInner).Select(record => record.GetType()));
-        return types;
+            snapshots.UnionWith(reader.GetString(1).Split('-').SkipLast(1));
+        }
+        return (types, snapshots);
     }
 
     private static IEnumerable<object> WithInner(object record) => (record is Parcel parcel ? Records.Read(parcel.Messages) : Fields(record)).SelectMany(WithInner).Prepend(record);

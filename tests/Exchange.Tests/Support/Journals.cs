@@ -17,6 +17,15 @@ internal static class Journals
         return command.ExecuteScalar();
     }
 
+    /// <summary>Gives the number of the row.</summary>
+    public static long FlipBitInLastRow(this Database database, ActorId actor)
+    {
+        var (number, row) = database.Rows(actor, 1).Last();
+        row[^7] ^= 0x10;
+        database.Execute($"UPDATE journal SET message = @row WHERE persistence_id = '{actor}' AND sequence_number = {number}", ("row", row));
+        return number;
+    }
+
     /// <summary>Copies a SQLite journal into a folder, as it is at this instant.</summary>
     public static void CopyTo(this Database database, string folder) =>
         database.Execute("VACUUM INTO @file", ("file", Path.Combine(Directory.CreateDirectory(folder).FullName, Database.FileName)));

@@ -1,3 +1,6 @@
+using Exchange.Actors.Journal;
+using Npgsql;
+
 namespace Exchange.Tests.Support;
 
 #nullable disable
@@ -20,6 +23,8 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     private string Data => _folder["data"];
 
+    private string[] Client => ["--host", "127.0.0.1", "--port", $"{Port}", "--username", "exchange"];
+
     public static void Require() => Repo.Require(Binaries is not null && OperatingSystem.IsLinux(), "PostgreSQL's initdb and pg_ctl for Linux are not installed");
 
     public static async Task<PostgresServer> StartAsync()
@@ -28,8 +33,7 @@ internal sealed class PostgresServer : IAsyncDisposable
         var server = new PostgresServer();
         try
         {
-            if (Environment.IsPrivilegedProcess)
-                await RunAsync("chown", "nobody", server._folder.Path);
+            await server.TakeFolderAsync();
             await RunToolAsync("initdb", "--pgdata", server.Data, "--username", "exchange", "--auth", "trust", "--no-sync", "--locale", "C", "--encoding", "UTF8");
             await server.ResumeAsync();
             return server;
@@ -40,6 +44,53 @@ internal sealed class PostgresServer : IAsyncDisposable
             throw;
         }
     }
+
+    /// <summary>Starts a streaming copy of this server. If it is synchronous, commits wait for it from now on.</summary>
+    public async Task<PostgresServer> StartStandbyAsync(bool isSynchronous)
+    {
+        var standby = new PostgresServer();
+        await standby.TakeFolderAsync();
+        await RunToolAsync(
+            "pg_basebackup", [.. Client, "--pgdata", standby.Data, "--write-recovery-conf", "--checkpoint", "fast", "--no-sync"]);
+        await standby.ResumeAsync();
+        if (isSynchronous)
+        {
+            Execute("ALTER SYSTEM SET synchronous_standby_names = '*'");
+            Execute("SELECT pg_reload_conf()");
+        }
+        string state = isSynchronous ? "sync" : "async";
+        await Wait.UntilAsync(() => Execute($"SELECT count(*) FROM pg_stat_replication WHERE sync_state = '{state}'") is 1L);
+        return standby;
+    }
+
+    /// <summary>A connection string with several servers, as the manual gives it.</summary>
+    public static string PrimaryOf(params int[] ports) =>
+        $"Host={string.Join(',', ports.Select(port => $"127.0.0.1:{port}"))};Target Session Attributes=primary;Username=exchange;Database=postgres";
+
+    public Task PromoteAsync() => RunToolAsync("pg_ctl", "promote", "--wait", "--pgdata", Data);
+
+    /// <summary>A connection of the test's own, outside any pool.</summary>
+    public NpgsqlConnection Connect()
+    {
+        var connection = new NpgsqlConnection($"{Connection};Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
+    /// <summary>Gives the first value of the result, if there is one.</summary>
+    public object Execute(string sql, params (string, object)[] parameters)
+    {
+        using var connection = Connect();
+        using var command = connection.Command(sql, parameters);
+        return command.ExecuteScalar();
+    }
+
+    public Task DumpAsync(string file) =>
+        RunAsync(Path.Combine(Binaries, "pg_dump"), [.. Client, "--format", "custom", "--no-owner", "--file", file, "postgres"]);
+
+    public Task RestoreAsync(string file) => RunAsync(
+        Path.Combine(Binaries, "pg_restore"),
+        [.. Client, "--single-transaction", "--clean", "--if-exists", "--no-owner", "--dbname", "postgres", file]);
 
     /// <summary>Stops without a checkpoint, as in a crash.</summary>
     public async Task CrashAsync()
@@ -61,6 +112,8 @@ internal sealed class PostgresServer : IAsyncDisposable
             await CrashAsync();
         _folder.Dispose();
     }
+
+    private Task TakeFolderAsync() => Environment.IsPrivilegedProcess ? RunAsync("chown", "nobody", _folder.Path) : Task.CompletedTask;
 
     // PostgreSQL will not run as root.
     private static Task RunToolAsync(string tool, params string[] arguments) => Environment.IsPrivilegedProcess

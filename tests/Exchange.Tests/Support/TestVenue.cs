@@ -39,6 +39,9 @@ internal sealed class TestVenue : IAsyncDisposable
 
     public SslStreamCertificateContext MemberTls { get; set; }
 
+    /// <summary>A PostgreSQL connection string, in place of the SQLite journal.</summary>
+    public string Shared { get; set; }
+
     public TradingNode Node { get; private set; }
 
     private string DataFolder => Files[$"data-{_crashes}"];
@@ -63,7 +66,7 @@ internal sealed class TestVenue : IAsyncDisposable
         _passwords = venue.Sessions.ToDictionary(session => session.Name, session => session.Password);
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var host = new HostOptions(ConfigurationFactory.ParseString(Config), Clock: OtherClock ?? Clock, Elapsed: Elapsed) { Feeds = Feeds };
-        var options = new NodeOptions(DataFolder, anyPort, anyPort, host) { MemberTls = MemberTls };
+        var options = new NodeOptions(DataFolder, anyPort, anyPort, host) { MemberTls = MemberTls, Database = Shared };
         Node = await TradingNode.StartAsync(venue.WithQuickPasswords(), options);
         return this;
     }
