@@ -18,7 +18,7 @@ internal static class SystemSetup
         var config = Configure(database, overrides);
         if (tls is not null)
             config = ConfigurationFactory.ParseString("akka.remote.dot-netty.tcp.enable-ssl = on").WithFallback(config);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new DataOptionsSetup(database.Options));
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new DataOptionsSetup(database.Options), new DatabaseSetup(database));
         return tls is null ? setup : setup.And(tls.Setup());
     }
 

@@ -19,7 +19,9 @@ internal sealed partial class VenueHost
         {
             IsShared = _witness is not null,
             Residents = Residents,
-            Sync = Database.DeferSyncs(cause => _failure.TrySetResult(cause)),
+            Damaged = Damaged,
+            Lag = Lag,
+            Sync = _sync = Database.DeferSyncs(cause => _failure.TrySetResult(cause)),
         };
         var ccps = Settings.GetStringList("atp-ccps");
         var services = new SessionServices(Identity, Directory, Elapsed, session => session.Settings.Protocol switch
@@ -38,6 +40,7 @@ internal sealed partial class VenueHost
         var presenceInterval = Settings.GetTimeSpan("presence-interval");
         Props PropsOf(ActorId actor) => actor.Kind switch
         {
+            _ when Damaged.Waiting(actor) is { } damage => Props.Create(() => new StoppedActor(damage, _router)),
             ActorKind.Continuous => Props.Create(() => new ContinuousBookActor(actor, surroundings)),
             ActorKind.Aod => Props.Create(() => new AodBookActor(actor, surroundings, auctions)),
             ActorKind.Mac => Props.Create(() => new MacBookActor(actor, surroundings, auctions)),
@@ -56,11 +59,16 @@ internal sealed partial class VenueHost
             _ => throw new ArgumentOutOfRangeException(nameof(actor), actor, null),
         };
 
-        _writes = surroundings.Writes;
         var placement = new SessionPlacement(Cluster.Get(System).SelfAddress.NodeName());
+        var safety = new SafetyActions(this, _stopping.Token);
+        Damaged.Found += damage =>
+        {
+            NodeAgent.On(System, Cluster.Get(System).SelfAddress).Tell(damage);
+            _ = Task.Run(() => safety.ContainAsync(damage));
+        };
         await _router.StartAsync(System, PropsOf, placement);
         Action drain = () => _drain.TrySetResult(), downed = OnDowned;
-        System.ActorOf(Props.Create(() => new NodeAgent(Residents, placement, _witness, drain, downed)), NodeAgent.Name);
+        System.ActorOf(Props.Create(() => new NodeAgent(Residents, Damaged, placement, _witness, drain, downed)), NodeAgent.Name);
         System.ActorOf(Props.Create(() => new Caretaker(_router, Directory)), "caretaker");
         _ = Task.WhenAny(System.WhenTerminated, _witness?.Removed ?? System.WhenTerminated).ContinueWith(_ => OnDowned(), TaskScheduler.Default);
     }

@@ -18,12 +18,13 @@ internal sealed partial class VenueHost
         if (auctions.Fault is { } fault)
             throw new VenueException(fault);
 
-        var witness = database is PostgresDatabase shared ? new ClusterWitness(shared, WireVersion.Of(settings)) : null;
+        var witness = database is PostgresDatabase shared ? new ClusterWitness(shared, WireVersion.Of(settings), SteadyClock.Shared) : null;
         KeepThreadsSpare(witness is null ? 1 : 6);
         IAsyncDisposable? started = witness;
         try
         {
             await (witness?.ArriveAsync(stop) ?? Task.CompletedTask);
+            RequireSameTime(witness?.State.ClockAhead ?? TimeSpan.Zero, settings);
 
             // A node that joins a live cluster leaves the check to those that are running on the journal already.
             if (!database.NeedsSchema && (witness is null || await witness.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
@@ -43,6 +44,7 @@ internal sealed partial class VenueHost
     /// <summary>Hands this node's actors over and leaves the cluster. One that has been cut off has nobody to hand over to.</summary>
     public async ValueTask DisposeAsync()
     {
+        await _stopping.CancelAsync();
         _router.Close();
         await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(Failure.IsCompleted ? 2 : 20)));
         (Database as PostgresDatabase)?.Gate.Dispose();
@@ -50,7 +52,28 @@ internal sealed partial class VenueHost
             await _witness.DisposeAsync();
     }
 
-    // Heartbeats share the thread pool with work that holds a thread: starting regions, hashing passwords, reading a resend.
+    /// <summary>Halts the venue if the database has lost confirmed rows since it last traded. It has to end before members are let in.</summary>
+    public async Task HaltAfterLossAsync(CancellationToken stop)
+    {
+        if (_witness?.EarlierLoss is not { } loss)
+            return;
+        await new SafetyActions(this, stop).HaltVenueAsync(loss);
+        _witness.ReportHalted(loss);
+    }
+
+    // Nothing shows which of two clocks is the wrong one, and a time that has been journaled cannot be taken back.
+    private static void RequireSameTime(TimeSpan ahead, Akka.Configuration.Config settings)
+    {
+        const string Setting = "max-clock-difference";
+        if (settings.GetString(Setting) != "off" && ahead.Duration() > settings.GetTimeSpan(Setting))
+        {
+            throw new VenueException(
+                $"This machine's clock is {ClockDifference.InWords(ahead)} the database server's. Nothing was changed. "
+                + $"Set the wrong one right, and start the node again. The limit is the setting exchange.{Setting}.");
+        }
+    }
+
+    // Heartbeats share the thread pool with work that holds a thread: starting regions and hashing passwords.
     // With one thread for each core, the pool would grow too slowly to answer them in time.
     // A single node has no heartbeats, but SQLite holds a thread for every write.
     private static void KeepThreadsSpare(int spare)
@@ -86,7 +109,9 @@ internal sealed partial class VenueHost
     private void OnDowned()
     {
         (Database as PostgresDatabase)?.Gate.Dispose();
-        _failure.TrySetResult("This node was cut off from the majority of the cluster, which carries on without it. Start it again to rejoin.");
+        _failure.TrySetResult(_witness?.Removed is { IsCompleted: true, Result: { } loss }
+            ? $"{loss.Cause} Every node stops, and the venue is halted when they start again. Reconcile as after a restore."
+            : "This node was cut off from the majority of the cluster, which carries on without it. Start it again to rejoin.");
     }
 
     private async Task<Founding> FoundAsync(HostOptions options)

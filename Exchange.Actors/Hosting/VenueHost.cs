@@ -18,14 +18,16 @@ internal sealed partial class VenueHost : IAsyncDisposable
     private readonly ShardRouter _router;
     private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource _stopping = new();
     private readonly ClusterWitness? _witness;
     private byte[] _salt = [];
-    private WriteHealth _writes = new();
+    private GroupSync? _sync;
 
     private VenueHost(ActorSystem system, Database database, ClusterWitness? witness)
     {
         _witness = witness;
         _router = new ShardRouter(Residents);
+        Damaged = new DamagedActors(Residents);
         System = system;
         Database = database;
         Settings = system.Settings.Config.GetConfig("exchange");
@@ -63,10 +65,33 @@ internal sealed partial class VenueHost : IAsyncDisposable
     public IReadOnlyDictionary<SessionId, SessionMeter> SessionMeters { get; private set; } = new Dictionary<SessionId, SessionMeter>();
 
     /// <summary>Whether the node can do its work just now.</summary>
-    public bool IsHealthy => !Failure.IsCompleted && _witness?.IsDatabaseUp != false && !_writes.IsFailing;
+    public bool IsHealthy => !Failure.IsCompleted && JournalFault is null;
+
+    /// <summary>Why nothing can be acknowledged just now, if that is so.</summary>
+    public string? JournalFault =>
+        _witness?.IsDatabaseUp == false ? "the database does not answer"
+        : _witness?.State.Blocked is { } blocker ? $"a write is stuck, waiting for {blocker}"
+        : Database.Writes.IsStuck || _sync?.Waited > WriteHealth.StuckAfter ? "a write is stuck"
+        : Database.Writes.IsFailing ? "its writes fail"
+        : null;
+
+    public DamagedActors Damaged { get; }
+
+    public ClockLag Lag { get; } = new();
+
+    /// <summary>See <see cref="DatabaseState.ClockAhead"/>. It is zero on SQLite.</summary>
+    public TimeSpan AheadOfDatabase => _witness?.State.ClockAhead ?? TimeSpan.Zero;
+
+    /// <summary>The loss for which this node halts the venue as it starts, if any.</summary>
+    public LostRows? EarlierLoss => _witness?.EarlierLoss;
 
     /// <summary>The node's name in the cluster, as host:port.</summary>
     public string Address => Cluster.Get(System).SelfAddress.NodeName();
+
+    /// <summary>An actor's instrument or session, as operators know it.</summary>
+    public string NameOf(ActorId actor) => (actor.IsOfInstrument
+        ? Directory.Find(new InstrumentId(actor.Number))?.Umtf
+        : Directory.AllLogins.FirstOrDefault(login => ActorId.Of(login.Id) == actor)?.Name) ?? actor.ToString();
 
     public bool HasRole(string role) => Cluster.Get(System).SelfRoles.Contains(role);
 

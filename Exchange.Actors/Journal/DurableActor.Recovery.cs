@@ -37,10 +37,12 @@ internal abstract partial class DurableActor
                 break;
             case RecoveryCompleted when LastSequenceNr >= Batch.RowNumber:
                 // Akka would have us write after the last row, on top of a state that lacks some.
-                Surroundings.Fail($"Row {Batch.RowNumber} of {PersistenceId} in the journal cannot be read: it was left out of the replay. Nothing was changed.");
+                ReportDamage(Batch.RowNumber, "it was left out of the replay");
                 Context.Stop(Self);
                 break;
             case RecoveryCompleted:
+                if (Surroundings.Damaged.Remove(Id))
+                    Log.Info("{0} can read its rows again, and is back", PersistenceId);
                 Self.Tell(Tick.Recovered);
                 break;
         }
@@ -50,9 +52,18 @@ internal abstract partial class DurableActor
     {
         // With a message, the database answered and it is the bytes that are at fault.
         if (message is not null || reason is JournalFormatException)
-            Surroundings.Fail($"Row {LastSequenceNr} of {PersistenceId} in the journal cannot be read: {reason.Message.TrimEnd('.')}. Nothing was changed.");
+            ReportDamage(LastSequenceNr, reason.Message.TrimEnd('.'));
         else
             Log.Warning("{0} cannot read the journal and will try again: {1}", PersistenceId, InBrief(reason));
+    }
+
+    private void ReportDamage(long row, string fault)
+    {
+        string cause = $"Row {row} of {PersistenceId} in the journal cannot be read: {fault}.";
+        if (Id.CanStopAlone)
+            Surroundings.Damaged.Add(new Damage(Id, cause));
+        else
+            Surroundings.Fail($"{cause} Nothing was changed. Run exchange repair, or restore a backup.");
     }
 
     // Memory runs ahead of the journal, so a snapshot is taken as a batch closes and saved when that batch is confirmed.

@@ -11,7 +11,6 @@ internal abstract partial class DurableActor
 
     protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        Surroundings.Writes.Failed();
         _workload.Node.CountFailure();
         Log.Error("{0} could not write row {1} and will recover from the journal: {2}", PersistenceId, sequenceNr, InBrief(cause));
     }
@@ -56,8 +55,9 @@ internal abstract partial class DurableActor
         PersistAsync(row, _ =>
         {
             _isWriting = false;
-            Surroundings.Writes.Succeeded();
             Surroundings.Sync?.Committed();
+            if (!_isDelivering)
+                ResumeDelivery();
             _outbox.Release(parcels);
             Release(held, timing);
             _inbox.Confirm(taken);

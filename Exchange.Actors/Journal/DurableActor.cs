@@ -22,6 +22,7 @@ internal abstract partial class DurableActor : UntypedPersistentActor
     private readonly Workload _workload;
     private readonly SnapshotSchedule _snapshots;
     private bool _isStarted;
+    private bool _isDelivering;
     private bool _isLeaving;
     private bool _isWriting;
     private bool _isPausing;
@@ -116,8 +117,8 @@ internal abstract partial class DurableActor : UntypedPersistentActor
         var clock = Surroundings.Clock.Now;
         if (clock >= Now)
             Batch.Now = clock;
-        else if (Surroundings.Lag.IsNews(clock, Now))
-            Log.Warning(ClockLag.Warning, clock, PersistenceId, Now);
+        else
+            Surroundings.Lag.Note(Id, Now);
         if (NextDeadline <= Now)
             OnDeadline();
     }
@@ -133,7 +134,8 @@ internal abstract partial class DurableActor : UntypedPersistentActor
             // A row of our own fences off the last owner: a write of its that is still on its way fails, or else this one does.
             Fence();
             Surroundings.Residents.BeginWork(Id, Self);
-            _outbox.Resume();
+            if (!Surroundings.IsShared)
+                ResumeDelivery();
             OnRecovered();
         }
 
@@ -149,7 +151,7 @@ internal abstract partial class DurableActor : UntypedPersistentActor
                 OnTick(tick);
                 break;
             case GetProgress query:
-                Reply(new Progress(!IsBusy && !_isWriting && !HasUnwritten && _inbox.IsEmpty && _outbox.IsEmptyExceptFor(query.Except), LastSequenceNr, NextDeadline));
+                Reply(new Progress(IsIdleExceptFor(query.Except), LastSequenceNr, NextDeadline));
                 break;
             case GetMark:
                 Reply(new Mark(Now, HasUnwritten ? Batch.RowNumber : Batch.RowNumber - 1));
@@ -185,14 +187,26 @@ internal abstract partial class DurableActor : UntypedPersistentActor
         _retry?.Cancel();
         Surroundings.Residents.EndWork(Id, Self);
         Surroundings.Residents.Remove(Id, _workload);
-        var (router, actor) = (Surroundings.Router, Id);
-        _ = Task.Delay(RetryInterval).ContinueWith(_ => router.Tell(actor, Wake.Instance, null), TaskScheduler.Default);
+        Surroundings.Router.WakeSoon(Id);
         base.PostStop();
     }
 
     private bool HasUnwritten => Batch.HasEvents || _inbox.HasUnwritten || _outbox.HasUnwritten;
 
     private static string InBrief(Exception failure) => failure.GetBaseException().Message.Split('\n')[0];
+
+    // A damaged receiver acknowledges nothing until it is repaired, so nobody waits for it.
+    private bool IsIdleExceptFor(ActorId? receiver) => !IsBusy && !_isWriting && !HasUnwritten && _inbox.IsEmpty
+        && _outbox.IsEmptyExceptFor(to => to == receiver || Surroundings.Damaged.Has(to));
+
+    // On PostgreSQL a recovery can read a row that the standby lacks. The standby has it once it has confirmed a later one,
+    // so there the recovered parcels and acknowledgements wait for the actor's first write.
+    private void ResumeDelivery()
+    {
+        _isDelivering = true;
+        _inbox.Resume();
+        _outbox.Resume();
+    }
 
     private void OnTick(Tick tick)
     {

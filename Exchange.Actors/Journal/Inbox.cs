@@ -9,6 +9,7 @@ internal sealed class Inbox(ActorId self)
     private readonly Dictionary<ActorId, Lane> _lanes = [];
     private readonly Queue<Lane> _waiting = new();
     private readonly List<Lane> _advanced = [];
+    private bool _isResumed;
 
     public bool HasUnwritten => _advanced.Count > 0;
 
@@ -20,7 +21,7 @@ internal sealed class Inbox(ActorId self)
         lane.Sender = sender;
 
         // A repeat means that our acknowledgement may have been lost.
-        if (parcel.First <= lane.Confirmed)
+        if (_isResumed && parcel.First <= lane.Confirmed)
             sender.Tell(new Delivered(self, lane.Confirmed), ActorRefs.NoSender);
         if (lane.Add(parcel))
             _waiting.Enqueue(lane);
@@ -71,6 +72,14 @@ internal sealed class Inbox(ActorId self)
             lane.Confirmed = note.UpTo;
             lane.Sender.Tell(new Delivered(self, note.UpTo), ActorRefs.NoSender);
         }
+    }
+
+    /// <summary>After recovery: acknowledges the repeats that have come meanwhile. No repeat is acknowledged before this.</summary>
+    public void Resume()
+    {
+        _isResumed = true;
+        foreach (var lane in _lanes.Values.Where(lane => lane.Confirmed > 0))
+            lane.Sender.Tell(new Delivered(self, lane.Confirmed), ActorRefs.NoSender);
     }
 
     public void Restore(Taken note)

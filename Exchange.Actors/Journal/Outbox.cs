@@ -16,6 +16,7 @@ internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
     private readonly HashSet<Lane> _busy = [];
     private readonly HashSet<Lane> _newlyAcknowledged = [];
     private List<Parcel> _closed = [];
+    private bool _isResumed;
 
     /// <summary>The size of all parcels that are not acknowledged yet.</summary>
     public long Bytes { get; private set; }
@@ -24,7 +25,7 @@ internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
 
     public bool IsEmpty => _busy.Count == 0 && !HasUnwritten;
 
-    public bool IsEmptyExceptFor(ActorId? receiver) => !HasUnwritten && _busy.All(lane => lane.To == receiver);
+    public bool IsEmptyExceptFor(Func<ActorId, bool> isExcused) => !HasUnwritten && _busy.All(lane => isExcused(lane.To));
 
     public void Send<T>(ActorId to, in T message) where T : notnull
     {
@@ -113,9 +114,10 @@ internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
         lane.Numbered = Math.Max(lane.Numbered, receipt.UpTo);
     }
 
-    /// <summary>After recovery: sends again whatever may not have arrived.</summary>
+    /// <summary>After recovery: sends again whatever may not have arrived. Nothing is sent before this.</summary>
     public void Resume()
     {
+        _isResumed = true;
         foreach (var lane in _busy)
             Pump(lane);
     }
@@ -162,7 +164,7 @@ internal sealed class Outbox(ActorId self, Action<Parcel> transmit)
 
     private void Pump(Lane lane)
     {
-        while (lane.Sent < lane.Parcels.Count && lane.SentBytes < WindowBytes && lane.Parcels[lane.Sent] is var parcel && parcel.Last <= lane.Confirmed)
+        while (_isResumed && lane.Sent < lane.Parcels.Count && lane.SentBytes < WindowBytes && lane.Parcels[lane.Sent] is var parcel && parcel.Last <= lane.Confirmed)
         {
             lane.Sent++;
             lane.SentBytes += parcel.Messages.Length;

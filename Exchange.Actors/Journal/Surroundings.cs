@@ -9,6 +9,13 @@ internal interface IRouter
     void Tell(ActorId to, object message, IActorRef? sender);
 }
 
+internal static class RouterExtensions
+{
+    /// <summary>Starts an actor that is stopping again, once its shard has heard of the stop.</summary>
+    public static void WakeSoon(this IRouter router, ActorId actor) =>
+        _ = Task.Delay(TimeSpan.FromMilliseconds(200)).ContinueWith(_ => router.Tell(actor, Wake.Instance, null), TaskScheduler.Default);
+}
+
 /// <summary>What a node gives each durable actor.</summary>
 /// <param name="Fail">Stops the node, for a fault that no restart of the actor can cure.</param>
 /// <param name="SnapshotAfterBytes">See <see cref="SnapshotSchedule"/>.</param>
@@ -16,9 +23,9 @@ internal sealed record Surroundings(IRouter Router, IClock Clock, Action<string>
 {
     public Residents Residents { get; init; } = new();
 
-    public WriteHealth Writes { get; } = new();
+    public DamagedActors Damaged { get; init; } = new(new Residents());
 
-    public ClockLag Lag { get; } = new();
+    public ClockLag Lag { get; init; } = new();
 
     /// <summary>Null if a write that is confirmed is on disk already.</summary>
     public GroupSync? Sync { get; init; }

@@ -21,6 +21,7 @@ internal enum AlertKind : byte
     UnreachableNode,
     JournalFailing,
     JournalDamaged,
+    JournalLost,
     WrongClock,
     HeldFiles,
 }

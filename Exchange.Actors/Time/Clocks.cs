@@ -9,7 +9,7 @@ internal readonly record struct ClockSetting([property: Key(0)] Timestamp Real, 
 {
     public static ClockSetting RealTime => new(default, default, 1);
 
-    public static ClockSetting StartingAt(Timestamp venueTime, int speed) => new(Timestamp.FromUtc(DateTime.UtcNow), venueTime, speed);
+    public static ClockSetting StartingAt(Timestamp venueTime, int speed) => new(SteadyClock.Shared.Now, venueTime, speed);
 
     /// <summary>Whether a first start with these could have given this setting.</summary>
     public bool IsAsAsked(Timestamp? venueTime, int speed) => speed == Speed && (venueTime is { } asked ? asked == Venue : speed != 1 || this == RealTime);
@@ -18,24 +18,24 @@ internal readonly record struct ClockSetting([property: Key(0)] Timestamp Real, 
 /// <summary>The clock that trading goes by. A test venue's is set off from real time, and may run faster.</summary>
 internal sealed class VenueClock(ClockSetting setting) : IClock
 {
-    // Waking early now and then notices a system clock that was stepped.
-    private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
+    public Timestamp Now => new(setting.Venue.Raw + (SteadyClock.Shared.Now.Raw - setting.Real.Raw) * setting.Speed);
 
-    public Timestamp Now => new(setting.Venue.Raw + (Timestamp.FromUtc(DateTime.UtcNow).Raw - setting.Real.Raw) * setting.Speed);
-
-    public IDisposable WakeAt(Timestamp time, Action wake) => Sleep(TimeSpan.FromMicroseconds((time.Raw - Now.Raw) / setting.Speed), wake);
-
-    // Akka's scheduler runs up to 20 ms late, so deadlines use the runtime's timers.
-    internal static Timer Sleep(TimeSpan span, Action wake) =>
-        new(_ => wake(), null, (long)Math.Clamp(Math.Ceiling(span.TotalMilliseconds), 1, LongestSleep.TotalMilliseconds), Timeout.Infinite);
+    public IDisposable WakeAt(Timestamp time, Action wake) => ElapsedClock.Sleep(TimeSpan.FromMicroseconds((time.Raw - Now.Raw) / setting.Speed), wake);
 }
 
 /// <summary>Time that only moves forward, at the real rate, for heartbeats and rate limits. Its readings are not dates.</summary>
 internal sealed class ElapsedClock : IClock
 {
+    // Waking early now and then notices a machine that was suspended.
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
+
     private readonly long _start = Stopwatch.GetTimestamp();
 
     public Timestamp Now => default(Timestamp) + Stopwatch.GetElapsedTime(_start);
 
-    public IDisposable WakeAt(Timestamp time, Action wake) => VenueClock.Sleep(time - Now, wake);
+    public IDisposable WakeAt(Timestamp time, Action wake) => Sleep(time - Now, wake);
+
+    // Akka's scheduler runs up to 20 ms late, so deadlines use the runtime's timers.
+    internal static Timer Sleep(TimeSpan span, Action wake) =>
+        new(_ => wake(), null, (long)Math.Clamp(Math.Ceiling(span.TotalMilliseconds), 1, LongestSleep.TotalMilliseconds), Timeout.Infinite);
 }

@@ -32,7 +32,8 @@ internal static class RecordVerbs
     {
         var id = new OrderId(request.Row.Whole("order", 1, 999_999_999_999_999_999) ?? 0);
         request.Check();
-        var history = await Task.Run(() => Read(request, id), request.Stop) ?? throw new ApiException(HttpStatusCode.NotFound, $"There is no order {id}.");
+        var history = await request.Venue.Database.LookUps.RunAsync(() => Read(request, id), request.Stop)
+            ?? throw new ApiException(HttpStatusCode.NotFound, $"There is no order {id}.");
         await request.Venue.Database.OnDiskAsync().WaitAsync(request.Stop);
         var session = Array.Find((await request.MembersAsync()).Sessions, state => state.Id == id.Session)?.Session;
         return new

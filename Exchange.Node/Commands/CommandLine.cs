@@ -27,6 +27,7 @@ internal static class CommandLine
             LoadCommand.Create(),
             WatchCommand.Create(),
             AuditCommand.Create(),
+            RepairCommand.Create(),
             ReportCommand.Create(),
         };
         var help = root.Options.OfType<HelpOption>().Single();

@@ -7,31 +7,63 @@ using Exchange.Node.Hosting;
 
 namespace Exchange.Node.Commands;
 
-/// <summary>How a command that only reads the journal is told where it is.</summary>
+/// <summary>How a command that works on the journal is told where it is.</summary>
 internal sealed class JournalOptions
 {
     public Option<string> Data { get; } = new("--data") { Description = "A node's data folder, with the journal in SQLite.", HelpName = "DIR" };
 
     public Option<string> Db { get; } = new("--db") { Description = $"A PostgreSQL connection string, in place of --data; by default {ClusterFlags.DatabaseVariable}.", HelpName = "CONNECTION" };
 
+    /// <param name="subject">What a failure calls the journal.</param>
+    public static T Open<T>(string? folder, string? connectionString, string subject, Func<DbConnection, T> read) => Guard(subject, () =>
+    {
+        if (!string.IsNullOrEmpty(folder))
+            return JournalReader.OnFolder(folder, read);
+        using var database = DataFolder.OpenShared(connectionString ?? "");
+        using var connection = database.Connect();
+        return read(connection);
+    });
+
     public T Read<T>(ParseResult parsed, Func<DbConnection, T> read)
+    {
+        var (folder, connectionString) = Where(parsed);
+        return Open(folder, connectionString, "The journal", read);
+    }
+
+    /// <summary>As <see cref="Read"/>, with a connection that may write.</summary>
+    public T Change<T>(ParseResult parsed, Func<DbConnection, T> change)
+    {
+        if (Where(parsed).Folder is not { Length: > 0 } folder)
+            return Read(parsed, change);
+        return Guard("The journal", () =>
+        {
+            if (!File.Exists(Path.Combine(folder, Database.FileName)))
+                throw new FileNotFoundException($"there is no {Path.GetFullPath(Path.Combine(folder, Database.FileName))}");
+            using var database = Database.OpenSqlite(folder);
+            using var connection = database.Connect();
+            return change(connection);
+        });
+    }
+
+    private static T Guard<T>(string subject, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or SocketException or JournalFormatException)
+        {
+            throw CommandException.BadInput($"{subject} cannot be read: {fault.Message.TrimEnd('.')}.");
+        }
+    }
+
+    private (string? Folder, string? Connection) Where(ParseResult parsed)
     {
         var (folder, connectionString) = (parsed.GetValue(Data), parsed.GetValue(Db));
         if (folder is null)
             connectionString ??= Environment.GetEnvironmentVariable(ClusterFlags.DatabaseVariable);
-        if (string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString))
-            throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.");
-        try
-        {
-            if (!string.IsNullOrEmpty(folder))
-                return JournalReader.OnFolder(folder, read);
-            using var database = DataFolder.OpenShared(connectionString!);
-            using var connection = database.Connect();
-            return read(connection);
-        }
-        catch (Exception fault) when (fault is DbException or IOException or UnauthorizedAccessException or SocketException or JournalFormatException)
-        {
-            throw CommandException.BadInput($"The journal cannot be read: {fault.Message.TrimEnd('.')}.");
-        }
+        return string.IsNullOrEmpty(folder) == string.IsNullOrEmpty(connectionString)
+            ? throw CommandException.BadInput("Give either --data DIR or --db CONNECTION.")
+            : (folder, connectionString);
     }
 }

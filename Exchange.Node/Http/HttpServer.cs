@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.WebSockets;
 using Exchange.Actors.Hosting;
+using Exchange.Actors.Journal;
 using Exchange.Node.Access;
 using Exchange.Node.Admin;
 using Exchange.Node.Telemetry;
@@ -110,7 +111,7 @@ internal sealed class HttpServer : IAsyncDisposable
             {
                 ApiException refusal => (refusal.Status, refusal.Message),
                 BadHttpRequestException bad => ((HttpStatusCode)bad.StatusCode, bad.Message),
-                VenueException => (HttpStatusCode.ServiceUnavailable, failure.Message),
+                VenueException or ReadersBusyException => (HttpStatusCode.ServiceUnavailable, failure.Message),
                 _ => (HttpStatusCode.InternalServerError, "The node could not answer; its log says why."),
             };
             if (status == HttpStatusCode.InternalServerError)

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Exchange.Actors.Journal;
 using Exchange.Node.Files;
 
 namespace Exchange.Node.Http;
@@ -41,9 +42,10 @@ internal static class SharedToken
             using (var file = TextFile.CreateNew(draft, secret: true))
             {
                 file.Write(Encoding.ASCII.GetBytes($"{RandomNumberGenerator.GetHexString(64, lowercase: true)}\n"));
-                file.Flush(flushToDisk: true);
+                DiskSync.Flush(file);
             }
             File.Move(draft, path);
+            DiskSync.FlushFolderOf(path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Exchange.Actors.Journal;
 using Exchange.Node.Files;
 
 namespace Exchange.Node.Reports;
@@ -34,11 +35,13 @@ internal sealed class ReportFolder(string path) : IDisposable
         }
         foreach (var (_, stream) in _drafts)
         {
-            stream.Flush(flushToDisk: true);
+            DiskSync.Flush(stream);
             stream.Dispose();
         }
         foreach (var (name, stream) in _drafts)
             File.Move(stream.Name, Path.Combine(path, name), overwrite: true);
+        if (_drafts is [var any, ..])
+            DiskSync.FlushFolderOf(any.Stream.Name);
     });
 
     public void Dispose()

@@ -66,7 +66,7 @@ internal static class Joining
             }
         }
 
-        await witness.StayAsync(cluster.SelfUniqueAddress);
+        await witness.StayAsync(cluster);
     }
 
     /// <summary>A node's name, as in a seed list.</summary>

@@ -9,6 +9,9 @@ namespace Exchange.Actors.Hosting;
 /// <summary>To every gateway node, since any of them may be the one that places sessions.</summary>
 internal sealed record SessionWanted(SessionId Session, string Node) : IDeadLetterSuppression;
 
+/// <summary>All the damaged actors that a node has. It repeats the list while there are any.</summary>
+internal sealed record DamagedOnNode(string Node, ActorId[] Actors) : IDeadLetterSuppression;
+
 /// <summary>Has a node hand everything over and exit.</summary>
 internal sealed record Drain : IDeadLetterSuppression;
 
@@ -26,16 +29,23 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
 
     private Dictionary<Workload, long> _counts = [];
     private Dictionary<Workload, long> _rates = [];
+    private bool _hadDamage;
     private long _sampled = Stopwatch.GetTimestamp();
 
-    public NodeAgent(Residents residents, SessionPlacement placement, ClusterWitness? witness, Action drain, Action downed)
+    public NodeAgent(Residents residents, DamagedActors damaged, SessionPlacement placement, ClusterWitness? witness, Action drain, Action downed)
     {
         var cluster = Cluster.Get(Context.System);
         var self = cluster.SelfUniqueAddress;
         var log = Context.GetLogger();
         Receive<SessionWanted>(wanted => placement.Wish(wanted.Session.ToString(), wanted.Node));
         Receive<GetLoad>(_ => Sender.Tell(new NodeLoad([.. residents.All.Select(actor => new ActorLoad(actor.Key, _rates.GetValueOrDefault(actor.Value)))])));
-        Receive<Wake>(_ => Sample(residents));
+        Receive<Wake>(_ =>
+        {
+            Sample(residents);
+            TellOfDamage(damaged, cluster);
+        });
+        Receive<Damage>(_ => TellOfDamage(damaged, cluster));
+        Receive<DamagedOnNode>(list => damaged.SetElsewhere(list.Node, list.Actors));
         Receive<Drain>(_ => drain());
         Receive<ClusterEvent.MemberDowned>(lost => lost.Member.UniqueAddress == self, _ => downed());
         Receive<ClusterEvent.MemberUp>(up => up.Member.UniqueAddress != self, up => log.Info("Node {0} is up", up.Member.Address.NodeName()));
@@ -62,6 +72,17 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
     {
         Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
         Timers.StartPeriodicTimer(nameof(Wake), Wake.Instance, TimeSpan.FromSeconds(1));
+    }
+
+    private void TellOfDamage(DamagedActors damaged, Cluster cluster)
+    {
+        var list = new DamagedOnNode(cluster.SelfAddress.NodeName(), [.. damaged.Here.Select(damage => damage.Actor)]);
+        if (list.Actors.Length > 0 || _hadDamage)
+        {
+            foreach (var other in cluster.State.Members.Where(member => member.Address != cluster.SelfAddress))
+                On(Context.System, other.Address).Tell(list);
+        }
+        _hadDamage = list.Actors.Length > 0;
     }
 
     private void Sample(Residents residents)

@@ -19,6 +19,14 @@ internal abstract class Database : IDisposable
     /// <summary>Creating the schema locks its tables, so only a venue's very first start asks for it.</summary>
     public bool NeedsSchema { get; set; } = true;
 
+    public WriteHealth Writes { get; } = new();
+
+    /// <summary>For operators' and viewers' questions.</summary>
+    public ReaderPool LookUps { get; } = new(ReaderPool.MostLookUpsWaiting);
+
+    /// <summary>For resends, replays and presence. None is refused, since each connection has one read waiting at most.</summary>
+    public ReaderPool Resends { get; } = new(int.MaxValue);
+
     protected string SchemaSetting => $"auto-initialize = {(NeedsSchema ? "on" : "off")}";
 
     /// <summary>Opens or creates the SQLite database in a folder.</summary>
@@ -28,7 +36,7 @@ internal abstract class Database : IDisposable
     /// <exception cref="ArgumentException">It is not a connection string.</exception>
     public static Database OpenPostgres(string connection) => new PostgresDatabase(connection);
 
-    /// <summary>An open connection, set up as the journal's own are.</summary>
+    /// <summary>An open connection that takes none from the journal's writers.</summary>
     public abstract DbConnection Connect();
 
     /// <summary>From now on a commit does not wait for the disk, and all output must go through the result. Null if every commit still does.</summary>

@@ -26,6 +26,9 @@ internal sealed class GroupSync : IDisposable
         _thread.Start();
     }
 
+    /// <summary>How long the sync that is under way has taken so far.</summary>
+    public TimeSpan Waited => _round is { Task.IsCompleted: false } round ? Stopwatch.GetElapsedTime(round.Began) : TimeSpan.Zero;
+
     /// <summary>To be called before anything is built on a row that has been written, or read in a recovery.</summary>
     public void Committed()
     {

@@ -5,12 +5,13 @@ namespace Exchange.Actors.Journal;
 
 /// <summary>
 /// Reads all that a recovery will need before anything is written. Actors recover one by one, so without it
-/// the sound ones would add to a journal that the node is about to refuse.
+/// the sound ones would add to a journal that the node is about to refuse. Damage to an actor that can stop alone is no cause
+/// for that: its own recovery finds it.
 /// </summary>
 internal sealed class JournalCheck(DbConnection connection)
 {
     private const int SqliteCorrupt = 11;
-    private const string Advice = "Nothing was changed. Start the version that wrote it, or restore a backup.";
+    private const string Advice = "Nothing was changed. Start the version that wrote it, run exchange repair, or restore a backup.";
 
     // Hops through the index from one actor to the next, so that old history costs nothing.
     // The row of the latest snapshot is included, so every actor shows the version that wrote it last.
@@ -46,6 +47,8 @@ internal sealed class JournalCheck(DbConnection connection)
         }
     }
 
+    private static bool CanStopAlone(string actor) => ActorId.TryParse(actor)?.CanStopAlone == true;
+
     private void Run()
     {
         foreach (var (actor, number, snapshot) in Read("SELECT persistence_id, sequence_number, snapshot FROM snapshot"))
@@ -60,7 +63,7 @@ internal sealed class JournalCheck(DbConnection connection)
         foreach (var (actor, span) in _spans.Where(each => each.Value.First < each.Value.Last))
             Check(Read(RowsBetween, ("id", actor), ("first", span.First), ("end", span.Last)));
         Check(Read(RowsSinceSnapshots));
-        foreach (var (actor, span) in _spans.Where(each => each.Value.Count <= each.Value.Last - each.Value.First))
+        foreach (var (actor, span) in _spans.Where(each => each.Value.Count <= each.Value.Last - each.Value.First && !CanStopAlone(each.Key)))
             throw new JournalFormatException($"The journal lacks a row of {actor} between {span.First} and {span.Last}");
     }
 
@@ -68,7 +71,7 @@ internal sealed class JournalCheck(DbConnection connection)
     {
         foreach (var (actor, number, row) in rows)
         {
-            if (Row.FaultInDepth(row) is { } fault)
+            if (Row.FaultInDepth(row) is { } fault && !(Row.IsDamaged(row) && CanStopAlone(actor)))
                 throw new JournalFormatException($"Row {number} of {actor} in the journal cannot be read: {fault}");
             var span = SpanOf(actor);
             (span.Last, span.Count) = (Math.Max(span.Last, number), span.Count + 1);

@@ -44,7 +44,7 @@ internal sealed class SqliteDatabase : Database
 
     public override GroupSync DeferSyncs(Action<string> fail)
     {
-        _log = new SqliteLog(Connect(), _turn);
+        _log = new SqliteLog(Connect(), _turn, fail);
         return _sync = new GroupSync(_log.Sync, fail);
     }
 
@@ -60,12 +60,13 @@ internal sealed class SqliteDatabase : Database
     }
 
     // The settings belong to the native connection, which the pool reuses. The automatic checkpoint is for when ours falls behind.
+    // Only macOS heeds fullfsync, without which its sync leaves the data in the drive's cache.
     private void Prepare(SqliteConnection connection)
     {
         string settings = _log is null ? "PRAGMA synchronous=FULL; PRAGMA busy_timeout=10000" : "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=10000; PRAGMA wal_autocheckpoint=16000";
         if (connection.Handle is not { } handle || (Prepared.TryGetValue(handle, out string? present) && present == settings))
             return;
-        using var command = connection.Command(settings);
+        using var command = connection.Command($"{settings}; PRAGMA fullfsync=ON");
         command.ExecuteNonQuery();
         Prepared.AddOrUpdate(handle, settings);
     }

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using System.Runtime.InteropServices;
+using Microsoft.Data.Sqlite;
 using Microsoft.Win32.SafeHandles;
 
 namespace Exchange.Actors.Journal;
@@ -15,26 +15,28 @@ internal sealed class SqliteLog : IDisposable
     private readonly SemaphoreSlim _turn;
     private readonly SemaphoreSlim _checkpointDue = new(0);
     private readonly Thread _checkpoints;
+    private readonly Action<string> _fail;
+    private volatile string? _checkpointFault;
     private volatile bool _isClosed;
     private long _turns;
 
     /// <param name="turn">Whoever holds it is the only one that writes.</param>
-    public SqliteLog(DbConnection connection, SemaphoreSlim turn)
+    /// <param name="fail">Stops the node.</param>
+    public SqliteLog(DbConnection connection, SemaphoreSlim turn, Action<string> fail)
     {
-        (_connection, _turn) = (connection, turn);
+        (_connection, _turn, _fail) = (connection, turn, fail);
         Checkpoint();
         _file = File.OpenHandle($"{connection.DataSource}-wal", FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
         _checkpoints = new Thread(RunCheckpoints) { IsBackground = true, Name = "journal checkpoints" };
         _checkpoints.Start();
     }
 
-    /// <summary>The file's times are left out where that is possible, since they would cost a second write.</summary>
+    /// <summary>After a failed checkpoint it fails too, since the disk has shown that it can lose a write.</summary>
     public void Sync()
     {
-        if (!OperatingSystem.IsLinux())
-            RandomAccess.FlushToDisk(_file);
-        else if (SyncData((int)_file.DangerousGetHandle()) != 0)
-            throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+        DiskSync.Flush(_file);
+        if (_checkpointFault is { } fault)
+            throw new IOException(fault);
     }
 
     public void CountTurn()
@@ -51,9 +53,6 @@ internal sealed class SqliteLog : IDisposable
         _file.Dispose();
         _connection.Dispose();
     }
-
-    [DllImport("libc", EntryPoint = "fdatasync", SetLastError = true)]
-    private static extern int SyncData(int descriptor);
 
     // The log starts again from its beginning only if nothing was added while it was copied. So the writers wait for the last few pages.
     private void RunCheckpoints()
@@ -76,9 +75,14 @@ internal sealed class SqliteLog : IDisposable
             using var command = _connection.Command("PRAGMA wal_checkpoint(PASSIVE)");
             command.ExecuteNonQuery();
         }
-        catch (DbException)
+        catch (SqliteException failure) when (failure.SqliteErrorCode is SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED or SQLitePCL.raw.SQLITE_FULL)
         {
-            // The log still has it all. If the disk is full or failing, the writers find that out and say so.
+            // The log still has it all, and the next checkpoint copies it. The writers report a full disk.
+        }
+        catch (SqliteException failure)
+        {
+            _checkpointFault = failure.Message;
+            _fail($"The journal's log could not be copied into {Database.FileName}: {failure.Message.TrimEnd('.')}. The log still has it all. Check the disk.");
         }
     }
 }

@@ -58,6 +58,10 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
     [IgnoreMember]
     public bool IsOfInstrument => Kind < ActorKind.Session;
 
+    /// <summary>Whether the rest of the venue can trade, and be controlled, without it.</summary>
+    [IgnoreMember]
+    public bool CanStopAlone => Kind <= ActorKind.Session;
+
     public static ActorId Liquidity(InstrumentId instrument) => new(ActorKind.Liquidity, instrument.Value);
 
     public static ActorId Continuous(InstrumentId instrument) => new(ActorKind.Continuous, instrument.Value);
@@ -69,6 +73,13 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
         string[] parts = persistenceId.Split('-');
         return new ActorId(Enum.Parse<ActorKind>(parts[0], ignoreCase: true), ushort.Parse(parts[1], CultureInfo.InvariantCulture));
     }
+
+    /// <summary>Null for a persistence id that names no actor, such as that of the venue's founding.</summary>
+    public static ActorId? TryParse(string persistenceId) =>
+        persistenceId.Split('-') is [var word, var digits] && Enum.TryParse(word, ignoreCase: true, out ActorKind kind)
+        && ushort.TryParse(digits, out ushort number) && new ActorId(kind, number) is var id && id.ToString() == persistenceId
+            ? id
+            : null;
 
     /// <summary>The persistence id, which is the entity id too.</summary>
     public override string ToString() => $"{Kind.ToString().ToLowerInvariant()}-{Number}";

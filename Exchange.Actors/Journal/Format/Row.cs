@@ -36,6 +36,31 @@ internal static class Row
         : BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) != Checksum(row.AsSpan(HeaderBytes)) ? "its checksum is wrong, so it is damaged"
         : null;
 
+    /// <summary>Whether its bytes have changed since it was sealed. One that is merely newer has not been damaged.</summary>
+    public static bool IsDamaged(byte[] row) => row is not [> FormatVersion, ..] && Fault(row) is not null;
+
+    /// <summary>
+    /// The row as it was sealed, if it differs from that in one bit of its checksum or records. CRC-32C gives each such bit a
+    /// difference of its own, which no two flipped bits share.
+    /// </summary>
+    public static byte[]? WithOneBitMended(byte[] row)
+    {
+        const uint Polynomial = 0x82F63B78;
+        if (row is not [FormatVersion, _, _, _, _, ..])
+            return null;
+        byte[] records = row[HeaderBytes..];
+        uint difference = BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) ^ Checksum(records), ofBit = 1;
+        for (long bit = records.Length * 8L - 1; bit >= 0 && !BitOperations.IsPow2(difference); bit--)
+        {
+            ofBit = (ofBit >> 1) ^ ((ofBit & 1) * Polynomial);
+            if (ofBit != difference)
+                continue;
+            records[bit / 8] ^= (byte)(1 << (int)(bit % 8));
+            return Seal(records);
+        }
+        return BitOperations.IsPow2(difference) ? Seal(records) : null;
+    }
+
     /// <summary>As <see cref="Fault"/>, and it also looks for a type of record that this program does not know.</summary>
     public static string? FaultInDepth(byte[] row)
     {

@@ -12,11 +12,12 @@ public sealed class FullHttpPortTests : AdminTest, IDisposable
 
     private readonly List<TcpClient> _clients = [];
 
-    [Theory]
+    [SkippableTheory]
     [InlineData("notices", "", 0)]
     [InlineData("admin/whoami", Viewer, Door.KeptForEachLesserRole)]
     public async Task Strangers_or_viewers_who_fill_the_port_give_way_to_an_operator(string path, string token, int firstToGo)
     {
+        Repo.Require(Loopback.Has("127.0.0.2"), "this machine's loopback lacks 127.0.0.2");
         Venue.Files.Write("tokens.csv", $"name,role,token\nvi,viewer,{Viewer}");
         await Venue.StartAsync();
         var (desk, elsewhere) = (await ConnectAsync("admin/whoami", Venue.Node.OperatorToken), await ConnectAsync("notices", from: "127.0.0.2"));

@@ -22,6 +22,9 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 
     public PostgresServer Server => server;
 
+    /// <summary>What the nodes are given as their database.</summary>
+    public string Connection { get; init; } = server.Connection;
+
     public TempFolder Files { get; } = TempFolder.WithTestVenue();
 
     public ManualClock Clock { get; } = new(VenueTime.At(new DateTime(2026, 3, 2, 10, 0, 0)));
@@ -42,7 +45,7 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var settings = ConfigurationFactory.ParseString($"akka.remote.dot-netty.tcp.port = {_ports[node]}\nakka.cluster.roles = [{roles}]\n{config}");
         var host = new HostOptions(settings, Clock: Clock) { Seeds = hasSeeds ? [.. Enumerable.Range(0, Seeds).Select(AddressOf)] : [], Tls = tls, Feeds = Feeds };
-        var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = server.Connection, OperatorToken = Token };
+        var options = new NodeOptions(Files[$"data-{node}"], anyPort, anyPort, host) { Database = Connection, OperatorToken = Token };
         var venue = VenueFolder.Load(Files.Path).WithQuickPasswords();
         var started = await Task.Run(() => TradingNode.StartAsync(venue, options, stop), stop).WaitAsync(TimeSpan.FromMinutes(2), CancellationToken.None);
         lock (_nodes)
@@ -54,7 +57,9 @@ internal sealed class TestCluster(PostgresServer server) : IAsyncDisposable
 
     public async Task StopAsync(int node)
     {
-        _nodes.Remove(node, out var leaving);
+        TradingNode leaving;
+        lock (_nodes)
+            _nodes.Remove(node, out leaving);
         await leaving.DisposeAsync();
     }
 

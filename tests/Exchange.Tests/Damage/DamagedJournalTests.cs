@@ -13,8 +13,6 @@ namespace Exchange.Tests.Damage;
 /// <summary>A whole node on a journal that is damaged or newer, a day later and so with much that it would write.</summary>
 public sealed class DamagedJournalTests : IDisposable
 {
-    private const string LastRow = "WHERE ordering = (SELECT max(ordering) FROM journal WHERE persistence_id = 'session-1')";
-
     // A sound row with one record, of type 65535.
     private static readonly byte[] NewerRecord = Row.Seal([0xcd, 0xff, 0xff, 0x90]);
 
@@ -29,22 +27,25 @@ public sealed class DamagedJournalTests : IDisposable
         await RunAsync(server?.Connection, "03-02 10:00");
         await RunAsync(server?.Connection, "03-03 10:00");
         using var database = isShared ? Database.OpenPostgres(server.Connection) : Database.OpenSqlite(_folder.Path);
-        byte[] sound = (byte[])database.Execute($"SELECT message FROM journal {LastRow}");
         string contents = "SELECT (SELECT count(*) FROM journal) || ' ' || (SELECT count(*) FROM snapshot)";
         object before = database.Execute(contents);
+        static string LastRow(string actor) => $"WHERE ordering = (SELECT max(ordering) FROM journal WHERE persistence_id = '{actor}')";
 
-        foreach (var (row, cause) in new (byte[], string)[]
+        // Damage refuses a start only in an actor that the whole venue needs. A newer row does so in any.
+        foreach (var (actor, spoil, cause) in new (string, Func<byte[], byte[]>, string)[]
         {
-            ([.. sound[..^1], (byte)~sound[^1]], "its checksum is wrong, so it is damaged"),
-            ([2, .. sound[1..]], "it has format version 2, and this program reads version 1"),
-            (NewerRecord, "record type 65535 is unknown, so it was written by a newer version"),
+            ("day-0", sound => [.. sound[..^1], (byte)~sound[^1]], "its checksum is wrong, so it is damaged"),
+            ("session-1", sound => [2, .. sound[1..]], "it has format version 2, and this program reads version 1"),
+            ("session-1", _ => NewerRecord, "record type 65535 is unknown, so it was written by a newer version"),
         })
         {
-            database.Execute($"UPDATE journal SET message = @row {LastRow}", ("row", row));
-            Assert.Matches($@"^Row \d+ of session-1 in the journal cannot be read: {cause}\. Nothing was changed\.", await RefusalAsync(server?.Connection));
+            byte[] sound = (byte[])database.Execute($"SELECT message FROM journal {LastRow(actor)}");
+            database.Execute($"UPDATE journal SET message = @row {LastRow(actor)}", ("row", spoil(sound)));
+            Assert.Matches($@"^Row \d+ of {actor} in the journal cannot be read: {cause}\. Nothing was changed\.", await RefusalAsync(server?.Connection));
+            database.Execute($"UPDATE journal SET message = @row {LastRow(actor)}", ("row", sound));
         }
-        database.Execute($"UPDATE journal SET message = @row, sequence_number = sequence_number + 1 {LastRow}", ("row", sound));
-        Assert.StartsWith("The journal lacks a row of session-1 between 1 and ", await RefusalAsync(server?.Connection));
+        database.Execute($"UPDATE journal SET sequence_number = sequence_number + 1 {LastRow("day-0")}");
+        Assert.StartsWith("The journal lacks a row of day-0 between 1 and ", await RefusalAsync(server?.Connection));
 
         Assert.Equal(before, database.Execute(contents));
     }

@@ -35,9 +35,11 @@ public abstract class CounterTest : TestKit
 
     private protected long SnapshotAfterBytes { get; set; } = long.MaxValue;
 
+    private protected DamagedActors Damaged { get; } = new(new Residents());
+
     private protected GroupSync Sync { get; set; }
 
-    private protected Surroundings Surroundings => new(Router, _clock, cause => _failure.TrySetResult(cause), SnapshotAfterBytes) { Sync = Sync };
+    private protected Surroundings Surroundings => new(Router, _clock, cause => _failure.TrySetResult(cause), SnapshotAfterBytes) { Sync = Sync, Damaged = Damaged };
 
     protected override void Dispose(bool disposing)
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Akka.TestKit.TestActors;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Tests.Journal;
@@ -158,7 +159,7 @@ public sealed class DurableActorTests : CounterTest
     [InlineData("UPDATE journal SET message = x'0900000000'", "it has format version 9")]
     [InlineData("DELETE FROM journal", "Row 3 of session-1 in the journal cannot be read: the row before it is missing")]
     [InlineData("UPDATE journal SET deleted = 1", "Row 2 of session-1 in the journal cannot be read: it was left out of the replay", 2)]
-    public async Task A_row_that_cannot_be_read_stops_the_node_and_says_where(string damage, string cause, int rows = 3)
+    public async Task A_row_that_cannot_be_read_stops_a_session_alone_and_says_where(string damage, string cause, int rows = 3)
     {
         for (uint last = 1; last <= rows; last++)
             await CountAsync(last);
@@ -166,7 +167,46 @@ public sealed class DurableActorTests : CounterTest
 
         await CrashAsync(Sender);
 
-        Assert.Contains(cause, await Failure.WaitAsync(Patience));
+        await AwaitConditionAsync(() => Task.FromResult(Damaged.Has(Sender)), Patience);
+        Assert.Contains(cause, Damaged.Here.Single().Cause);
+        Assert.False(Failure.IsCompleted);
+    }
+
+    [Fact]
+    public async Task A_row_of_the_kill_switch_that_cannot_be_read_stops_the_node()
+    {
+        await AskAsync<Done>(ActorId.KillSwitch, new CountTo(1, Receiver));
+        Execute("UPDATE journal SET message = x'0100000000ff' WHERE persistence_id = 'kills-0'");
+
+        await CrashAsync(ActorId.KillSwitch);
+
+        Assert.StartsWith("Row 1 of kills-0 in the journal cannot be read: its checksum is wrong", await Failure.WaitAsync(Patience));
+    }
+
+    [Fact]
+    public async Task On_a_shared_journal_what_a_recovery_read_is_neither_sent_nor_acknowledged_before_a_new_row_is_confirmed()
+    {
+        var (id, sent) = (ActorId.Of(new SessionId(3)), new ConcurrentQueue<Parcel>());
+        var earlier = Sys.ActorOf(Counter.Props(id, Surroundings with { Router = new UnreliableRouter(Sys, _ => BlackHoleActor.Props) }));
+        earlier.Tell(Counter.Parcel(Sender, id, 1, 7), TestActor);
+        await ExpectMsgAsync<Delivered>(Patience);
+        await earlier.Ask<Done>(new CountTo(2, Receiver), Patience);
+        await earlier.GracefulStop(Patience, new HandOver());
+
+        var recorder = new UnreliableRouter(Sys, _ => BlackHoleActor.Props) { OnParcel = sent.Enqueue };
+        using (var other = Database.Connect())
+        using (other.BeginTransaction())
+        {
+            var recovered = Sys.ActorOf(Counter.Props(id, Surroundings with { Router = recorder, IsShared = true }));
+            await AwaitConditionAsync(() => Task.FromResult(!Database.Writes.IsIdle), Patience, TimeSpan.FromMilliseconds(10));
+            recovered.Tell(Counter.Parcel(Sender, id, 1, 7), TestActor);
+            recovered.Tell(new Identify("after the repeat"), TestActor);
+            await ExpectMsgAsync<ActorIdentity>(Patience);
+            Assert.Empty(sent);
+        }
+
+        Assert.Equal(new Delivered(id, 1), await ExpectMsgAsync<Delivered>(Patience));
+        await AwaitConditionAsync(() => Task.FromResult(!sent.IsEmpty), Patience);
     }
 
     [Fact]
@@ -184,15 +224,16 @@ public sealed class DurableActorTests : CounterTest
     [Theory]
     [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 1", null)]
     [InlineData("UPDATE snapshot SET snapshot = x'00'", null)]
-    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 1; UPDATE snapshot SET snapshot = x'00'", "Row 1 of session-1 in the journal cannot be read")]
-    [InlineData("DELETE FROM journal", "The journal lacks a row of session-1")]
+    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 1; UPDATE snapshot SET snapshot = x'00'", "Row 1 of kills-0 in the journal cannot be read")]
+    [InlineData("DELETE FROM journal", "The journal lacks a row of kills-0")]
     [InlineData("ALTER TABLE snapshot RENAME TO away", "The database did not give the journal")]
     public async Task The_check_at_the_start_refuses_just_what_a_recovery_would_miss(string damage, string refusal)
     {
         await CountWithSnapshotsAsync(20);
         await ExpectDeliveredAsync(20);
         await Sys.Terminate();
-        Execute($"DELETE FROM journal WHERE persistence_id <> 'session-1'; DELETE FROM snapshot WHERE persistence_id <> 'session-1'; {damage}");
+        Execute("DELETE FROM journal WHERE persistence_id <> 'session-1'; DELETE FROM snapshot WHERE persistence_id <> 'session-1'");
+        Execute($"UPDATE journal SET persistence_id = 'kills-0'; UPDATE snapshot SET persistence_id = 'kills-0'; {damage}");
 
         Assert.Equal(refusal, JournalCheck.Fault(Database)?[..refusal.Length]);
     }
