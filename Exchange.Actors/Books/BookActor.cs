@@ -96,7 +96,7 @@ internal abstract class BookActor<TBook> : DurableActor
         {
             case NewOrder order:
                 _post.BeginEntry(order);
-                Book.Enter(WithExpiryTime(order), Now);
+                Book.Enter(Expiries.Timed(order, Definition.Calendar), Now);
                 _post.EndEntry();
                 break;
             case AmendOrder amendment:
@@ -218,15 +218,6 @@ internal abstract class BookActor<TBook> : DurableActor
     {
         var start = TradingDay.Start(day);
         return Definition.Calendar.HoursOn(day) ?? new TradingHours(start, start, start, start);
-    }
-
-    // An order that is good until a holiday ends when the market would have closed.
-    private NewOrder WithExpiryTime(in NewOrder order)
-    {
-        if (order.Terms is not { ExpireOn: { } day, ExpireAt: null })
-            return order;
-        var close = (Definition.Calendar.On(day).Hours ?? Definition.Calendar.Usual).Close;
-        return order with { Terms = order.Terms with { ExpireAt = VenueTime.At(day, close), ExpireOn = null } };
     }
 
     private InvalidOperationException NotDefined() => new($"{Id} has not been defined.");

@@ -43,6 +43,9 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
 
     protected override void Apply(object @event)
     {
+        // The close follows from the calendar for GTD orders as it does for Day orders, so it needs no event of its own.
+        if (@event is BookDefined { Calendar: var calendar } && BookIfDefined is { } book && calendar != Definition.Calendar)
+            book.MoveExpiries(expiry => Expiries.Moved(expiry, Definition.Calendar, calendar));
         if (@event is WatchQuote watch)
             _watch = watch;
         else

@@ -22,6 +22,9 @@ internal enum MemberRules : byte
 
     /// <summary>Its session is sent an <see cref="EntryOutcome"/> for each order that is accepted.</summary>
     WantsOutcome = 32,
+
+    /// <summary>Set by a book, on a GTD order that names its own time. No change of the calendar moves that.</summary>
+    HasOwnExpiry = 64,
 }
 
 /// <summary>The member's settings, put on each request by its session so that a book needs no table of members.</summary>

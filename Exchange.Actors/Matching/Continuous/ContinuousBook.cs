@@ -103,6 +103,17 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         }
     }
 
+    /// <summary>Gives each GTD order that ends with a day's close the time that <paramref name="moved"/> makes of its present one.</summary>
+    public void MoveExpiries(Func<Timestamp, Timestamp> moved)
+    {
+        foreach (int slot in _orders.Slots())
+        {
+            var order = _orders[slot].Order;
+            if (order.TimeInForce == TimeInForce.Gtd && (order.Rules & MemberRules.HasOwnExpiry) == 0)
+                _orders.SetExpiry(slot, moved(order.ExpireAt));
+        }
+    }
+
     /// <summary>Gives every order a public id from the lease, since yesterday's may be handed out again.</summary>
     public void Renumber(Timestamp now)
     {
@@ -162,7 +173,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
             Leaves = total - filled,
             Display = Quantity.Min(request.Display ?? old.Display, total),
             Marks = request.Details?.Marks ?? old.Marks,
-            Rules = request.Stamp.Rules,
+            Rules = request.Stamp.Rules | (old.Rules & MemberRules.HasOwnExpiry),
         };
 
         // R 7.7 and §5.2: only a reduction keeps its place in the queue.

@@ -137,6 +137,13 @@ internal sealed class RestingOrders
         Enqueue(ref queued, slot);
     }
 
+    public void SetExpiry(int slot, Timestamp time)
+    {
+        _gtd.Remove(slot);
+        _orders[slot].Order.ExpireAt = time;
+        _gtd.Add(slot);
+    }
+
     /// <summary>The most that an order shows.</summary>
     public static Quantity Peak(in RestingOrder order) => order.IsIceberg ? Quantity.Min(order.Display, order.Leaves) : order.Leaves;
 
