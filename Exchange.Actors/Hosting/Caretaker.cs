@@ -21,6 +21,7 @@ internal sealed class Caretaker : ReceiveActor, IWithTimers
 
     private int _roundsLeft;
     private long _rounds;
+    private long _listingsVersion = VenueDirectory.NotLoaded;
 
     public Caretaker(IRouter router, VenueDirectory directory)
     {
@@ -37,6 +38,11 @@ internal sealed class Caretaker : ReceiveActor, IWithTimers
             _roundsLeft = Math.Max(0, _roundsLeft - 1);
             foreach (var supervisor in ActorId.Supervisors)
                 router.Tell(supervisor, wake, null);
+
+            // A session has to look at its orders again if an instrument may have moved to another market.
+            if (_listingsVersion != directory.ListingsVersion)
+                router.Tell(ActorId.SessionSupervisor, new WakeAll(), null);
+            _listingsVersion = directory.ListingsVersion;
         });
     }
 

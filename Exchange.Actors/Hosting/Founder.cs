@@ -18,7 +18,9 @@ internal sealed record Founding([property: Key(0)] ClockSetting Clock, [property
 /// </summary>
 internal sealed class Founder(Func<Founding> propose, TaskCompletionSource<Founding> result) : UntypedPersistentActor
 {
-    public override string PersistenceId => "venue";
+    public const string Name = "venue";
+
+    public override string PersistenceId => Name;
 
     public static Props Props(Func<Founding> propose, TaskCompletionSource<Founding> result) => Akka.Actor.Props.Create(() => new Founder(propose, result));
 

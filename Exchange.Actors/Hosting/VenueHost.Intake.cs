@@ -13,26 +13,36 @@ internal sealed partial class VenueHost
     /// <summary>The tables in the files that this node took in.</summary>
     public TickTable[] OwnTicks { get; private set; } = [];
 
-    /// <summary>Takes the venue files into the journal, and returns once every session and book in use goes by them.</summary>
+    public FileOffers Files => field ??= new FileOffers(this);
+
+    /// <summary>Offers the venue files, and returns once every session and book in use goes by those that were taken.</summary>
     /// <param name="ticksFrom">When a changed tick table starts to apply; by default as §9 has it.</param>
     public async Task TakeInAsync(VenueDefinition venue, Timestamp? ticksFrom = null, CancellationToken stop = default)
     {
         OwnTicks = venue.OwnTicks;
         MemberSession[] sessions = [.. venue.Sessions.AsParallel().AsOrdered().Select(session => session with { Password = HashOf(session) })];
-        SelfTradePolicy[] policies = [.. venue.Members.Select(member => new SelfTradePolicy(member.Code, member.PreventSelfTrades))];
-        await AskAsync<Done>(ActorId.DaySupervisor, new CalendarRecorded(venue.Calendar), stop);
+        var (calendar, instruments, members) =
+            FileOffers.Of(venue with { Sessions = sessions }, _salt, ticksFrom ?? TradingDay.TickChange(Clock.Now));
+        await Files.OfferAsync(calendar, stop);
         await AskAsync<Done>(ActorId.RecordKeeper, new SegmentsNamed(Identity.Mic, Identity.AodMic), stop);
         await IdleAsync(ActorId.DaySupervisor, stop);
-        await AskAsync<Done>(ActorId.InstrumentSupervisor, new FileInstruments(venue.Instruments, venue.Rates, ticksFrom ?? TradingDay.TickChange(Clock.Now)), stop);
-        await AskAsync<Done>(ActorId.SessionSupervisor, new FileMembers(venue.Members, sessions), stop);
-        await AskAsync<Done>(ActorId.SelfTradeSupervisor, new FileSelfTradeSettings(policies), stop);
-        await IdleAsync(ActorId.SelfTradeSupervisor, stop);
+        await Files.OfferAsync(instruments, stop);
+
+        // Sessions hold their members' markets against the directory.
+        await RefreshDirectoryAsync(stop);
+        await Files.OfferAsync(members, stop);
 
         // A node waits only for what its own roles can do, since the other role may have no node yet.
         if (HasRole(Nodes.BooksRole))
             await IdleAsync(ActorId.InstrumentSupervisor, stop);
         if (HasRole(Nodes.GatewayRole))
+        {
+            // Self-trade settings reach the sessions by way of their own supervisor.
             await IdleAsync(ActorId.SessionSupervisor, stop);
+            await IdleAsync(ActorId.SelfTradeSupervisor, stop);
+            await IdleAsync(ActorId.SessionSupervisor, stop);
+        }
+
         await RefreshDirectoryAsync(stop);
     }
 

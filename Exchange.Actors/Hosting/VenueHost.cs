@@ -134,7 +134,7 @@ internal sealed partial class VenueHost : IAsyncDisposable
         try
         {
             var finished = await AskAsync<ActionRecord>(ActorId.Operations, act, waiting.Token);
-            if (act.Action is PutInstrument or PutSession or SetStatus)
+            if (act.Action is PutInstrument or PutSession or SetStatus or ConfirmFiles)
                 await RefreshDirectoryAsync(waiting.Token);
             return finished;
         }

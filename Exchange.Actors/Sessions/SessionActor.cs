@@ -17,7 +17,7 @@ internal sealed class SessionActor : DurableActor
     private readonly Alarm _linkAlarm;
     private SessionContext? _context;
     private ISessionProtocol? _protocol;
-    private string[]? _markets;
+    private ClearedMarkets _markets;
     private Throttle _throttle = new(1);
     private MemberLink? _link;
     private bool _isConnected;
@@ -28,6 +28,7 @@ internal sealed class SessionActor : DurableActor
     {
         var self = Self;
         _services = services;
+        _markets = new ClearedMarkets(null, services.Directory);
         _meter = services.Meters.GetOrAdd(new SessionId(actor.Number), _ => new SessionMeter()).Attach(Batch.Workload);
         _desk = new OrderDesk(new SessionId(actor.Number), Batch, StampFor, _meter);
         _linkAlarm = new Alarm(services.Elapsed, () => self.Tell(LinkDue.Instance, ActorRefs.NoSender));
@@ -58,8 +59,16 @@ internal sealed class SessionActor : DurableActor
             OnDisconnected();
     }
 
-    // A trading session may hear of a new drop copy session before that has its own settings.
-    protected override bool CanTake(object message) => _context is not null || message is not Copied;
+    protected override bool CanTake(object message) => message switch
+    {
+        // A trading session may hear of a new drop copy session before that has its own settings.
+        Copied => _context is not null,
+
+        // On a node that has only just started, every order would seem to be in a market without clearing.
+        SessionSettings { Markets: not null, Blocked: null } =>
+            _desk.LiveOrders == 0 || _services.Directory.ListingsVersion != VenueDirectory.NotLoaded,
+        _ => true,
+    };
 
     protected override void OnMessage(ActorId from, object message)
     {
@@ -67,7 +76,8 @@ internal sealed class SessionActor : DurableActor
         {
             case SessionSettings settings:
                 Commit(settings);
-                _desk.WithdrawBlocked();
+                _markets.TakeDueCheck();
+                _desk.WithdrawFrom(book => StampFor(book).Has(MemberRules.Blocked), settings.Blocked ?? CancelReason.NoClearing);
                 if (settings.BarredBecause is { } cause && _link is not null)
                 {
                     Disconnect(new Parting(PartingKind.Barred, cause), cancelOrders: false);
@@ -124,6 +134,8 @@ internal sealed class SessionActor : DurableActor
 
     protected override void OnTurnEnding()
     {
+        if (_markets.TakeDueCheck())
+            _desk.WithdrawFrom(_markets.Exclude, CancelReason.NoClearing);
         TendLink();
         _meter.Show(_isConnected, _desk.OpenOrders, _desk.Unanswered);
     }
@@ -169,7 +181,7 @@ internal sealed class SessionActor : DurableActor
                 _protocol ??= _services.Protocols(_context);
                 _desk.Reports = _protocol is not null && settings.CopyTo is { } targets ? new CopyingReports(_context, targets, _protocol.Reports) : _protocol?.Reports;
                 _desk.Reports = _desk.Reports is { } reports ? new MeteredReports(_meter, reports) : null;
-                _markets = settings.Markets?.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                _markets = new ClearedMarkets(settings.Markets, _services.Directory);
                 if (_throttle.PerSecond != settings.MaxMessagesPerSecond)
                     _throttle = new Throttle(settings.MaxMessagesPerSecond);
                 break;
@@ -199,11 +211,8 @@ internal sealed class SessionActor : DurableActor
         base.PostStop();
     }
 
-    // §4: a member trades only in markets for which it has clearing.
     private MemberStamp StampFor(ActorId book) =>
-        _markets is null || _services.Directory.Find(new InstrumentId(book.Number)) is not { } listing || _markets.Contains(listing.Mic)
-            ? Settings.Stamp
-            : Settings.Stamp with { Rules = Settings.Stamp.Rules | MemberRules.Blocked };
+        _markets.Include(book) ? Settings.Stamp : Settings.Stamp with { Rules = Settings.Stamp.Rules | MemberRules.Blocked };
 
     private void LogOn(MemberLink link, byte[] logon)
     {

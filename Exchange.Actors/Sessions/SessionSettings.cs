@@ -16,4 +16,17 @@ internal sealed record SessionSettings(
     [property: Key(5)] int MaxMessagesPerSecond,
     [property: Key(6)] string? BarredBecause,
     [property: Key(7)] string? Markets = null,
-    [property: Key(8)] CopyTargets? CopyTo = null);
+    [property: Key(8)] CopyTargets? CopyTo = null)
+{
+    /// <summary>The <see cref="BarredBecause"/> of a session that has left the files. It is stored, so it may not change.</summary>
+    public const string Retired = "the session has been retired";
+
+    /// <summary>Why it may have no orders at all, if that is so.</summary>
+    [IgnoreMember]
+    public CancelReason? Blocked => !Stamp.Has(MemberRules.Blocked) ? null : BarredBecause switch
+    {
+        null => CancelReason.Suspension,
+        Retired => CancelReason.Retirement,
+        _ => CancelReason.Kill,
+    };
+}

@@ -26,14 +26,17 @@ internal sealed record Logins(long Version, Login[]? All) : IDeadLetterSuppressi
 /// <summary>A node's copy of the names of instruments and sessions, so that looking one up takes no message. Any thread may use it.</summary>
 internal sealed class VenueDirectory
 {
+    /// <summary>The version of a list that the node has yet to be given.</summary>
+    public const long NotLoaded = -1;
+
     private readonly Lock _lock = new();
     private volatile Instruments _instruments = new([]);
     private volatile Dictionary<string, Login> _logins = [];
     private volatile TaskCompletionSource _nextLogins = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public long ListingsVersion { get; private set; } = -1;
+    public long ListingsVersion { get; private set; } = NotLoaded;
 
-    public long LoginsVersion { get; private set; } = -1;
+    public long LoginsVersion { get; private set; } = NotLoaded;
 
     public IReadOnlyCollection<Login> AllLogins => _logins.Values;
 

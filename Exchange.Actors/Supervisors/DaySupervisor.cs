@@ -1,11 +1,18 @@
 using Akka.Event;
+using Exchange.Actors.Intake;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
 
-/// <summary>The venue's own calendar entries. As a request, it is answered by <see cref="Done"/>.</summary>
+/// <summary>The venue files' calendar.</summary>
+internal sealed record FileCalendar(CalendarEntry[] Entries, FileVersion[]? Versions = null) : IFileOffer
+{
+    public FileSet Set => FileSet.Calendar;
+}
+
+/// <summary>The venue's own calendar entries.</summary>
 [Stored(62), MessagePackObject]
 internal sealed record CalendarRecorded([property: Key(0)] CalendarEntry[] Entries);
 
@@ -27,6 +34,8 @@ internal sealed class DaySupervisor(Surroundings surroundings) : DurableActor(Ac
 
     protected override Timestamp NextDeadline => _phaseEnds;
 
+    private FileGate<FileCalendar> Files => field ??= new(_ => new FileReview(), TakeIn, taken => Commit(taken));
+
     protected override void OnDeadline()
     {
         var begun = new PhaseBegun(Now, TradingDay.Of(Now), TradingDay.PhaseAt(Now));
@@ -36,20 +45,21 @@ internal sealed class DaySupervisor(Surroundings surroundings) : DurableActor(Ac
         Log.Info("Trading day {0}: {1}", begun.Day.ToString("O"), begun.Phase);
     }
 
-    protected override void OnMessage(ActorId from, object message) => throw new InvalidOperationException($"{Id} does not take {message.GetType().Name}.");
+    protected override void OnMessage(ActorId from, object message)
+    {
+        if (Files.Confirm((ConfirmFiles)message) is { } refusal)
+            Batch.Refuse(refusal);
+    }
 
     protected override bool OnRequest(object request)
     {
         switch (request)
         {
-            case CalendarRecorded filed:
-                if (!filed.Entries.SequenceEqual(_calendar.Entries))
-                {
-                    Commit(filed);
-                    Batch.Send(ActorId.InstrumentSupervisor, filed);
-                }
-
-                Reply(new Done());
+            case FileCalendar files:
+                Reply(Files.Offer(files));
+                return true;
+            case GetHoldState query:
+                Reply(Files.StateOf(query));
                 return true;
             case GetPhase:
                 Reply(_phase!);
@@ -63,9 +73,19 @@ internal sealed class DaySupervisor(Surroundings surroundings) : DurableActor(Ac
     {
         if (@event is PhaseBegun begun)
             (_phase, _phaseEnds) = (begun, TradingDay.End(begun.Day, begun.Phase));
+        else if (@event is FilesTaken taken)
+            Files.History.Apply(taken);
         else
             _calendar = (CalendarRecorded)@event;
     }
 
-    protected override IEnumerable<object> Snapshot() => _phase is null ? [_calendar] : [_calendar, _phase];
+    protected override IEnumerable<object> Snapshot() => new object?[] { _calendar, Files.History.Snapshot(), _phase }.OfType<object>();
+
+    private void TakeIn(FileCalendar files)
+    {
+        if (files.Entries.SequenceEqual(_calendar.Entries))
+            return;
+        Commit(new CalendarRecorded(files.Entries));
+        Batch.Pass(ActorId.InstrumentSupervisor, _calendar);
+    }
 }

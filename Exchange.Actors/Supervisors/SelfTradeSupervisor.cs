@@ -4,9 +4,6 @@ using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
 
-/// <summary>The self-trade settings in the venue files. Only those that differ from the last such message take effect.</summary>
-internal sealed record FileSelfTradeSettings(SelfTradePolicy[] Settings);
-
 /// <summary>Answered by <see cref="SelfTradesPrevented"/>.</summary>
 internal sealed record GetSelfTradesPrevented;
 
@@ -30,6 +27,17 @@ internal sealed class SelfTradeSupervisor(Surroundings surroundings) : DurableAc
 
     protected override void OnMessage(ActorId from, object message)
     {
+        if (message is FileSelfTradeSettings files)
+        {
+            foreach (var policy in files.Settings.Where(policy => _settings.GetValueOrDefault(policy.Member)?.Filed != policy.Prevent))
+            {
+                Commit(new SelfTradeSettingRecorded(policy.Member, policy.Prevent, policy.Prevent));
+                Batch.Pass(ActorId.SessionSupervisor, policy);
+            }
+
+            return;
+        }
+
         if (message is SelfTradePolicy changed)
         {
             Commit(new SelfTradeSettingRecorded(changed.Member, changed.Prevent, _settings.GetValueOrDefault(changed.Member)?.Filed ?? changed.Prevent));
@@ -45,14 +53,6 @@ internal sealed class SelfTradeSupervisor(Surroundings surroundings) : DurableAc
     {
         switch (request)
         {
-            case FileSelfTradeSettings files:
-                foreach (var policy in files.Settings.Where(policy => _settings.GetValueOrDefault(policy.Member)?.Filed != policy.Prevent))
-                {
-                    Commit(new SelfTradeSettingRecorded(policy.Member, policy.Prevent, policy.Prevent));
-                    Batch.Send(ActorId.SessionSupervisor, policy);
-                }
-                Reply(new Done());
-                return true;
             case GetSelfTradesPrevented:
                 Reply(new SelfTradesPrevented([.. _tallies.Values]));
                 return true;

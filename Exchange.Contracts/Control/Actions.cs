@@ -81,6 +81,7 @@ internal sealed record ReviewTrade([property: Key(0)] TradeId Trade, [property: 
 internal sealed record ReviewForBook([property: Key(0)] ReviewTrade Review, [property: Key(1)] SessionId[] Sessions);
 
 /// <summary>Admits an instrument or, given it as the operator saw it, changes the fields that differ.</summary>
+/// <remarks>An instrument that is admitted with the id 0 is given one by the venue.</remarks>
 [Stored(126), MessagePackObject]
 internal sealed record PutInstrument([property: Key(0)] Instrument? Before, [property: Key(1)] Instrument After);
 

@@ -51,6 +51,15 @@ internal enum CancelReason : byte
 
     /// <summary>Self-trade prevention, when the incoming order is a POCR (§5.4).</summary>
     Displaced = 14,
+
+    /// <summary>R 2.10, of the member or the session.</summary>
+    Suspension = 20,
+
+    /// <summary>§4.</summary>
+    NoClearing = 21,
+
+    /// <summary>The session, or its member, has left the venue files.</summary>
+    Retirement = 22,
 }
 
 /// <summary>Each reason as one word for scenarios and scripts, and as a sentence for people.</summary>
@@ -108,6 +117,9 @@ internal static class Reasons
         CancelReason.Disconnect => ("disconnect", "cancel on disconnect"),
         CancelReason.Halt => ("halt", "trading in this instrument was stopped"),
         CancelReason.Kill => ("kill", "the session may no longer trade"),
+        CancelReason.Suspension => ("suspended", "the member or the session is suspended from trading"),
+        CancelReason.NoClearing => ("no-clearing", "the member has no clearing for this market"),
+        CancelReason.Retirement => ("retired", "the session has been retired"),
         CancelReason.Tick => ("tick", "the price is not on the new tick table"),
         CancelReason.Imbalance => ("imbalance", "not matched at the Market at Close lock"),
         CancelReason.ClosingAuction => ("closing-auction", "the primary market's closing auction did not end as scheduled"),

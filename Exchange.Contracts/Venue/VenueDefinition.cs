@@ -22,4 +22,7 @@ internal sealed record VenueDefinition(Instrument[] Instruments, Member[] Member
 
     /// <summary>The venue's own tick tables, whether or not an instrument has them.</summary>
     public TickTable[] OwnTicks { get; init; } = [];
+
+    /// <summary>Which texts it was read from; null for a scenario's, which has no files.</summary>
+    public VenueVersions? Versions { get; init; }
 }

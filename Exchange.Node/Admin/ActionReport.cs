@@ -31,6 +31,13 @@ internal sealed record ActionReport(
             record.Finished is { } time ? VenueTime.WithOffset(time) : null, effects.Note, effects.Refusal);
     }
 
+    /// <summary>With what the request was warned of, unless it was refused.</summary>
+    public ActionReport Warned(IReadOnlyList<string> warnings) => warnings.Count == 0 || Error is not null ? this : this with
+    {
+        Summary = string.Join(' ', [Summary, .. warnings]),
+        Note = string.Join(' ', [Note, .. warnings]).TrimStart(),
+    };
+
     private static string Counted(ActionRecord record)
     {
         var always = Verbs.All.OfType<ActionVerb>().FirstOrDefault(verb => verb.Name == record.What.Split(' ')[0])?.Reports ?? Counts.None;
@@ -58,6 +65,7 @@ internal sealed record ActionReport(
             ActorKind.Members => "the session supervisor",
             ActorKind.SelfTrades => "the self-trade supervisor",
             ActorKind.Records => "the record keeper",
+            ActorKind.Day => "the day supervisor",
             ActorKind.Kills => "the kill switch",
             _ => actor.ToString(),
         };

@@ -10,7 +10,7 @@ internal static class AdmissionVerbs
 {
     public static ActionVerb[] All { get; } =
     [
-        new("admit-instrument", "Admit an instrument.", [NoticeVerbs.Added], AdmitInstrumentAsync) { Columns = InstrumentRow.Layout.Columns },
+        new("admit-instrument", "Admit an instrument. Without an id, the venue picks one.", [NoticeVerbs.Added], AdmitInstrumentAsync) { Columns = InstrumentRow.Layout.Columns },
         new("change-instrument", "Change an instrument.", [new("symbol", "The instrument.", FieldForm.Argument), NoticeVerbs.Added], ChangeInstrumentAsync)
         {
             Columns = [.. InstrumentRow.Layout.Columns.Except(["id"])],
@@ -27,8 +27,14 @@ internal static class AdmissionVerbs
         },
     ];
 
-    private static async Task<object?> AdmitInstrumentAsync(Request request) =>
-        new PutInstrument(null, InstrumentRow.Parse(request.Over([]), TablesOf(await request.InstrumentsAsync(), request.Venue.OwnTicks))!);
+    // A row needs an id to be read. The id 0 then has the venue pick one.
+    private static async Task<object?> AdmitInstrumentAsync(Request request)
+    {
+        var row = request.Over([]);
+        bool hasId = request["id"] is not null;
+        var instrument = ReadInstrument(request, hasId ? row : row.With("id", "1"), await request.InstrumentsAsync());
+        return new PutInstrument(null, hasId ? instrument : instrument with { Id = default });
+    }
 
     private static async Task<object?> ChangeInstrumentAsync(Request request)
     {
@@ -39,20 +45,20 @@ internal static class AdmissionVerbs
         // Against the table that is due, naming today's table again calls the move off.
         var before = state.Instrument with { Ticks = state.NextTicks ?? state.Instrument.Ticks };
         var present = InstrumentRow.Cells(before).Where(cell => cell.Key != "tick_name" || !request.Has("adnt"));
-        return new PutInstrument(before, InstrumentRow.Parse(request.Over(present), TablesOf(states, request.Venue.OwnTicks))!);
+        return new PutInstrument(before, ReadInstrument(request, request.Over(present), states));
     }
 
     private static async Task<object?> AdmitMemberAsync(Request request)
     {
         RefuseLookalike(request.Row["member"], (await request.MembersAsync()).Members.Select(state => state.Member.Code));
-        return new PutMember(null, MemberRow.Parse(request.Over([]))!);
+        return new PutMember(null, await ReadMemberAsync(request, request.Over([])));
     }
 
     private static async Task<object?> ChangeMemberAsync(Request request)
     {
         string code = request.Row["member"];
         var before = Array.Find((await request.MembersAsync()).Members, state => state.Member.Code == code)?.Member ?? throw Request.NotFound("member", code);
-        return new PutMember(before, MemberRow.Parse(request.Over(MemberRow.Cells(before)))!);
+        return new PutMember(before, await ReadMemberAsync(request, request.Over(MemberRow.Cells(before))));
     }
 
     private static async Task<object?> AdmitSessionAsync(Request request)
@@ -66,6 +72,22 @@ internal static class AdmissionVerbs
         string name = request.Row["session"];
         var before = Array.Find((await request.MembersAsync()).Sessions, state => state.Session.Name == name)?.Session ?? throw Request.NotFound("session", name);
         return new PutSession(before, SessionRow.Parse(request.Over([.. SessionRow.Cells(before), new(Request.Password, before.Password)]))!);
+    }
+
+    private static Instrument ReadInstrument(Request request, Row row, InstrumentStates states)
+    {
+        var instrument = InstrumentRow.Parse(row, TablesOf(states, request.Venue.OwnTicks));
+        request.Check();
+        AdmissionWarnings.Add(request, instrument!, states);
+        return instrument!;
+    }
+
+    private static async Task<Member> ReadMemberAsync(Request request, Row row)
+    {
+        var member = MemberRow.Parse(row);
+        request.Check();
+        await AdmissionWarnings.AddAsync(request, member!);
+        return member!;
     }
 
     // The journal knows a table of the venue's own only through the instruments that have it. Others are in this node's files.

@@ -18,6 +18,7 @@ internal sealed class Request
     private readonly Faults _faults = new();
     private readonly Dictionary<string, string> _given;
     private readonly Verb _verb;
+    private readonly List<string> _warnings = [];
 
     /// <exception cref="ApiException">A field is unknown, missing or not one line of text.</exception>
     public Request(Verb verb, IEnumerable<KeyValuePair<string, string>> given, VenueHost venue, CancellationToken stop)
@@ -50,6 +51,9 @@ internal sealed class Request
     /// <summary>The node's own, for a request to the admin API.</summary>
     public Drains? Drains { get; init; }
 
+    /// <summary>Sentences about values that are taken, but may be slips.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
     /// <summary>The request in words for the journal, without its secrets.</summary>
     public string What => string.Join(' ', [
         _verb.Name,
@@ -64,6 +68,8 @@ internal sealed class Request
 
     /// <summary>A file's text, with its lines where they were and each ending in <c>\n</c>.</summary>
     public string FileText(string name) => _given[name].TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    public void Warn(string column, string cause) => _warnings.Add($"Warning, {column}: {cause}.");
 
     public bool Has(string name) => _given.ContainsKey(name);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
 
@@ -11,11 +12,15 @@ internal static class CheckCommand
     {
         var folder = new Option<string>("--venue") { Description = "The folder of venue files.", HelpName = "DIR", Required = true };
         var json = new Option<bool>("--json") { Description = "Print each instrument as understood, one JSON object a line." };
-        var command = new Command("check", "Check the venue files and list every fault.") { folder, json };
+        var journal = JournalOptions.Optional("With it, all that a node would hold back is a fault too.");
+        var command = new Command("check", "Check the venue files and list every fault.") { folder, json, journal.Data, journal.Db };
         command.SetAction(parsed =>
         {
             var console = parsed.InvocationConfiguration;
-            var venue = VenueFolder.Load(parsed.GetRequiredValue(folder), warning => console.Error.WriteLine($"warning: {warning}"));
+            string[] ccps = MemberRow.CcpsIn(SystemSetup.Shipped(null).GetConfig("exchange"));
+            var venue = VenueFolder.Load(parsed.GetRequiredValue(folder), warning => console.Error.WriteLine($"warning: {warning}"), ccps);
+            if (journal.ReadIfNamed(parsed, RecordedVenue.Read)?.Objections(venue).Take(Faults.MaxListed).ToArray() is [_, ..] objections)
+                throw CommandException.BadInput(string.Join(Environment.NewLine, objections));
             var calendars = new Calendars(venue.Calendar, venue.Instruments.Select(instrument => instrument.Mic));
             if (calendars.Warning(TradingDay.Of(Timestamp.FromUtc(DateTime.UtcNow))) is { } unknown)
                 console.Error.WriteLine($"warning: {unknown}");

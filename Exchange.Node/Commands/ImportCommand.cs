@@ -16,14 +16,17 @@ internal static class ImportCommand
         var date = new Option<string>("--date") { Description = "The day whose rates to take, such as 2026-02-06. By default, the newest.", HelpName = "DAY" };
         var table = new Option<string>("--tick-table") { Description = "The tick table for instruments whose own is unknown.", HelpName = "NAME" };
         var json = new Option<bool>("--json") { Description = "Print the report as one JSON object, with every symbol." };
+        var journal = JournalOptions.Optional("With it, the ids that the venue has given are kept.");
         var command = new Command("import", "Bring a publisher's file into the venue files.")
         {
-            file, folder, date, table, json,
+            file, folder, date, table, json, journal.Data, journal.Db,
         };
         command.SetAction(parsed =>
         {
             var console = parsed.InvocationConfiguration;
-            var report = Run(new ImportOptions(parsed.GetRequiredValue(file), parsed.GetRequiredValue(folder), DayOf(parsed.GetValue(date)), parsed.GetValue(table)), console.Error);
+            var options = new ImportOptions(
+                parsed.GetRequiredValue(file), parsed.GetRequiredValue(folder), DayOf(parsed.GetValue(date)), parsed.GetValue(table));
+            var report = Run(options with { Venue = journal.ReadIfNamed(parsed, RecordedVenue.Read)?.Instruments }, console.Error);
             foreach (string line in parsed.GetValue(json) ? [JsonSerializer.Serialize(report, JsonText.Options)] : Lines(report))
                 console.Output.WriteLine(line);
             int defaulted = report.Defaulted.SelectMany(each => each.Names).Distinct().Count();
@@ -55,6 +58,8 @@ internal static class ImportCommand
     {
         yield return $"Read {Importer.Title(report.Kind)}{(report.Date is { } day ? $" for {day:O}" : "")}.";
         yield return $"Took {report.Taken}: {report.Added.Count} added, {report.Updated.Count} updated, {report.Unchanged.Count} unchanged.";
+        if (report.Renumbered.Count > 0)
+            yield return $"Mended the ids of {report.Renumbered.Count} to agree with the venue: {Some(report.Renumbered)}.";
         if (report.TickTablesAdded.Count > 0)
             yield return $"Added tick tables: {string.Join(", ", report.TickTablesAdded)}.";
         foreach (var (cause, names) in report.Defaulted.OrderBy(each => each.Cause, StringComparer.Ordinal))

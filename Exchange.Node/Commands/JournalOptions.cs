@@ -14,6 +14,16 @@ internal sealed class JournalOptions
 
     public Option<string> Db { get; } = new("--db") { Description = $"A PostgreSQL connection string, in place of --data; by default {ClusterFlags.DatabaseVariable}.", HelpName = "CONNECTION" };
 
+    /// <summary>The flags of a command that uses <see cref="ReadIfNamed"/>.</summary>
+    /// <param name="purpose">What the journal is read for, as a sentence.</param>
+    public static JournalOptions Optional(string purpose)
+    {
+        var options = new JournalOptions();
+        options.Data.Description += $" {purpose}";
+        options.Db.Description = "A PostgreSQL connection string, in place of --data.";
+        return options;
+    }
+
     /// <param name="subject">What a failure calls the journal.</param>
     public static T Open<T>(string? folder, string? connectionString, string subject, Func<DbConnection, T> read) => Guard(subject, () =>
     {
@@ -29,6 +39,10 @@ internal sealed class JournalOptions
         var (folder, connectionString) = Where(parsed);
         return Open(folder, connectionString, "The journal", read);
     }
+
+    /// <summary>For a command that can do without a journal: it reads one only if a flag names it.</summary>
+    public T? ReadIfNamed<T>(ParseResult parsed, Func<DbConnection, T> read) where T : class =>
+        parsed.GetValue(Data) is null && parsed.GetValue(Db) is null ? null : Read(parsed, read);
 
     /// <summary>As <see cref="Read"/>, with a connection that may write.</summary>
     public T Change<T>(ParseResult parsed, Func<DbConnection, T> change)

@@ -56,7 +56,8 @@ internal static class NodeCommand
                 MemberTls = Certificates.ForMembers(parsed.GetValue(tlsCert), parsed.GetValue(tlsKey)),
             };
             cluster.RequireTlsOffLoopback(parsed, options.Host);
-            var definition = VenueFolder.Load(parsed.GetRequiredValue(venue), warning => Log.Warning("{Warning}", warning));
+            string[] ccps = MemberRow.CcpsIn(SystemSetup.Shipped(settings).GetConfig("exchange"));
+            var definition = VenueFolder.Load(parsed.GetRequiredValue(venue), warning => Log.Warning("{Warning}", warning), ccps);
             return await RunAsync(definition, options, parsed.InvocationConfiguration.Output, stop);
         });
         return command;

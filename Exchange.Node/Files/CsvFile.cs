@@ -22,12 +22,18 @@ internal sealed record CsvFile(IReadOnlyList<Row> Rows, bool IsWhole)
     /// <summary>What it takes to write the file again. Null if it is absent or unreadable.</summary>
     public CsvForm? Form { get; private init; }
 
+    /// <summary>Null unless it is a venue's file that could be read, or is optional and absent.</summary>
+    public FileVersion? Version { get; private init; }
+
     /// <summary>As <see cref="Read"/>, but a file that is not there has no rows.</summary>
-    public static CsvFile ReadIfPresent(string folder, Layout layout, Faults faults) =>
-        Path.Exists(Path.Combine(folder, layout.File)) ? Read(folder, layout, faults) : new CsvFile([], IsWhole: true);
+    public static CsvFile ReadIfPresent(string folder, Layout layout, Faults faults) => Path.Exists(Path.Combine(folder, layout.File))
+        ? Read(folder, layout, faults)
+        : new CsvFile([], IsWhole: true) { Version = FileVersions.OfAbsent(layout.File) };
 
     public static CsvFile Read(string folder, Layout layout, Faults faults) =>
-        TextFile.Read(Path.Combine(folder, layout.File), new Place(layout.File), faults) is { } text ? Parse(text, layout, faults) : Unreadable;
+        TextFile.Read(Path.Combine(folder, layout.File), new Place(layout.File), faults) is { } text
+            ? Parse(text, layout, faults) with { Version = FileVersions.Of(Path.Combine(folder, layout.File), text) }
+            : Unreadable;
 
     /// <param name="text">As <see cref="TextFile"/> gives it.</param>
     public static CsvFile Parse(string text, Layout layout, Faults faults)

@@ -25,6 +25,10 @@ internal sealed class Row(IEnumerable<KeyValuePair<string, string>> cells, Place
     /// <summary>Drops white space, and the zero-width marks that come with pasted text.</summary>
     public static string Trim(string text) => text.Trim().Trim('\u200B', '\uFEFF').Trim();
 
+    /// <summary>A row with the same cells but one, which has yet to be read.</summary>
+    public Row With(string column, string text) =>
+        new(new Dictionary<string, string>(_cells) { [column] = text }, place, faults) { DecimalMark = DecimalMark };
+
     /// <summary>From now on, faults quote no cell of this row.</summary>
     public void Conceal() => _concealed = true;
 

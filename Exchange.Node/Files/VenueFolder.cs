@@ -6,8 +6,9 @@ namespace Exchange.Node.Files;
 internal static class VenueFolder
 {
     /// <param name="warn">Is told of what is accepted but may be a slip, such as an unknown column.</param>
+    /// <param name="ccps">The central counterparties that draw no warning; without a list, all.</param>
     /// <exception cref="CommandException">Lists every fault, one a line.</exception>
-    public static VenueDefinition Load(string folder, Action<string>? warn = null)
+    public static VenueDefinition Load(string folder, Action<string>? warn = null, string[]? ccps = null)
     {
         if (!Directory.Exists(folder))
         {
@@ -17,12 +18,12 @@ internal static class VenueFolder
         }
 
         var faults = new Faults(warn);
-        var venue = Read(folder, faults);
+        var venue = Read(folder, faults, ccps);
         return faults.Count == 0 ? venue : throw faults.ToException();
     }
 
     /// <summary>As much of the venue as is without fault.</summary>
-    public static VenueDefinition Read(string folder, Faults faults)
+    public static VenueDefinition Read(string folder, Faults faults, string[]? ccps = null)
     {
         var instruments = CsvFile.Read(folder, InstrumentRow.Layout, faults);
         var members = CsvFile.Read(folder, MemberRow.Layout, faults);
@@ -30,7 +31,8 @@ internal static class VenueFolder
         var rates = CsvFile.ReadIfPresent(folder, RateRow.Layout, faults);
         var calendar = CsvFile.ReadIfPresent(folder, CalendarRow.Layout, faults);
         var tokens = CsvFile.ReadIfPresent(folder, TokenRow.Layout, faults);
-        var (listed, tables) = InstrumentsOf(instruments, CsvFile.ReadIfPresent(folder, TickRows.Layout, faults));
+        var ticks = CsvFile.ReadIfPresent(folder, TickRows.Layout, faults);
+        var (listed, tables) = InstrumentsOf(instruments, ticks);
 
         var venue = new VenueDefinition(
             listed,
@@ -41,6 +43,7 @@ internal static class VenueFolder
             Calendar = Parse(calendar, CalendarRow.Parse),
             Tokens = Parse(tokens, TokenRow.Parse),
             OwnTicks = tables,
+            Versions = new VenueVersions(VersionsOf(calendar), VersionsOf(instruments, ticks, rates), VersionsOf(members, sessions)),
         };
 
         CheckUnique(members, StringComparer.OrdinalIgnoreCase, "member");
@@ -48,6 +51,10 @@ internal static class VenueFolder
         CheckUnique(tokens, StringComparer.OrdinalIgnoreCase, "name");
         CheckUnique(tokens, StringComparer.Ordinal, "token");
         CheckCalendar(calendar, instruments, faults);
+        WarnOfSlips(members, ccps);
+        WarnIfEmpty(instruments, InstrumentRow.Layout, faults);
+        WarnIfEmpty(members, MemberRow.Layout, faults);
+        WarnIfEmpty(sessions, SessionRow.Layout, faults);
 
         // What a broken file lacks is not known, so nothing is said to be missing from it.
         if (members.IsWhole)
@@ -79,6 +86,8 @@ internal static class VenueFolder
         CheckUnique(rates, StringComparer.Ordinal, "currency");
         return listed;
     }
+
+    private static FileVersion[] VersionsOf(params CsvFile[] files) => [.. files.Select(file => file.Version).OfType<FileVersion>()];
 
     private static T[] Parse<T>(CsvFile file, Func<Row, T?> parse) where T : class => [.. file.Rows.Select(parse).OfType<T>()];
 
@@ -119,6 +128,25 @@ internal static class VenueFolder
                 row.Refuse("mic", $"already has hours for this date and type on line {lines[day]}");
             else if (instruments.IsWhole && listed.Add(day.Mic))
                 faults.Warn(row.Place with { Column = "mic" }, $"no instrument in {InstrumentRow.Layout.File} is listed on {day.Mic}");
+        }
+    }
+
+    private static void WarnIfEmpty(CsvFile file, Layout layout, Faults faults)
+    {
+        if (file is { IsWhole: true, Rows.Count: 0 })
+            faults.Warn(new Place(layout.File), "there are no rows below the header, so the file may have been cut short");
+    }
+
+    // One firm may hold two memberships, and the venue may have a new CCP, so these are warnings.
+    private static void WarnOfSlips(CsvFile members, string[]? ccps)
+    {
+        var lines = new Dictionary<string, int>();
+        foreach (var row in members.Rows.Where(row => row.IsSound))
+        {
+            if (row.Understood("lei") is { } lei && !lines.TryAdd(lei, row.Place.Line))
+                row.Warn("lei", $"is also the LEI of the member on line {lines[lei]}");
+            if (ccps is not null && row["ccp"].Length > 0 && MemberRow.UnknownCcp(row["ccp"], ccps) is { } cause)
+                row.Warn("ccp", cause);
         }
     }
 

@@ -90,6 +90,7 @@ internal sealed class TradingNode : IAsyncDisposable
         brake.Slowed += lookout.NoteFailedLogon;
         _http.Metrics = new NodeMetrics(Host, lookout);
         await Host.TakeInAsync(venue, stop: stop);
+        lookout.WatchFiles();
 
         var gateway = new MemberGateway(Host, options.MemberTls, new PasswordCheck(brake));
         Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);

@@ -72,7 +72,8 @@ internal sealed class AdminRoutes(Door door)
         request.Check();
         deadline.CancelAfter(wait + Requests.Patience);
         var act = new Act(key, by is null ? token : $"{token} ({by})", reason!, request.What, action!, Wait: wait > TimeSpan.Zero, request[NoticeVerbs.Added.Name]);
-        var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Requests.Patience), request.Venue.Directory);
+        var report = ActionReport.Of(await JournalAsync(request, act, act.Wait ? wait : Requests.Patience), request.Venue.Directory)
+            .Warned(request.Warnings);
         await AnswerAsync(context, verb.Then is null ? report : await verb.Then(request, report, wait));
     }
 

@@ -28,6 +28,9 @@ internal sealed record ImportReport(string Kind)
 
     public List<string> Unchanged { get; } = [];
 
+    /// <summary>The rows whose ids did not agree with the venue's journal.</summary>
+    public List<string> Renumbered { get; } = [];
+
     public List<string> TickTablesAdded { get; } = [];
 
     public IEnumerable<DefaultTaken> Defaulted => _defaults.Values;

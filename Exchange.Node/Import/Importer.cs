@@ -1,10 +1,13 @@
+using Exchange.Actors.Supervisors;
 using Exchange.Node.Files;
 
 namespace Exchange.Node.Import;
 
 /// <param name="Date">The day whose rates to take; without it, the newest.</param>
 /// <param name="TickTable">For securities whose own table is unknown.</param>
-internal sealed record ImportOptions(string File, string Folder, DateOnly? Date = null, string? TickTable = null);
+/// <param name="Venue">The instruments in the venue's journal, if the import was told where that is.</param>
+internal sealed record ImportOptions(
+    string File, string Folder, DateOnly? Date = null, string? TickTable = null, InstrumentRegister? Venue = null);
 
 /// <summary>Brings a publisher's file into a venue folder. The kind of file is known by its header.</summary>
 internal static class Importer

@@ -1,3 +1,4 @@
+using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
 using Exchange.Node.Files;
 
@@ -19,7 +20,7 @@ internal sealed class InstrumentImport
     private readonly Dictionary<(string, string, string), int> _rowOfListing = [];
     private readonly Dictionary<string, int> _rowOfSymbol = [];
     private readonly Dictionary<string, int> _rowOfRic = [];
-    private int _lastId;
+    private readonly GivenIds _ids;
 
     private InstrumentImport(ImportOptions options, ImportReport report, Faults faults)
     {
@@ -34,10 +35,15 @@ internal sealed class InstrumentImport
             : _tables.Find(name)?.Name ?? throw CommandException.BadInput($"--tick-table: '{Printable.Short(name)}' is neither built in nor in {TickRows.Layout.File}");
         var calendar = CsvFile.ReadIfPresent(options.Folder, CalendarRow.Layout, new Faults());
         _knownMarkets = [.. BuiltInCalendar.Entries.Select(entry => entry.Mic), .. calendar.Rows.Select(row => row["mic"].ToUpperInvariant())];
+        _ids = new GivenIds(options.Venue ?? new InstrumentRegister(), _present);
         foreach (var (row, instrument) in _present.Index())
         {
             _rowOfListing[(instrument.Isin, instrument.Currency, instrument.Mic)] = _rowOfSymbol[instrument.Umtf] = row;
-            _lastId = Math.Max(_lastId, instrument.Id.Value);
+            if (!_ids.IsRight(instrument))
+            {
+                _sheet.Set(row, "id", _ids.Give(instrument.Umtf, instrument.ListingKey));
+                report.Renumbered.Add(instrument.Umtf);
+            }
             if (instrument.Ric is { } ric)
                 _rowOfRic[ric] = row;
             if (instrument.VenueRic is { } ours)
@@ -60,8 +66,12 @@ internal sealed class InstrumentImport
         return [import._ticks, import._sheet];
     }
 
+    private static (string, string, string) ListingOf(Security security) => (security.Isin, security.Currency, security.Mic);
+
     private string Clash(Security security)
     {
+        if (_ids.OtherHolderOf(security.Symbol, ListingOf(security)) is { } admitted)
+            return $"an operator admitted instrument {admitted.Id} with this symbol, with ISIN {admitted.Isin} on {admitted.Mic}";
         string Cell(string column) => _sheet[_rowOfSymbol[security.Symbol], column];
         return $"instrument {Cell("id")} has this symbol, with ISIN {Cell("isin")} in {Cell("currency")} on {Cell("mic")}; "
             + "if it is the same security, change that row to match";
@@ -69,9 +79,11 @@ internal sealed class InstrumentImport
 
     private bool TryTake(Security security, bool needsRic)
     {
-        int row = _rowOfListing.GetValueOrDefault((security.Isin, security.Currency, security.Mic), -1);
+        int row = _rowOfListing.GetValueOrDefault(ListingOf(security), -1);
         bool ricIsFree = _rowOfRic.GetValueOrDefault(security.Ric, row) == row;
         if (_rowOfSymbol.GetValueOrDefault(security.Symbol, row) != row || (needsRic && !ricIsFree))
+            return false;
+        if (_ids.OtherHolderOf(security.Symbol, ListingOf(security)) is not null)
             return false;
 
         var before = _present.ElementAtOrDefault(row);
@@ -89,13 +101,10 @@ internal sealed class InstrumentImport
         return true;
     }
 
-    // A gap among the ids may be a retired instrument's, so none is filled.
     private int Add(Security security)
     {
-        if (_lastId == ushort.MaxValue)
-            throw CommandException.BadInput($"{InstrumentRow.Layout.File}: there is no id above {_lastId} to give to {security.Symbol}");
         int row = _sheet.AddRow();
-        _sheet.Set(row, "id", ++_lastId);
+        _sheet.Set(row, "id", _ids.Give(security.Symbol, ListingOf(security)));
         _sheet.Set(row, "isin", security.Isin);
         _sheet.Set(row, "currency", security.Currency);
         _sheet.Set(row, "mic", security.Mic);

@@ -34,6 +34,14 @@ internal sealed class HealthWatch
             _board.Raise(AlertKind.WrongClock, _host.Address, wrong, 1);
     }
 
+    public void CheckFiles()
+    {
+        var alerts = _host.Files.Held.ToLookup(
+            held => held.Answer.IsOlder, held => ($"{JsonText.Word(held.Set)} on {_host.Address}", held.Answer.Text));
+        _board.Hold(AlertKind.OlderFiles, alerts[true]);
+        _board.Hold(AlertKind.HeldFiles, alerts[false]);
+    }
+
     private string Describe(Damage damage)
     {
         string name = _host.NameOf(damage.Actor);

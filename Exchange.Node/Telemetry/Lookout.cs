@@ -29,6 +29,7 @@ internal sealed class Lookout : IAsyncDisposable
     private readonly Task _loops;
     private volatile Roll _roll = new(new MemberStates([], []));
     private long _rollVersion = -1;
+    private volatile bool _hasOfferedFiles;
 
     /// <param name="feeds">The price feeds that are expected to speak on every trading day.</param>
     public Lookout(VenueHost host, AlertSettings settings, string[] feeds)
@@ -39,7 +40,8 @@ internal sealed class Lookout : IAsyncDisposable
         _health = new HealthWatch(host, Board);
         host.System.ActorOf(Props.Create(() => new Spokesman(this)), Survey.ActorName);
         _loops = Task.WhenAll(
-            RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
+            RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync),
+            RepeatAsync(1, CheckFilesAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
     }
 
     public AlertBoard Board { get; }
@@ -53,6 +55,13 @@ internal sealed class Lookout : IAsyncDisposable
     /// <param name="failures">How many that address has had, which are all counted when they begin an alert.</param>
     public void NoteFailedLogon(string name, IPAddress from, long failures) => Board.Raise(
         AlertKind.FailedLogons, name, $"Logons from {from} keep failing, and are slowed.", Board.IsActive(AlertKind.FailedLogons, name) ? 1 : failures);
+
+    /// <summary>Raises the alerts for the node's files that the venue has held back, and follows those from now on.</summary>
+    public void WatchFiles()
+    {
+        _health.CheckFiles();
+        _hasOfferedFiles = true;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -108,6 +117,14 @@ internal sealed class Lookout : IAsyncDisposable
     }
 
     private async Task CheckFeedsAsync(CancellationToken stop) => Board.Hold(AlertKind.SilentFeed, WatchesVenue ? await _feeds.SilentAsync(stop) : []);
+
+    private async Task CheckFilesAsync(CancellationToken stop)
+    {
+        if (!_hasOfferedFiles)
+            return;
+        await _host.Files.RenewAsync(stop);
+        _health.CheckFiles();
+    }
 
     private async Task CheckRatiosAsync(CancellationToken stop)
     {

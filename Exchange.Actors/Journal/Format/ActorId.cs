@@ -68,6 +68,10 @@ internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [prop
 
     public static ActorId Of(SessionId session) => new(ActorKind.Session, session.Value);
 
+    /// <summary>The supervisor that takes these files in.</summary>
+    public static ActorId OwnerOf(FileSet files) =>
+        files switch { FileSet.Calendar => DaySupervisor, FileSet.Members => SessionSupervisor, _ => InstrumentSupervisor };
+
     public static ActorId Parse(string persistenceId)
     {
         string[] parts = persistenceId.Split('-');

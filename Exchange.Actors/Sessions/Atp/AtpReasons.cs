@@ -41,6 +41,7 @@ internal static class AtpReasons
         CancelReason.Halt => order.Book.Kind == ActorKind.Continuous ? AtpCancelReason.ForcedByExchange : AtpCancelReason.Aborted,
         CancelReason.ClosingAuction => AtpCancelReason.Aborted,
         CancelReason.Kill or CancelReason.Operator or CancelReason.Tick => AtpCancelReason.ForcedByExchange,
+        CancelReason.Suspension or CancelReason.NoClearing or CancelReason.Retirement => AtpCancelReason.ForcedByExchange,
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     });
 }

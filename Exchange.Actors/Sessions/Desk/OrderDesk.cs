@@ -75,11 +75,11 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     public void Withdraw(Withdrawal withdrawal) =>
         Withdraw(withdrawal, [.. _liveByBook.Keys.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number)]);
 
-    /// <summary>Withdraws from every book in which the member may no longer trade.</summary>
-    public void WithdrawBlocked()
+    /// <summary>Withdraws from those books, if any, in which the member may no longer trade.</summary>
+    public void WithdrawFrom(Func<ActorId, bool> isBarred, CancelReason reason)
     {
-        if (_liveByBook.Keys.Where(book => stampFor(book).Has(MemberRules.Blocked)).ToArray() is [_, ..] books)
-            Withdraw(new Withdrawal(CancelReason.Kill), books);
+        if (_liveByBook.Keys.Where(isBarred).ToArray() is [_, ..] books)
+            Withdraw(new Withdrawal(reason), books);
     }
 
     /// <summary>R 7.9.</summary>

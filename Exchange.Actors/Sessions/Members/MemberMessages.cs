@@ -1,9 +1,17 @@
+using Exchange.Actors.Intake;
 using MessagePack;
 
 namespace Exchange.Actors.Sessions;
 
 /// <summary>The venue files' members and sessions, with passwords hashed. Only what differs from the last such message takes effect.</summary>
-internal sealed record FileMembers(Member[] Members, MemberSession[] Sessions);
+internal sealed record FileMembers(Member[] Members, MemberSession[] Sessions, FileVersion[]? Versions = null) : IFileOffer
+{
+    public FileSet Set => FileSet.Members;
+}
+
+/// <summary>To the self-trade supervisor: the settings in the venue files. Only those that differ from the last take effect.</summary>
+[Stored(218), MessagePackObject]
+internal sealed record FileSelfTradeSettings([property: Key(0)] SelfTradePolicy[] Settings);
 
 /// <summary>Answered by <see cref="MemberStates"/>.</summary>
 internal sealed record GetMembers;

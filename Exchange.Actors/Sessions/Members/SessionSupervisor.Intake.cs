@@ -1,3 +1,4 @@
+using Exchange.Actors.Intake;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
@@ -5,28 +6,26 @@ namespace Exchange.Actors.Sessions;
 // How members and sessions are admitted and changed, by the venue files or by an operator. Neither undoes what the other has changed.
 internal sealed partial class SessionSupervisor
 {
+    private MemberFileReview Review => new(_members, _sessions);
+
+    private FileGate<FileMembers> Files => field ??= new(Review.Findings, files => Change(() => TakeIn(files)), taken => Commit(taken));
+
     private MemberId NextMemberId => new((ushort)(_members.Count + 1));
 
     private SessionId NextSessionId => new((ushort)(_sessions.Count + 1));
 
     private static string Retired(string member) => $"Member {member} has been retired; put it back in members.csv to admit it again.";
 
-    private string? Check(Member[] members, MemberSession[] sessions)
-    {
-        // A session's journal holds one member's orders and one protocol's sequence numbers.
-        foreach (var given in sessions)
-        {
-            if (_sessions.GetValueOrDefault(given.Name)?.Current is { } known && (known.Member != given.Member || known.Protocol != given.Protocol))
-                return $"{given.Name} cannot change its member or protocol; give the new session a new name.";
-        }
-
-        bool fits = _members.Keys.Union(members.Select(member => member.Code)).Count() <= ushort.MaxValue
-            && _sessions.Keys.Union(sessions.Select(session => session.Name)).Count() <= ushort.MaxValue;
-        return fits ? null : $"A venue has at most {ushort.MaxValue} members and as many sessions, retired ones included.";
-    }
-
     private void TakeIn(FileMembers files)
     {
+        SelfTradePolicy[] policies =
+        [
+            .. files.Members.Where(filed => _members.GetValueOrDefault(filed.Code)?.Filed.PreventSelfTrades != filed.PreventSelfTrades)
+                .Select(filed => new SelfTradePolicy(filed.Code, filed.PreventSelfTrades)),
+        ];
+        if (policies.Length > 0)
+            Batch.Pass(ActorId.SelfTradeSupervisor, new FileSelfTradeSettings(policies));
+
         foreach (var filed in files.Members)
         {
             var old = _members.GetValueOrDefault(filed.Code);
@@ -78,7 +77,7 @@ internal sealed partial class SessionSupervisor
             return Retired(after.Code);
         if (before is null && old is not null)
             return old.Filed == after ? null : $"There is a member {after.Code} already.";
-        if ((before is not null && old is null ? $"There is no member {after.Code}." : Check([after], [])) is { } refusal)
+        if ((before is not null && old is null ? $"There is no member {after.Code}." : Review.Fault([after], [])) is { } refusal)
             return refusal;
 
         Change(() => Commit(
@@ -113,7 +112,7 @@ internal sealed partial class SessionSupervisor
         string? refusal = before is not null && old is not { IsRetired: false } ? $"There is no session {after.Name}."
             : !_members.TryGetValue(after.Member, out var member) ? $"There is no member {after.Member}."
             : member.IsRetired ? Retired(after.Member)
-            : Check([], [after]);
+            : Review.Fault([], [after]);
         if (refusal is not null)
             return refusal;
 

@@ -1,3 +1,4 @@
+using Exchange.Actors.Intake;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
@@ -26,6 +27,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
                 // A session that is barred already is told again, so that a repeated kill does not finish before the first.
                 Change(() => Commit(bar), tellAnyway: session => (bar.IsSession ? session.Name : session.Member) == bar.Name);
                 Announce(bar);
+                break;
+            case ConfirmFiles confirm:
+                refusal = Files.Confirm(confirm);
                 break;
             case PutMember put:
                 refusal = Put(put);
@@ -70,12 +74,11 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     {
         switch (request)
         {
-            case FileMembers files when Check(files.Members, files.Sessions) is { } cause:
-                Reply(new Declined($"sessions.csv: {cause}"));
-                return true;
             case FileMembers files:
-                Change(() => TakeIn(files));
-                Reply(new Done());
+                Reply(Files.Offer(files));
+                return true;
+            case GetHoldState query:
+                Reply(Files.StateOf(query));
                 return true;
             case GetLogins query:
                 Reply(new Logins(_loginsVersion, query.HaveVersion == _loginsVersion ? null : AllLogins()));
@@ -111,6 +114,9 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
             case SetBar bar:
                 _bars[(bar.Name, bar.IsSession)] = bar;
                 break;
+            case FilesTaken taken:
+                Files.History.Apply(taken);
+                break;
             case LoginsChanged changed:
                 _loginsVersion = changed.Version;
                 break;
@@ -118,7 +124,10 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
     }
 
     protected override IEnumerable<object> Snapshot() =>
-        [new LoginsChanged(_loginsVersion), .. _members.Values, .. _sessions.Values, .. _selfTrades.Values, .. _bars.Values];
+    [
+        new LoginsChanged(_loginsVersion), Files.History.Snapshot(),
+        .. _members.Values, .. _sessions.Values, .. _selfTrades.Values, .. _bars.Values,
+    ];
 
     private IEnumerable<MemberRecorded> Members => _members.Values.Where(member => !member.IsRetired);
 
@@ -161,7 +170,7 @@ internal sealed partial class SessionSupervisor(Surroundings surroundings) : Dur
 
         // A killed member needs its drop copy more than ever.
         bool trades = session.Protocol is not (SessionProtocol.DropCopy or SessionProtocol.Replay);
-        string? barredBecause = recorded.IsRetired ? "the session has been retired"
+        string? barredBecause = recorded.IsRetired ? SessionSettings.Retired
             : ownBar == Bar.Killed ? "the session has been killed"
             : memberBar == Bar.Killed && trades ? "the member has been killed"
             : null;

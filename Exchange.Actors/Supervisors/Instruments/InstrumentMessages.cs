@@ -1,4 +1,5 @@
 using Exchange.Actors.Books;
+using Exchange.Actors.Intake;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Matching;
 using MessagePack;
@@ -7,7 +8,11 @@ namespace Exchange.Actors.Supervisors;
 
 /// <summary>The venue files' instruments and rates. Only what differs from the last such message takes effect.</summary>
 /// <param name="TicksFrom">When a changed tick table starts to apply.</param>
-internal sealed record FileInstruments(Instrument[] Instruments, CurrencyRate[] Rates, Timestamp TicksFrom);
+internal sealed record FileInstruments(
+    Instrument[] Instruments, CurrencyRate[] Rates, Timestamp TicksFrom, FileVersion[]? Versions = null) : IFileOffer
+{
+    public FileSet Set => FileSet.Instruments;
+}
 
 /// <summary>Answered by <see cref="BooksInUse"/>.</summary>
 internal sealed record GetBooksInUse;

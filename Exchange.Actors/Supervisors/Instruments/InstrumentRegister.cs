@@ -10,6 +10,8 @@ namespace Exchange.Actors.Supervisors;
 /// <summary>All that is on record about instruments, and what follows from it for each book.</summary>
 internal sealed class InstrumentRegister
 {
+    private const int FirstPickedId = 50_001;
+
     private readonly Dictionary<InstrumentId, InstrumentRecorded> _instruments = [];
     private readonly Dictionary<(Scope, string), SetStatus> _halts = [];
     private readonly Dictionary<string, SetGroupCollars> _collars = [];
@@ -28,6 +30,11 @@ internal sealed class InstrumentRegister
     public InstrumentRecorded? Find(InstrumentId id) => _instruments.GetValueOrDefault(id);
 
     public InstrumentRecorded? Find(string symbol) => Admitted.FirstOrDefault(entry => entry.Current.Umtf == symbol);
+
+    /// <summary>An id that has never been given. Files count up from 1 and cannot see it, so it is taken from far above theirs.</summary>
+    public InstrumentId? FreeId() => Enumerable.Range(FirstPickedId, ushort.MaxValue - FirstPickedId + 1)
+        .Concat(Enumerable.Range(1, FirstPickedId - 1).Reverse())
+        .Select(id => (InstrumentId?)new InstrumentId((ushort)id)).FirstOrDefault(id => Find(id!.Value) is null);
 
     public SetGroupCollars? CollarsOf(string group) => _collars.GetValueOrDefault(group);
 
@@ -78,19 +85,20 @@ internal sealed class InstrumentRegister
             rules, instrument.ReferencePrice, StatusOf(entry), Calendars.Of(instrument.Mic, instrument.Type), book.Kind == ActorKind.Mac ? entry.Closing : null);
     }
 
+    /// <summary>All that members can know an instrument by (§10), in words.</summary>
+    public static string[] NamesOf(Instrument instrument) =>
+    [
+        $"the symbol {instrument.Umtf}", $"the ISIN {instrument.Isin} in {instrument.Currency} on {instrument.Mic}",
+        .. new[] { instrument.Ric, instrument.VenueRic }.OfType<string>().Distinct().Select(ric => $"the RIC {ric}"),
+    ];
+
     /// <summary>Why these instruments cannot all be listed, if members could not tell two of them apart (§10).</summary>
     public static string? Clash(IEnumerable<Instrument> instruments)
     {
         var owners = new Dictionary<string, Instrument>();
         foreach (var instrument in instruments)
         {
-            string?[] rics = [instrument.Ric, instrument.VenueRic];
-            string[] names =
-            [
-                $"the symbol {instrument.Umtf}", $"the ISIN {instrument.Isin} in {instrument.Currency} on {instrument.Mic}",
-                .. rics.OfType<string>().Distinct().Select(ric => $"the RIC {ric}"),
-            ];
-            if (names.FirstOrDefault(name => !owners.TryAdd(name, instrument)) is { } taken)
+            if (NamesOf(instrument).FirstOrDefault(name => !owners.TryAdd(name, instrument)) is { } taken)
                 return $"Instruments {owners[taken].Id} and {instrument.Id} would both have {taken}.";
         }
 

@@ -18,7 +18,9 @@ internal sealed partial class InstrumentSupervisor
             SetScheme scheme => Set(scheme),
             SetExemption exemption => Set(exemption),
             ProviderListed listed => Set(listed),
+            PutInstrument { Before: null, After: { Id.Value: 0 } unnumbered } => AdmitWithNewId(unnumbered),
             PutInstrument put => Put(put),
+            ConfirmFiles confirm => Files.Confirm(confirm, files => files with { TicksFrom = TradingDay.TickChange(Now) }),
             ReviewForBook review => Route(review),
             _ => throw new InvalidOperationException($"{Id} does not take {action.GetType().Name}."),
         };

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Event;
 using Exchange.Actors.Books;
+using Exchange.Actors.Intake;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions;
@@ -60,7 +61,10 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
         switch (request)
         {
             case FileInstruments files:
-                Reply(TakeIn(files));
+                Reply(Files.Offer(files));
+                return true;
+            case GetHoldState query:
+                Reply(Files.StateOf(query));
                 return true;
             case GetListings query:
                 Reply(new Listings(_listingsVersion, query.HaveVersion == _listingsVersion ? null : AllListings()));
@@ -100,6 +104,9 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
             case InstrumentRecorded { NextTicks: not null } entry:
                 _nextTickChange = Timestamp.Min(_nextTickChange, entry.NextTicksFrom);
                 break;
+            case FilesTaken taken:
+                Files.History.Apply(taken);
+                break;
             case ListingsChanged changed:
                 _listingsVersion = changed.Version;
                 break;
@@ -122,7 +129,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
     protected override IEnumerable<object> Snapshot() =>
     [
         new IdsLeased(_nextId), new ListingsChanged(_listingsVersion), .. _register.Snapshot(), .. AllBooks.Select(book => new BookEnrolled(book)), .. _leases,
-        .. _scheme.Snapshot(),
+        .. _scheme.Snapshot(), Files.History.Snapshot(),
     ];
 
     private void Lease(ActorId book, IdsWanted wanted)

@@ -141,6 +141,7 @@ internal sealed partial class OperationsDesk(Surroundings surroundings) : Durabl
         {
             SetBar => ActorId.KillSwitch,
             MapShortCodes => ActorId.RecordKeeper,
+            ConfirmFiles confirm => ActorId.OwnerOf(confirm.Set),
             PutMember or PutSession or DeleteOrder or ReviewTrade or SetProvider or SetExceptional => ActorId.SessionSupervisor,
             _ => ActorId.InstrumentSupervisor,
         };

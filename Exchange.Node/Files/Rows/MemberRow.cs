@@ -1,3 +1,5 @@
+using Akka.Configuration;
+
 namespace Exchange.Node.Files;
 
 internal static class MemberRow
@@ -54,6 +56,13 @@ internal static class MemberRow
         ["markets"] = member.Markets,
         ["lp"] = member.ProviderIn,
     };
+
+    /// <summary>The central counterparties that the venue knows, from the <c>exchange</c> section of its settings.</summary>
+    public static string[] CcpsIn(Config settings) => [.. settings.GetStringList("atp-ccps")];
+
+    /// <summary>Why a central counterparty may be a slip, if it may.</summary>
+    public static string? UnknownCcp(string ccp, string[] known) =>
+        known.Contains(ccp) ? null : $"is none of the CCPs in the setting exchange.atp-ccps: {string.Join(", ", known)}";
 
     public static string[] List(string? text) => text?.Split([' ', '\u00A0', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? [];
 

@@ -125,9 +125,9 @@ public sealed class ControlVerbTests : AdminTest
         await FailsAsync(1, "change-instrument ALPHp passive_collar=15", "wider than its passive collar of 15");
         Assert.Equal(["20 20"], await ListAsync("instruments ALPHp", "collar passive_collar"));
 
-        var refused = await Assert.ThrowsAnyAsync<Exception>(() => Venue.Edit("instruments.csv", "5000000,share,10,50", "5000000,share,30,50").RestartAsync());
-        Assert.Contains("ALPHp would have a collar of 30", refused.Message);
-        await Venue.Edit("instruments.csv", "5000000,share,30,50", "5000000,share,10,50").StartAsync();
+        await Venue.Edit("instruments.csv", "5000000,share,10,50", "5000000,share,30,50").RestartAsync();
+        Assert.Contains("ALPHp would have a collar of 30", Assert.Single(await ListAsync("alerts", "text")));
+        Assert.Equal(["20 20"], await ListAsync("instruments ALPHp", "collar passive_collar"));
     }
 
     [Fact]

@@ -48,7 +48,7 @@ public class MarketControlTests : VenueTest
         a = await Venue.LogOnAsync("A-FIX", "141=Y");
         await RestAsync(a, "11=again");
         Assert.Equal(new Effects(Orders: 1), await Venue.DoAsync(new SetBar("A", false, Bar.Suspended)));
-        await a.AskAsync(Buy("11=barred|38=1|44=9"), "11=again|150=4|58=kill*", "150=8|58=member*");
+        await a.AskAsync(Buy("11=barred|38=1|44=9"), "11=again|150=4|58=suspended*", "150=8|58=member*");
         Assert.Equal(["Buy 1 @ 9"], await Venue.BookAsync());
     }
 

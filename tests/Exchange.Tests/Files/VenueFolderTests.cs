@@ -67,7 +67,7 @@ public sealed class VenueFolderTests
         Assert.Equal(
             ["sessions.csv:2: column password: a value is required", "sessions.csv:2: column protocol: the value is not fix, atp, drop-copy or replay"],
             FaultsOf(("sessions.csv", "session,member,protocol,password\nS,A,secret")));
-        Assert.Equal(["sessions.csv:1: column 5: not a known column, so it is ignored"], WarningsOf(("sessions.csv", "session,member,protocol,password,secret")));
+        Assert.Equal(["sessions.csv:1: column 5: not a known column, so it is ignored"], WarningsOf(("sessions.csv", "session,member,protocol,password,secret\nS,A,fix,p,")));
     }
 
     [Fact]

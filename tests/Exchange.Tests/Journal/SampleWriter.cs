@@ -53,6 +53,7 @@ internal sealed class SampleWriter(TestVenue venue)
 
     private async Task AdmitAsync()
     {
+        await ConfirmFilesAsync();
         await AdminAsync("admit-session session=D-DROP member=D protocol=drop-copy password=test-d copies=orders");
         await AdminAsync("admit-member member=F name=Foxtrot lei=TEST0000000000000F17");
         await AdminAsync("admit-instrument id=6 umtf=EPSIp description=Epsilon isin=FRTEST000065 currency=EUR mic=XPAR adnt=700 reference_price=20 --notice Welcome.");
@@ -61,6 +62,14 @@ internal sealed class SampleWriter(TestVenue venue)
         await AdminAsync("grant-provider D BETAl");
         await AdminAsync("set-scheme --size 100");
         await AdminAsync("upload-short-codes D", venue.Files.Write("codes.txt", "short_code,type,long_code,valid_from\n10,ALGO,Slicer,2026-03-02\n"));
+    }
+
+    // A title is put above the calendar and taken away again, which makes the file an older one.
+    private async Task ConfirmFilesAsync()
+    {
+        await venue.Edit("calendar.csv", "mic,", "# Draft\nmic,").RestartAsync();
+        await venue.Edit("calendar.csv", "# Draft\n", "").RestartAsync();
+        await AdminAsync($"confirm-files {venue.Node.Host.Files.Held.Single().Answer.Code}");
     }
 
     private async Task FirstDayAsync()

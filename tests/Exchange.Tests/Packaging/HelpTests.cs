@@ -32,7 +32,7 @@ public sealed class HelpTests
 
     /// <summary>The node checks a verb's fields, so parsing alone says little.</summary>
     [Fact]
-    public async Task A_starter_venue_takes_every_admin_example_that_names_no_order_trade_or_node()
+    public async Task A_starter_venue_takes_every_admin_example_that_names_no_order_trade_node_or_held_files()
     {
         await using var venue = new TestVenue();
         Array.ForEach(Directory.GetFiles(venue.Files.Path), File.Delete);
@@ -52,7 +52,7 @@ public sealed class HelpTests
             foreach (string[] words in await ExamplesAsync(path))
             {
                 var (exit, _, error) = await Cli.RunAsync([.. words.Select(word => here.GetValueOrDefault(word, word))]);
-                int expected = verb.Arguments.Any(argument => argument.Name is "order" or "trade" or "node") ? CommandLine.Failed : CommandLine.Done;
+                int expected = verb.Arguments.Any(argument => argument.Name is "order" or "trade" or "node" or "code") ? CommandLine.Failed : CommandLine.Done;
                 Assert.True(exit == expected, $"{string.Join(' ', words)} gave {exit}: {error}");
             }
         }
