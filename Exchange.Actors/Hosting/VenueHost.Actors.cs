@@ -30,7 +30,7 @@ internal sealed partial class VenueHost
             SessionProtocol.Atp => new AtpProtocol(session, ccps),
             _ => null,
         })
-        { MaxOpenOrders = Settings.GetInt("gateway.max-open-orders") };
+        { MaxOpenOrders = Settings.GetInt("gateway.max-open-orders"), IsStopped = Damaged.Has };
         SessionMeters = services.Meters;
 
         // A feed handler lives in real time, however fast the venue's clock runs.

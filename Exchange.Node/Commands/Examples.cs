@@ -28,6 +28,7 @@ internal static class Examples
         "load --instrument LUNEp:48.50:0.01 --session YOU --password demo",
         "watch LUNEp",
         "audit --data data",
+        "repair --data data --dry-run",
         "report --data data --out reports",
     ];
 

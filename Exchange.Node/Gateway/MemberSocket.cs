@@ -79,13 +79,16 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
         await foreach (var next in _output.Reader.ReadAllAsync(_abort.Token))
         {
             await SendAsync(next.Bytes);
-            foreach (byte[] earlier in next.Resend?.Read(connection.Host.Database) ?? [])
-                await SendAsync(earlier);
+            if (next.Resend is { } resend)
+                await ResendAsync(resend, connection.Host.Database);
             Interlocked.Add(ref _backlogBytes, -Weight(next));
         }
     }
 
-    private ValueTask SendAsync(byte[] bytes) => bytes.Length == 0 ? default : connection.Stream.WriteAsync(bytes, _abort.Token);
+    private Task ResendAsync(IResend resend, Database database) => database.Resends.CopyAsync(
+        resend.Read(database).Select(bytes => (ReadOnlyMemory<byte>)bytes), bytes => SendAsync(bytes).AsTask(), _abort.Token);
+
+    private ValueTask SendAsync(ReadOnlyMemory<byte> bytes) => bytes.Length == 0 ? default : connection.Stream.WriteAsync(bytes, _abort.Token);
 
     // A resend holds no bytes while it waits, but it is work, so a member cannot queue more than a few dozen.
     private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : connection.Limits.MaxBacklogBytes / 64);

@@ -40,6 +40,10 @@ internal sealed class ReplayGateway
         {
             connection.Ignore(Barred(login));
         }
+        catch (TimeoutException stall)
+        {
+            connection.Ignore(stall.Message);
+        }
         catch (Exception failure) when (failure is VenueException or DbException)
         {
             connection.Ignore($"the replay cannot be served: {failure.Message}");
@@ -98,22 +102,28 @@ internal sealed class ReplayGateway
     /// <summary>Answers requests in turn until the connection ends, and gives the cause if that is the client's fault.</summary>
     private static async Task<string?> AnswerAsync(MemberConnection connection, FrameReader reader, CancellationToken stop)
     {
-        for (IEnumerable<ReadOnlyMemory<byte>> answer = [Response(ReplayCode.LoggedIn)]; ;)
+        async Task SendAsync(ReadOnlyMemory<byte> piece)
         {
-            foreach (var piece in answer)
-            {
-                var writing = connection.Stream.WriteAsync(piece, stop).AsTask();
-                if (!await writing.EndsWithinAsync(LongestStall, connection.Host.Elapsed))
-                    return $"it has not read its replay for {LongestStall.TotalSeconds} s";
-                await writing;
-            }
+            var writing = connection.Stream.WriteAsync(piece, stop).AsTask();
+            if (!await writing.EndsWithinAsync(LongestStall, connection.Host.Elapsed))
+                throw new TimeoutException($"it has not read its replay for {LongestStall.TotalSeconds} s");
+            await writing;
+        }
+
+        var database = connection.Host.Database;
+        await SendAsync(Response(ReplayCode.LoggedIn));
+        while (true)
+        {
             if (await reader.ReadAsync(stop, most: 1) is not [var message])
                 return reader.Fault;
             if (AmdCodec.TypeOf(message) != AmdType.ReplayRequest)
                 return "it sent a second Login";
             var (first, last) = AmdCodec.Read<ReplayRequest>(message);
             object found = await connection.Host.AskAsync<object>(ActorId.Feed, new GetReplay(first, last), stop);
-            answer = found is FeedReplay replay ? replay.Read(connection.Host.Database) : [Response(((ReplayRefused)found).Code)];
+            if (found is FeedReplay replay)
+                await database.Resends.CopyAsync(replay.Read(database), SendAsync, stop);
+            else
+                await SendAsync(Response(((ReplayRefused)found).Code));
         }
     }
 

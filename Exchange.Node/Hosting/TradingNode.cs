@@ -91,6 +91,7 @@ internal sealed class TradingNode : IAsyncDisposable
         _http.Metrics = new NodeMetrics(Host, lookout);
         await Host.TakeInAsync(venue, stop: stop);
         lookout.WatchFiles();
+        await Host.HaltAfterLossAsync(stop);
 
         var gateway = new MemberGateway(Host, options.MemberTls, new PasswordCheck(brake));
         Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);

@@ -1,4 +1,5 @@
 using System.Text;
+using Exchange.Actors.Journal;
 using Exchange.Node.Files;
 
 namespace Exchange.Node.Import;
@@ -19,7 +20,10 @@ internal static class SheetWriter
             if (sheets.FirstOrDefault(sheet => sheet.TextOnDisk() != sheet.Original) is { } edited)
                 throw new IOException($"{edited.FilePath} was changed during the import; run it again.");
             foreach (var (draft, target) in drafts)
+            {
                 Replace(draft, target, scraps, undo);
+                DiskSync.FlushFolderOf(target);
+            }
             undo.Clear();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
@@ -64,7 +68,7 @@ internal static class SheetWriter
         if (target.Exists && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(draft, target.UnixFileMode);
         file.Write(bytes);
-        file.Flush(flushToDisk: true);
+        DiskSync.Flush(file);
         return (draft, target.FullName);
     }
 

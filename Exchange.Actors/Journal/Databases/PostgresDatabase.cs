@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using LinqToDB;
+using LinqToDB.DataProvider.PostgreSQL;
 using LinqToDB.Interceptors;
 using Npgsql;
 
@@ -62,7 +63,7 @@ internal sealed class PostgresDatabase : Database
 
     public override DataOptions Options => new DataOptions()
         .UseConnectionString(ProviderName.PostgreSQL15, _settings.ToString())
-        .UseConnectionFactory(_ => Primary.CreateConnection())
+        .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v15), _ => Primary.CreateConnection())
         .UseInterceptors(new Gated(Gate), new StandbyGuard());
 
     public override string PluginSettings => $"provider-name = {ProviderName.PostgreSQL15}, {SchemaSetting}";

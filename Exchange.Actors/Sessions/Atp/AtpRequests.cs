@@ -108,15 +108,18 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
     private void Cancel(uint number, in AtpOrderCancel cancel)
     {
         var order = Desk.Find(refs.Find(cancel.OrderRef));
-        if (order is null || !cancel.Parties.AreWellFormed())
+        AtpRejectReason? fault = order is null ? AtpRejectReason.OrderNotOpen
+            : !cancel.Parties.AreWellFormed() ? AtpRejectReason.Invalid
+            : session.Services.IsStopped(order.Ticket.Book) ? AtpRejectReason.Halted
+            : null;
+        if (fault is { } reason)
         {
-            var status = Decline(
-                isNewOrder: false, order is null ? AtpRejectReason.OrderNotOpen : AtpRejectReason.Invalid, Asked(number) with { Order = order?.Id, IsCancel = true });
+            var status = Decline(isNewOrder: false, reason, Asked(number) with { Order = order?.Id, IsCancel = true });
             output.Send(new AtpOrderCancelResponse(cancel.OrderRef, number, status, Now, cancel.UserTag));
             return;
         }
         var details = AtpOrderFields.ChangeOf(AtpCapacity.Unchanged, cancel.Marks, cancel.Parties);
-        Desk.Change(order, new Change(IsCancel: true, "", "", Details: details, Ref: new RequestRef(number, cancel.UserTag)));
+        Desk.Change(order!, new Change(IsCancel: true, "", "", Details: details, Ref: new RequestRef(number, cancel.UserTag)));
     }
 
     /// <param name="display">Null in a plain modify.</param>
@@ -130,6 +133,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
             : !modify.Price.Fits(order.Ticket.Book.Kind) ? AtpRejectReason.InvalidPrice
             : modify.Capacity > AtpCapacity.MatchedPrincipal ? AtpRejectReason.InvalidCapacity
             : !modify.Parties.AreWellFormed() ? AtpRejectReason.Invalid
+            : session.Services.IsStopped(order.Ticket.Book) ? AtpRejectReason.Halted
             : null;
         if (fault is { } reason)
         {
@@ -146,6 +150,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
         : quantity.IsZero ? AtpRejectReason.InvalidQuantity
         : !price.Fits(book) ? AtpRejectReason.InvalidPrice
         : account == 0 ? AtpRejectReason.InvalidAccount
+        : session.Services.IsStopped(new ActorId(book, (ushort)security)) ? AtpRejectReason.Halted
         : refs.Count >= OrderDesk.MaxClientIds || (book != ActorKind.Capture && !session.HasRoomForOrder) ? AtpRejectReason.Internal
         : null;
 

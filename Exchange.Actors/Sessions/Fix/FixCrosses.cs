@@ -26,7 +26,7 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
         else if (session.Desk.IsFull)
             fields.Fail(FixRequests.DeskIsFull);
 
-        if (ReadTicket(fields, IdPrefix + reportId) is { } ticket)
+        if (ReadTicket(fields, IdPrefix + reportId) is { } ticket && fields.RequireRunning(ticket.Book, session))
         {
             session.Desk.Enter(ticket);
             return;

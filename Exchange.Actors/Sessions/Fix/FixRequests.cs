@@ -53,7 +53,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             fields.Fail(PossResendRefused);
         if (!session.HasRoomForOrder)
             fields.Fail($"limit: the session has {session.Services.MaxOpenOrders} open orders; cancel some first", code: 3);
-        if (fields.ReadTicket(clientId, Directory) is { } ticket)
+        if (fields.ReadTicket(clientId, Directory) is { } ticket && fields.RequireRunning(ticket.Book, session))
         {
             Desk.Enter(ticket);
             return;
@@ -82,7 +82,8 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
             reason = fields.Fault is null ? FixReports.CancelUnknownOrder : reason;
             fields.Fail(order is null ? "unknown-order: no order has that OrigClOrdID (41)" : $"unknown-order: the order's latest ClOrdID is {order.Ticket.ClientId}");
         }
-        else if (fields.ReadChange(isCancel, clientId, namedId, order.Ticket, Directory) is var read && fields.Fault is null)
+        else if (fields.ReadChange(isCancel, clientId, namedId, order.Ticket, Directory) is var read && fields.Fault is null
+            && fields.RequireRunning(order.Ticket.Book, session))
         {
             Desk.Change(order, read);
             return;

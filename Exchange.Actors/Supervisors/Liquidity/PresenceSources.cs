@@ -27,7 +27,7 @@ internal sealed class PresenceSources(Database database, Func<ActorId, object, C
         await _turn.Writer.WriteAsync(true, stop);
         try
         {
-            return await Task.Run(work, stop);
+            return await database.Resends.RunAsync(work, stop);
         }
         finally
         {

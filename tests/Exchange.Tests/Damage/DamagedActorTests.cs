@@ -42,7 +42,7 @@ public sealed class DamagedActorTests : WatchedTest
         Assert.Equal(0, exit);
 
         await AlertsAsync("journal-damaged critical ALPHp 1 false");
-        await Wait.BecomesAsync(() => ListAsync("actions", "state orders"), "done 2");
+        await Wait.BecomesAsync(() => ListAsync("actions", "state orders_cancelled"), "done 2");
         await DoAsync("resume ALPHp");
         await b.AskAsync(Sell("11=again|38=10|44=10"), "150=0");
         Assert.Equal(["Sell 10 @ 10"], await Venue.BookAsync());

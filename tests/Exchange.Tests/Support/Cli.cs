@@ -21,4 +21,8 @@ internal static class Cli
         string[] tokenFile = words.Contains("--token-file") ? [] : ["--token-file", folder.Write("token", token)];
         return await RunAsync(["admin", .. words, .. url, .. tokenFile]);
     }
+
+    /// <summary>What <c>exchange admin</c> prints, with the token in the node's data folder.</summary>
+    public static async Task<string> AdminAsync(this NodeProcess node, params string[] words) =>
+        (await AdminAsync(new Uri($"http://127.0.0.1:{node.HttpPort}"), await File.ReadAllTextAsync(Path.Combine(node.Data, "admin.token")), words)).Output;
 }

@@ -89,10 +89,6 @@ internal sealed class NodeProcess : IAsyncDisposable
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
-    /// <summary>What <c>exchange admin</c> prints, with the token in the data folder.</summary>
-    public async Task<string> AdminAsync(params string[] words) =>
-        (await Cli.AdminAsync(new Uri($"http://127.0.0.1:{HttpPort}"), await File.ReadAllTextAsync(Path.Combine(Data, "admin.token")), words)).Output;
-
     public async ValueTask DisposeAsync()
     {
         await EndAsync();

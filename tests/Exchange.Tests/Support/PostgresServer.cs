@@ -58,8 +58,13 @@ internal sealed class PostgresServer : IAsyncDisposable
             Execute("ALTER SYSTEM SET synchronous_standby_names = '*'");
             Execute("SELECT pg_reload_conf()");
         }
-        string state = isSynchronous ? "sync" : "async";
-        await Wait.UntilAsync(() => Execute($"SELECT count(*) FROM pg_stat_replication WHERE sync_state = '{state}'") is 1L);
+        Execute($"""
+            DO $$ BEGIN
+                WHILE NOT EXISTS (SELECT FROM pg_stat_replication WHERE sync_state = '{(isSynchronous ? "sync" : "async")}') LOOP
+                    PERFORM pg_sleep(0.02), pg_stat_clear_snapshot();
+                END LOOP;
+            END $$
+            """);
         return standby;
     }
 
