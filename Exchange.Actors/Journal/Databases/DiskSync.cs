@@ -14,6 +14,10 @@ internal static class DiskSync
 
     private static readonly int NotSupported = OperatingSystem.IsLinux() ? 95 : 45;
 
+    // The calls are looked up in the whole process, as SQLite's are, so the C library's file name does not matter.
+    static DiskSync() => NativeLibrary.SetDllImportResolver(
+        typeof(DiskSync).Assembly, (library, _, _) => library == "libc" ? NativeLibrary.GetMainProgramHandle() : 0);
+
     public static void Flush(FileStream file)
     {
         file.Flush();
