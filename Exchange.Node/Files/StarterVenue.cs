@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Exchange.Actors.Journal;
 
 namespace Exchange.Node.Files;
 
@@ -72,7 +73,9 @@ internal static class StarterVenue
                 using var file = TextFile.CreateNew(path, secret);
                 created.Add(path);
                 file.Write(Encoding.UTF8.GetBytes(text));
+                DiskSync.Flush(file);
             }
+            DiskSync.FlushFolderOf(files[0].Path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -29,7 +29,9 @@ internal sealed class HealthWatch
         }
         _failures = failures;
 
-        _board.Hold(AlertKind.JournalDamaged, _host.Damaged.Here.Select(damage => (_host.NameOf(damage.Actor), Describe(damage))));
+        // Until the node has its directory, the alert could not name the instrument or session.
+        if (_host.Directory is { ListingsVersion: >= 0, LoginsVersion: >= 0 })
+            _board.Hold(AlertKind.JournalDamaged, _host.Damaged.Here.Select(damage => (_host.NameOf(damage.Actor), Describe(damage))));
         if (ClockFault() is { } wrong)
             _board.Raise(AlertKind.WrongClock, _host.Address, wrong, 1);
     }

@@ -13,7 +13,7 @@ internal sealed class PostgresDatabase : Database
     /// <summary>
     /// Run on each new connection that writes, since PgBouncer refuses such settings as start-up parameters. A node that freezes
     /// inside a transaction must not hold up those that take over from it, and one whose machine is lost must not keep its locks
-    /// for hours; the connection string's own Options win over those. Warnings have to reach <see cref="StandbyGuard"/>,
+    /// for hours; the connection string's own Options win over those. Warnings have to reach <see cref="PrimaryServer"/>,
     /// and a commit has to wait for the disk whatever the server's settings become.
     /// </summary>
     public const string SessionSettings = """
@@ -64,7 +64,7 @@ internal sealed class PostgresDatabase : Database
     public override DataOptions Options => new DataOptions()
         .UseConnectionString(ProviderName.PostgreSQL15, _settings.ToString())
         .UseConnectionFactory(PostgreSQLTools.GetDataProvider(PostgreSQLVersion.v15), _ => Primary.CreateConnection())
-        .UseInterceptors(new Gated(Gate), new StandbyGuard());
+        .UseInterceptor(new Gated(Gate));
 
     public override string PluginSettings => $"provider-name = {ProviderName.PostgreSQL15}, {SchemaSetting}";
 

@@ -21,6 +21,7 @@ internal sealed class PrimaryServer : IDisposable
     private readonly NpgsqlDataSource _pool;
     private readonly ConditionalWeakTable<Socket, object?> _sockets = [];
     private volatile bool _isGone;
+    private long _cancelledWaits;
 
     public PrimaryServer(ServerRun run, NpgsqlConnectionStringBuilder settings)
     {
@@ -34,9 +35,25 @@ internal sealed class PrimaryServer : IDisposable
 
     public bool IsGone => _isGone;
 
+    /// <summary>
+    /// How often a commit's wait for the synchronous standby has been cancelled, as an administrator can do. PostgreSQL then sends
+    /// a warning and reports success, although the rows are on the primary alone.
+    /// </summary>
+    public long CancelledWaits => Volatile.Read(ref _cancelledWaits);
+
     /// <summary>A connection that is not open yet.</summary>
-    public NpgsqlConnection CreateConnection() =>
-        _isGone ? throw new IOException("The database server has been restarted or replaced.") : _pool.CreateConnection();
+    public NpgsqlConnection CreateConnection()
+    {
+        var connection = _isGone ? throw new IOException("The database server has been restarted or replaced.") : _pool.CreateConnection();
+
+        // The warning's words depend on the server's language, and its source file does not.
+        connection.Notice += (_, sent) =>
+        {
+            if (sent.Notice is { File: "syncrep.c", InvariantSeverity: "WARNING" })
+                Interlocked.Increment(ref _cancelledWaits);
+        };
+        return connection;
+    }
 
     public void ClearPool() => _pool.Clear();
 

@@ -14,7 +14,8 @@ internal sealed class DatabaseSetup(Database database) : Setup
 
 /// <summary>
 /// Akka.Persistence.Sql's journal, with each write reported to <see cref="WriteHealth"/>. On PostgreSQL it also notes each
-/// confirmed row for the check after an outage, and keeps an actor from writing to another server than it recovered from.
+/// confirmed row for the check after an outage, keeps an actor from writing to another server than it recovered from,
+/// and fails a write that the synchronous standby may lack.
 /// </summary>
 internal sealed class WatchedJournal : SqlWriteJournal
 {
@@ -46,9 +47,13 @@ internal sealed class WatchedJournal : SqlWriteJournal
         _queue.Begin();
         try
         {
-            if (_shared is not null && (_recoveredFrom.Remove(actor, out var source) ? source : _shared.Primary).IsGone)
+            var server = _recoveredFrom.Remove(actor, out var source) ? source : _shared?.Primary;
+            if (server is { IsGone: true })
                 throw new IOException("The database server has been restarted or replaced.");
+            long? cancelledWaits = server?.CancelledWaits;
             var rejections = await base.WriteMessagesAsync(writes, cancellationToken).ConfigureAwait(false);
+            if (server?.CancelledWaits != cancelledWaits)
+                throw new IOException("A wait for the synchronous standby was cancelled, so the standby may lack the row.");
             isConfirmed = rejections?.All(rejection => rejection is null) != false;
             if (isConfirmed)
                 _shared?.LastConfirmed[actor] = writes[^1].HighestSequenceNr;
