@@ -242,7 +242,7 @@
     </message>
     <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
       <field name="TradeReportID" required="Y"/>
-      <field name="TrdType" required="Y"/>
+      <field name="TrdType" required="N"/>
       <field name="TrdSubType" required="Y"/>
       <field name="Symbol" required="N"/>
       <field name="IDSource" required="N"/>

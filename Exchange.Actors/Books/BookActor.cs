@@ -24,7 +24,7 @@ internal abstract class BookActor<TBook> : DurableActor
         _post = new SessionPost(Batch);
         _lease = new DayLease(Batch);
         News = new PublicNews(actor, Batch);
-        _trades = new DayTrades(new InstrumentId(actor.Number), Batch, News);
+        _trades = new DayTrades(new InstrumentId(actor.Number), Batch, News, OnBusted);
     }
 
     /// <summary>Null until the instrument supervisor has defined it.</summary>
@@ -49,6 +49,11 @@ internal abstract class BookActor<TBook> : DurableActor
 
     /// <summary>The definition has changed, or a new day has begun.</summary>
     protected virtual void OnRulesChanged(bool ticksChanged, bool isNewDay)
+    {
+    }
+
+    /// <summary>For a book whose orders can be amended after a fill.</summary>
+    protected virtual void OnBusted(Busted bust)
     {
     }
 
@@ -199,6 +204,8 @@ internal abstract class BookActor<TBook> : DurableActor
         Commit(definition);
         if (definition.Status != TradingStatus.Active || !definition.Rules.IsEligible)
             CancelAll((_, _) => true, CancelReason.Halt);
+        else if (definition.Replaces is not null)
+            CancelAll((_, _) => true, CancelReason.Relisted);
         OnRulesChanged(ticksChanged, isNewDay: false);
     }
 

@@ -14,6 +14,8 @@ internal sealed class ContinuousBookActor(ActorId actor, Surroundings surroundin
 
     protected override void OnResuming() => _visible?.Resume(Book);
 
+    protected override void OnBusted(Busted bust) => Book.Apply(bust);
+
     protected override void OnRulesChanged(bool ticksChanged, bool isNewDay)
     {
         if (ticksChanged)

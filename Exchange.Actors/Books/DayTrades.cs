@@ -12,7 +12,8 @@ internal sealed record TradeKept([property: Key(0)] Traded Trade);
 internal sealed record TradesFinal([property: Key(0)] Timestamp Time);
 
 /// <summary>A book's trades of today, and the rules by which one is reviewed or broken (R 7.9 to 7.16).</summary>
-internal sealed class DayTrades(InstrumentId instrument, Batch batch, PublicNews market)
+/// <param name="onBusted">Is told of each bust, as it is made and on recovery.</param>
+internal sealed class DayTrades(InstrumentId instrument, Batch batch, PublicNews market, Action<Busted> onBusted)
 {
     /// <summary>R 7.12.</summary>
     private static readonly TimeSpan RequestWindow = TimeSpan.FromMinutes(30);
@@ -104,8 +105,11 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch, PublicNews
             case TradesFinal:
                 (_trades, _reviews) = ([], []);
                 return true;
+            case Busted bust:
+                onBusted(bust);
+                return true;
             default:
-                return @event is Busted;
+                return false;
         }
     }
 
@@ -117,7 +121,9 @@ internal sealed class DayTrades(InstrumentId instrument, Batch batch, PublicNews
         var review = _reviews.GetValueOrDefault(trade.Id);
         if (review?.State != ReviewState.UnderReview)
             Announce(trade, ReviewState.UnderReview, null);
-        TellBothSides(trade, new Busted(batch.Now, trade));
+        var bust = new Busted(batch.Now, trade, CutsOrders: true);
+        Apply(bust);
+        TellBothSides(trade, bust);
         market.Bust(trade);
         Announce(trade, ReviewState.Broken, _reviews[trade.Id].AskedBy);
         batch.Account(new Effects(Trades: 1));

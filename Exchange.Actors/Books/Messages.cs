@@ -9,13 +9,20 @@ namespace Exchange.Actors.Books;
 internal sealed record ClosingNews([property: Key(0)] DateOnly Day, [property: Key(1)] ClosingStatus Status, [property: Key(2)] Price? Close);
 
 /// <summary>From the instrument supervisor: all that a book goes by, sent whole whenever any of it changes.</summary>
+/// <param name="Replaces">Only in the definition that changes the ISIN or market: the ones before.</param>
 [Stored(40), MessagePackObject]
 internal sealed record BookDefined(
     [property: Key(0)] BookRules Rules,
     [property: Key(1)] Price? Reference,
     [property: Key(2)] TradingStatus Status,
     [property: Key(3)] MarketCalendar Calendar,
-    [property: Key(4)] ClosingNews? Closing = null);
+    [property: Key(4)] ClosingNews? Closing = null,
+    [property: Key(5)] ListingKey? Replaces = null)
+{
+    /// <summary>This definition as it is sent to a book that has the other.</summary>
+    public BookDefined After(BookDefined old) =>
+        Rules.Listing == old.Rules.Listing ? this : this with { Replaces = old.Rules.Listing };
+}
 
 /// <summary>To the instrument supervisor. A book's first request also enrols it, so a book that nobody uses costs nothing.</summary>
 [Stored(41), MessagePackObject]

@@ -169,7 +169,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
             return;
         store.Publish(FeedKind.Mac, update);
         foreach (var entry in areSame ? [] : entries)
-            store.Publish(FeedKind.Mac, entry);
+            store.Keep(entry);
     }
 
     private readonly record struct Hours(Timestamp Open, Timestamp Close, Timestamp LockedBy, Timestamp MacEnd);

@@ -12,6 +12,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
     /// <summary>§5.9.3.</summary>
     private static readonly TimeSpan PublicDelay = TimeSpan.FromMinutes(15);
 
+    private const uint Unnumbered = 0;
     private const int CheckpointEvery = 1_024;
     private const int MostBytesInRecord = 32 * 1024;
 
@@ -63,6 +64,18 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
             Flush();
     }
 
+    /// <summary>
+    /// Keeps a Market at Close order for snapshots and the delayed view. AMD has its message on the snapshot feed
+    /// alone, so it is journaled and delayed with the MaC feed's messages, but has no number and is not sent.
+    /// </summary>
+    public void Keep(in MacBookEntry entry)
+    {
+        var open = _open[(int)FeedKind.Mac];
+        int start = open.WrittenCount;
+        open.Add(entry, Unnumbered);
+        Apply(FeedKind.Mac, open.WrittenSpan[start..]);
+    }
+
     /// <summary>Adds what has been published to the batch. It must come before the batch is written, and before any record that rests on it.</summary>
     public void Flush()
     {
@@ -74,7 +87,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
             open.ResetWrittenCount();
             batch.Record(published);
             Hold(published);
-            send(feed, published.Messages);
+            Send(feed, published.Messages);
         }
     }
 
@@ -92,7 +105,7 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
         while (NextRelease <= batch.Now)
         {
             batch.Record(new MacReleased(batch.Now));
-            send(FeedKind.MacPublic, Release());
+            Send(FeedKind.MacPublic, Release());
         }
     }
 
@@ -153,6 +166,23 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
         .. _checkpoints, .. _held, .. _tapes.SelectMany(tape => tape.Value.Snapshot(Day, tape.Key)),
     ];
 
+    private void Send(FeedKind feed, byte[] messages)
+    {
+        if ((feed == FeedKind.RealTime ? messages : OnlyNumbered(messages)) is [_, ..] sent)
+            send(feed, sent);
+    }
+
+    private static byte[] OnlyNumbered(byte[] messages)
+    {
+        var numbered = new ArrayBufferWriter<byte>();
+        foreach (var message in new AmdMessages(messages))
+        {
+            if (AmdCodec.SequenceOf(message) != Unnumbered)
+                numbered.Write(message);
+        }
+        return numbered.WrittenSpan.ToArray();
+    }
+
     private void Hold(FeedPublished published)
     {
         if (published.Feed == FeedKind.Mac)
@@ -174,7 +204,8 @@ internal sealed class FeedStore(Batch batch, Action<FeedKind, byte[]> send)
 
     private void Apply(FeedKind feed, ReadOnlySpan<byte> message)
     {
-        _last[(int)feed] = AmdCodec.SequenceOf(message);
+        if (AmdCodec.SequenceOf(message) is not Unnumbered and var sequence)
+            _last[(int)feed] = sequence;
         var type = AmdCodec.TypeOf(message);
         // The MaC feed's other messages are copies of real-time ones.
         if (feed == FeedKind.Mac && type is not (AmdType.MacUpdate or AmdType.MacBookEntry))

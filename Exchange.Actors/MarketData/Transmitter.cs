@@ -22,6 +22,9 @@ internal sealed class Transmitter : ReceiveActor
     private static readonly TimeSpan HeartbeatAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SnapshotEvery = TimeSpan.FromSeconds(10);
 
+    /// <summary>§5.9.3 wants the first Market at Close orders shown promptly, and only snapshots have them.</summary>
+    private static readonly TimeSpan SnapshotAfterMacUpdate = TimeSpan.FromSeconds(1);
+
     private readonly Dictionary<FeedKind, Feed> _feeds = [];
     private readonly IClock _clock;
     private readonly Alarm _alarm;
@@ -61,6 +64,11 @@ internal sealed class Transmitter : ReceiveActor
 
     private void Send(Transmit transmit)
     {
+        if (transmit.Feed == FeedKind.Mac && _nextSnapshot != Timestamp.Never && HasMacUpdate(transmit.Messages))
+        {
+            _nextSnapshot = Timestamp.Min(_nextSnapshot, _clock.Now + SnapshotAfterMacUpdate);
+            SetAlarm();
+        }
         if (!_feeds.TryGetValue(transmit.Feed, out var feed))
             return;
         for (var rest = transmit.Messages.AsSpan(); !rest.IsEmpty; rest = rest[rest[1]..])
@@ -87,7 +95,19 @@ internal sealed class Transmitter : ReceiveActor
             if (_feeds[FeedKind.Snapshot].Line.Backlog <= AmdCodec.HeaderLength)
                 Context.Parent.Tell(new SendSnapshot());
         }
-        _alarm.Set(_feeds.Values.Select(feed => feed.HeartbeatAt).Append(_nextSnapshot).Min());
+        SetAlarm();
+    }
+
+    private void SetAlarm() => _alarm.Set(_feeds.Values.Select(feed => feed.HeartbeatAt).Append(_nextSnapshot).Min());
+
+    private static bool HasMacUpdate(byte[] messages)
+    {
+        foreach (var message in new AmdMessages(messages))
+        {
+            if (AmdCodec.TypeOf(message) == AmdType.MacUpdate)
+                return true;
+        }
+        return false;
     }
 
     private sealed class Feed(FeedLine line)

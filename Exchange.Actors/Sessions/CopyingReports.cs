@@ -89,7 +89,7 @@ internal sealed class CopyingReports(SessionContext session, CopyTargets targets
         if (naming.IdSource is null)
             naming = naming with { IdSource = VenueIdSource, SecurityId = $"{ticket.Book.Number}" };
         return session.Services.Directory.Find(new InstrumentId(ticket.Book.Number)) is { } listing
-            ? naming with { Symbol = listing.Umtf, Currency = listing.Currency, Exchange = listing.Mic }
+            ? naming with { Symbol = listing.Umtf, Currency = listing.Currency, Exchange = naming.ByIsin()?.Mic ?? listing.Mic }
             : naming with { Symbol = naming.Symbol.Length == 0 ? "[N/A]" : naming.Symbol };
     }
 }

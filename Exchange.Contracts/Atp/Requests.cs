@@ -40,7 +40,7 @@ public readonly record struct AtpOrderAddExtended(AtpOrderAdd Order, Quantity Di
 {
     AtpMessageType IAtpMessage.Type => AtpMessageType.OrderAddExtended;
 
-    /// <summary>The frame had extended flags, a designated order or a peg difference.</summary>
+    /// <summary>The frame had a dark order's flag, a designated order or a peg difference.</summary>
     internal bool AsksForLaterFeature { get; private init; }
 
     public static AtpOrderAddExtended Read(ReadOnlySpan<byte> frame)
@@ -48,7 +48,9 @@ public readonly record struct AtpOrderAddExtended(AtpOrderAdd Order, Quantity Di
         var fields = AtpFields.Of(frame, AtpMessageType.OrderAddExtended);
         var add = new AtpOrderAddExtended(AtpOrderAdd.Read(ref fields), new(fields.U32()), new(fields.U32()));
         var (flags, _, designatedOrder, _, pegDifference) = (fields.U8(), fields.U64(), fields.U64(), fields.U16(), fields.U64());
-        return add with { AsksForLaterFeature = (flags & 0x3F) != 0 || designatedOrder != 0 || pegDifference != 0 };
+
+        // Bits 3 to 5 say what the rest of a sweep becomes, so they ask for nothing unless bit 2 asks for a sweep.
+        return add with { AsksForLaterFeature = (flags & 0x07) != 0 || designatedOrder != 0 || pegDifference != 0 };
     }
 
     void IAtpMessage.WriteBody(Span<byte> body) => Order.Write(new FieldWriter(body)).U32(Display.Shares).U32(MinQuantity.Shares);

@@ -30,6 +30,7 @@ internal enum RejectReason : byte
     UnwantedPrice = 24,
     BookFull = 25,
     Suspended = 26,
+    Relisted = 27,
 }
 
 /// <summary>Why open quantity was taken off a book. The numbers are stored.</summary>
@@ -52,6 +53,9 @@ internal enum CancelReason : byte
     /// <summary>Self-trade prevention, when the incoming order is a POCR (§5.4).</summary>
     Displaced = 14,
 
+    /// <summary>The instrument has a new ISIN or market of listing.</summary>
+    Relisted = 15,
+
     /// <summary>R 2.10, of the member or the session.</summary>
     Suspension = 20,
 
@@ -72,6 +76,9 @@ internal static class Reasons
     public static string Text(this RejectReason reason) => Join(Describe(reason));
 
     public static string Text(this CancelReason reason) => Join(Describe(reason));
+
+    /// <summary>Whether it ends a running auction and locked matches too.</summary>
+    public static bool ClearsBook(this CancelReason reason) => reason is CancelReason.Halt or CancelReason.Relisted;
 
     private static string Join((string Word, string Cause) reason) => $"{reason.Word}: {reason.Cause}";
 
@@ -102,6 +109,7 @@ internal static class Reasons
         RejectReason.NotEligible => ("invalid", "the instrument does not trade in this book"),
         RejectReason.NotAmendable => ("invalid", "an Auction on Demand order can be cancelled but not amended"),
         RejectReason.UnwantedPrice => ("invalid", "a Market at Close order has no price"),
+        RejectReason.Relisted => ("unknown-instrument", "the instrument no longer has that ISIN on that market"),
         RejectReason.BookFull => ("book-full", "the book has no more room for this member's orders"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
@@ -123,6 +131,7 @@ internal static class Reasons
         CancelReason.Tick => ("tick", "the price is not on the new tick table"),
         CancelReason.Imbalance => ("imbalance", "not matched at the Market at Close lock"),
         CancelReason.ClosingAuction => ("closing-auction", "the primary market's closing auction did not end as scheduled"),
+        CancelReason.Relisted => ("relisted", "the instrument has a new ISIN or market of listing"),
         CancelReason.Operator => ("operator", "deleted by the venue"),
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };

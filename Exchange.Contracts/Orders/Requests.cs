@@ -38,12 +38,14 @@ internal readonly record struct MemberStamp(
 }
 
 /// <summary>Answered by <see cref="Accepted"/> or <see cref="Rejected"/>.</summary>
+/// <param name="NamedAs">For an order by ISIN, whose fills repeat that name.</param>
 [Stored(10), MessagePackObject]
 internal readonly record struct NewOrder(
     [property: Key(0)] OrderId Id,
     [property: Key(1)] MemberStamp Stamp,
     [property: Key(2)] OrderTerms Terms,
-    [property: Key(3)] OrderMarks Marks = OrderMarks.None);
+    [property: Key(3)] OrderMarks Marks = OrderMarks.None,
+    [property: Key(4)] ListingKey? NamedAs = null);
 
 /// <summary>
 /// Answered by <see cref="Amended"/>, <see cref="Refused"/> or, when nothing is left open, <see cref="Cancelled"/>.

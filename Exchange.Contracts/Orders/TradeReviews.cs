@@ -1,8 +1,15 @@
 namespace Exchange.Contracts;
 
 /// <summary>A trade was broken (R 7.9, R 7.16). Its quantity does not return to the book.</summary>
+/// <param name="CutsOrders">
+/// The trade comes off the total of each of its orders that is still open, so that filled and open quantity add up.
+/// The first release left the totals as they were, and its events keep that meaning.
+/// </param>
 [Stored(35), MessagePackObject]
-internal sealed record Busted([property: Key(0)] Timestamp Time, [property: Key(1)] Traded Trade);
+internal sealed record Busted(
+    [property: Key(0)] Timestamp Time,
+    [property: Key(1)] Traded Trade,
+    [property: Key(2)] bool CutsOrders = false);
 
 /// <summary>The numbers are stored.</summary>
 internal enum ReviewState : byte

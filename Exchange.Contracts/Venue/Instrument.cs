@@ -13,6 +13,7 @@ internal enum InstrumentType : byte
 /// <param name="Ric">The RIC on the market of listing.</param>
 /// <param name="VenueRic">The RIC on this venue.</param>
 /// <param name="Group">The market grouping whose default collars apply (§2.2); without one, the market of listing.</param>
+/// <param name="HasPtmLevy">Whether its trades bear the PTM levy (§6); without it, its type and ISIN decide.</param>
 [MessagePackObject]
 internal sealed record Instrument(
     [property: Key(0)] InstrumentId Id,
@@ -32,7 +33,8 @@ internal sealed record Instrument(
     [property: Key(14)] string? VenueRic = null,
     [property: Key(15)] bool HasAod = true,
     [property: Key(16)] bool HasMac = true,
-    [property: Key(17)] string? Group = null)
+    [property: Key(17)] string? Group = null,
+    [property: Key(18)] bool? HasPtmLevy = null)
 {
     /// <summary>The MIC that stands for no market.</summary>
     public const string NoMarket = "XXXX";

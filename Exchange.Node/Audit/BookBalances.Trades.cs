@@ -43,12 +43,18 @@ internal sealed partial class BookBalances
         ForgetIfEnded(order);
     }
 
-    // Its quantity stays filled: it does not return to the book.
-    private void Break(in Traded trade)
+    // Its quantity does not return to the book: it stays filled, or comes off an open order's total as well.
+    private void Break(Busted bust)
     {
+        var trade = bust.Trade;
         place.Counts.BrokenTrades++;
         if (!_standing.Remove(trade.Id, out var made) || made != trade)
             Fault(trade, "is broken, but no such trade of the day stands");
+        foreach (var id in bust.CutsOrders ? new[] { trade.Buy, trade.Sell } : [])
+        {
+            if (_open.TryGetValue(id, out var order))
+                (order.Entered, order.Filled) = (order.Entered - trade.Quantity.Raw, order.Filled - trade.Quantity.Raw);
+        }
     }
 
     private void Fault(in Traded trade, string what) => place.Find(Check.Trades, $"{BookEvents.Describe(trade)} {what}");

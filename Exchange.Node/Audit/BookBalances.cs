@@ -66,7 +66,7 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
                 Trade(e);
                 break;
             case Busted e:
-                Break(e.Trade);
+                Break(e);
                 break;
             case TradesFinal:
                 _standing = [];

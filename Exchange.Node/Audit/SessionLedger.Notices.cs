@@ -22,7 +22,7 @@ internal sealed partial class SessionLedger
                 break;
             case Busted e:
                 foreach (var side in OwnSides(e.Trade))
-                    TellBust(e.Trade, side);
+                    TellBust(e, side);
                 break;
             case TradeReviewed e:
                 foreach (var side in OwnSides(e.Trade))
@@ -79,10 +79,14 @@ internal sealed partial class SessionLedger
     }
 
     // After an outage, news of a bust can come when its order has been forgotten.
-    private void TellBust(in Traded trade, Side side)
+    private void TellBust(Busted bust, Side side)
     {
+        var trade = bust.Trade;
         var order = _orders.GetValueOrDefault(trade.OrderOn(side));
-        order?.Broken += trade.Quantity.Raw;
+        if (bust.CutsOrders && order is { View.Leaves: > 0 })
+            (order.Quantity, order.Filled) = (order.Quantity - trade.Quantity.Raw, order.Filled - trade.Quantity.Raw);
+        else
+            order?.Broken += trade.Quantity.Raw;
         Owe(new Notice(NoticeKind.Busted, trade.OrderOn(side), order?.ClientId, order?.View, trade, side) { Ref = order?.Ref });
     }
 

@@ -15,7 +15,11 @@ internal static class ReportCommand
         var folder = new Option<string>("--out") { Description = "Where the files go. Those of the same day are replaced.", HelpName = "DIR", Required = true };
         var byNumber = Options.Number("--max-ratio-by-number", "N", 0, int.MaxValue, $"The order-to-trade limit by number: {RatioLimits.Default.ByNumber} by default.");
         var byVolume = Options.Number("--max-ratio-by-volume", "N", 0, int.MaxValue, $"The order-to-trade limit by volume: {RatioLimits.Default.ByVolume} by default.");
-        var holidays = new Option<string>("--settlement-holidays") { Description = "CSV of mic and date: more days on which a market does not settle.", HelpName = "FILE" };
+        var holidays = new Option<string>("--settlement-holidays")
+        {
+            Description = "CSV of mic, date and closed: yes adds a settlement holiday, and no lifts a built-in one.",
+            HelpName = "FILE",
+        };
         var json = new Option<bool>("--json") { Description = "Print the summary as one JSON object." };
         var command = new Command("report", "Write a day's clearing and regulatory files from the journal.")
         {

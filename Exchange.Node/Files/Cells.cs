@@ -48,7 +48,8 @@ internal static class Cells
     /// <summary>The word that <see cref="Choice"/> reads as this value.</summary>
     public static string? WordFor<T>(this (string Word, T Value)[] choices, T? value) where T : struct => Array.Find(choices, choice => choice.Value.Equals(value)).Word;
 
-    public static bool? Switch(this Row row, string column) => row.Choice(column, Switches, "on or off");
+    public static bool? Switch(this Row row, string column, string expected = "on or off") =>
+        row.Choice(column, Switches, expected);
 
     public static T? Number<T>(this Row row, string column, int decimals, Parser<T> parse, string expected, char? unit = null) where T : struct
     {

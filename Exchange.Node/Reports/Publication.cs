@@ -16,7 +16,7 @@ internal sealed class Publication(ReportDay day) : Report
     public override void On(TradeEvent e)
     {
         var trade = e.Trade;
-        var instrument = day.Reference.InstrumentOf(e.Book, trade.Time);
+        var instrument = day.Orders.InstrumentOf(e.Book, trade);
         var flags = Flags.Where(each => trade.Flags.HasFlag(each.Flag)).Select(each => each.Code);
         _sheet.Add(
             trade.ExecutedAt, instrument.Isin, instrument.InMajorUnit(trade.Price), instrument.MajorCurrency(), trade.Quantity,

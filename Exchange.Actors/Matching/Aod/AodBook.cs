@@ -22,7 +22,7 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
     public void Enter(in NewOrder request, Timestamp now)
     {
         var terms = request.Terms;
-        var reason = Checks.Admission(request.Stamp, now);
+        var reason = Checks.IsMisnamed(request) ? RejectReason.Relisted : Checks.Admission(request.Stamp, now);
         if (reason == RejectReason.None)
             reason = CheckFields(terms);
         if (reason == RejectReason.None)
@@ -61,7 +61,7 @@ internal sealed partial class AodBook(EntryChecks checks, IdLease ids, Func<Time
     public int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason, Timestamp now)
     {
         int count = CancelWhere(order => chosen(order.Id, order.Side), reason, now);
-        if (reason == CancelReason.Halt && Count == 0)
+        if (reason.ClearsBook() && Count == 0)
             End(now);
         else if (count > 0)
             Reconsider(now);

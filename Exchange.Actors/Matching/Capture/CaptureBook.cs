@@ -15,7 +15,8 @@ internal sealed class CaptureBook(EntryChecks checks, IdLease ids, Action<object
     {
         var (order, terms) = cross;
         bool isOpen = now >= Checks.Hours.Open && now < Checks.Hours.CaptureClose;
-        var reason = Checks.Admission(order.Stamp, isOpen ? RejectReason.None : RejectReason.Closed, needsReference: false);
+        var reason = Checks.IsMisnamed(order) ? RejectReason.Relisted
+            : Checks.Admission(order.Stamp, isOpen ? RejectReason.None : RejectReason.Closed, needsReference: false);
         if (reason == RejectReason.None)
             reason = CheckFields(order.Terms, terms.Kind);
         var (price, quantity) = (order.Terms.Price.GetValueOrDefault(), order.Terms.Quantity);

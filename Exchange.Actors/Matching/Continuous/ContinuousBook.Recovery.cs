@@ -41,6 +41,10 @@ internal sealed partial class ContinuousBook
                 _orders[SlotOf(e.Id)].Order.PublicId = e.PublicId;
                 ids.MarkUsed(e.PublicId.Value);
                 break;
+            case Busted { CutsOrders: true, Trade: var trade }:
+                CutTotal(trade.Buy, trade.Quantity);
+                CutTotal(trade.Sell, trade.Quantity);
+                break;
             case RanksUsed e:
                 _orders.LastRank = e.Last;
                 break;
@@ -60,6 +64,13 @@ internal sealed partial class ContinuousBook
         }
         history.Sort((a, b) => a.Rank.CompareTo(b.Rank));
         return history.Select(step => step.Event).Append(new RanksUsed(_orders.LastRank));
+    }
+
+    // What is open and shown stays as it is, so the order keeps its place and the market sees no change.
+    private void CutTotal(OrderId id, Quantity broken)
+    {
+        if (_orders.Find(id) is not 0 and var slot)
+            _orders[slot].Order.Quantity -= broken;
     }
 
     private int SlotOf(OrderId id) =>

@@ -32,7 +32,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     {
         var stamp = request.Stamp;
         var outcome = Outcome.Match;
-        var reason = Checks.Admission(stamp, now);
+        var reason = Checks.IsMisnamed(request) ? RejectReason.Relisted : Checks.Admission(stamp, now);
         if (reason == RejectReason.None)
             reason = CheckFields(request.Terms, now);
 

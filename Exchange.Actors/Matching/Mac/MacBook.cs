@@ -32,7 +32,8 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
         }
 
         var terms = request.Terms;
-        var reason = Checks.Admission(request.Stamp, Timing(now), needsReference: true);
+        var reason = Checks.IsMisnamed(request) ? RejectReason.Relisted
+            : Checks.Admission(request.Stamp, Timing(now), needsReference: true);
         if (reason == RejectReason.None)
             reason = CheckFields(terms);
         if (reason == RejectReason.None)
@@ -79,7 +80,7 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
     {
         var orders = Array.FindAll(_orders.ToArray(), order => chosen(order.Id, order.Side));
         if (_phase == Phase.Locked)
-            orders = reason == CancelReason.Halt && orders.Length > 0 ? _orders.ToArray() : [];
+            orders = reason.ClearsBook() && orders.Length > 0 ? _orders.ToArray() : [];
         Cancel(orders, reason, now);
         return orders.Length;
     }

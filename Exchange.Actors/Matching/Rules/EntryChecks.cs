@@ -37,6 +37,9 @@ internal sealed class EntryChecks
     /// <summary>The halt is a suspension (R 7.16).</summary>
     public bool Suspended { get; init; }
 
+    /// <summary>An order that was on its way when the ISIN or market changed names what would not be cleared.</summary>
+    public bool IsMisnamed(in NewOrder order) => order.NamedAs is { } named && named != (Rules.Listing ?? named);
+
     /// <summary>May this member trade this instrument now?</summary>
     public RejectReason Admission(in MemberStamp stamp, Timestamp now) =>
         Admission(stamp, Hours.Contains(now) ? RejectReason.None : RejectReason.Closed, needsReference: true);

@@ -24,6 +24,7 @@ internal static class AtpReasons
         RejectReason.UnknownOrder => AtpRejectReason.OrderNotOpen,
         RejectReason.Locked => AtpRejectReason.AuctionEnded,
         RejectReason.NotEligible or RejectReason.NotAmendable => AtpRejectReason.NotSupported,
+        RejectReason.Relisted => AtpRejectReason.UnknownSecurity,
         RejectReason.BookFull => AtpRejectReason.Internal,
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     });
@@ -38,7 +39,8 @@ internal static class AtpReasons
         CancelReason.Expired => order.Terms.TimeInForce == TimeInForce.Gfa ? AtpCancelReason.Expired : AtpCancelReason.MarketClose,
         CancelReason.Imbalance => AtpCancelReason.Expired,
         CancelReason.Disconnect => AtpCancelReason.Disconnect,
-        CancelReason.Halt => order.Book.Kind == ActorKind.Continuous ? AtpCancelReason.ForcedByExchange : AtpCancelReason.Aborted,
+        CancelReason.Halt or CancelReason.Relisted =>
+            order.Book.Kind == ActorKind.Continuous ? AtpCancelReason.ForcedByExchange : AtpCancelReason.Aborted,
         CancelReason.ClosingAuction => AtpCancelReason.Aborted,
         CancelReason.Kill or CancelReason.Operator or CancelReason.Tick => AtpCancelReason.ForcedByExchange,
         CancelReason.Suspension or CancelReason.NoClearing or CancelReason.Retirement => AtpCancelReason.ForcedByExchange,

@@ -24,7 +24,10 @@ internal sealed partial class OrderDesk
     {
         foreach (var order in OwnSides(e.Trade))
         {
-            order.Broken += e.Trade.Quantity;
+            if (e.CutsOrders && order.IsLive)
+                order.Cut(e.Trade.Quantity);
+            else
+                order.Broken += e.Trade.Quantity;
             order.FilledValue -= ValueOf(e.Trade);
             reports?.On(order, e);
         }

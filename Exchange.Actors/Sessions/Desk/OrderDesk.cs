@@ -52,7 +52,8 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     {
         var entered = Commit(new OrderEntered(batch.Now, NextOrder, ticket));
         meter.Entered(entered.Id);
-        var order = new NewOrder(entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks);
+        var order = new NewOrder(
+            entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks, ticket.Naming.ByIsin());
         if (ticket.Cross is { } cross)
             batch.Send(ticket.Book, new NewCross(order, cross));
         else

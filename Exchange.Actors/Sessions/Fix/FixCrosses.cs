@@ -1,4 +1,5 @@
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Sessions.Fix;
 
@@ -53,11 +54,14 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
     private Ticket? ReadTicket(FixFields fields, string id)
     {
         var instrument = fields.Instrument(session.Services.Directory);
+
+        // TrdSubType (829) names the kind of cross by itself, so TrdType (828) may be left out.
         int subType = (fields[Tag.TrdType], fields[Tag.TrdSubType]) switch
         {
-            ("1", ['0' or '1'] and var given) => given[0] - '0',
-            ("6", [>= '2' and <= '5'] and var given) => given[0] - '0',
-            ("1" or "6", _) => fields.Invalid(Tag.TrdSubType, "must be 0 or 1 for large in scale, and 2 to 5 for a benchmark", 0),
+            ("1" or null, ['0' or '1'] and var given) => given[0] - '0',
+            ("6" or null, [>= '2' and <= '5'] and var given) => given[0] - '0',
+            ("1" or "6" or null, _) =>
+                fields.Invalid(Tag.TrdSubType, "must be 0 or 1 for large in scale, and 2 to 5 for a benchmark", 0),
             _ => fields.Invalid(Tag.TrdType, "must be 1 (large in scale) or 6 (benchmark)", 0),
         };
         var cross = new CrossTerms(Kinds[subType / 2], subType % 2 == 0, fields.Time(Tag.TransactTime).GetValueOrDefault(), fields.Date(Tag.TradeDate));
@@ -70,9 +74,12 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
     {
         var (_, _, naming, terms, details, given, _) = report.Ticket;
         var cross = given!;
+
+        // An ATP cross comes without a date, and its drop copy has to have one.
+        var tradeDate = cross.TradeDate ?? TradingDay.Of(cross.AgreedAt);
         return Begin(execType, execId, naming.OnBehalfOf).Add(Tag.TradeReportId, MemberIdOf(report.Ticket)).Add(naming)
             .Add(Tag.LastPx, terms.Price).Add(Tag.LastShares, terms.Quantity).Add(Tag.TransactTime, cross.AgreedAt)
-            .Add(Tag.TradeDate, cross.TradeDate)
+            .Add(Tag.TradeDate, tradeDate)
             .Add(Tag.TrdType, cross.Kind == TradeKind.LargeInScale ? 1 : 6).Add(Tag.TrdSubType, 2 * Array.IndexOf(Kinds, cross.Kind) + (cross.Clear ? 0 : 1))
             .Add(Tag.Account, details.Account);
     }

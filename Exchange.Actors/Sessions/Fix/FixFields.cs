@@ -61,7 +61,7 @@ internal sealed partial class FixFields(Message message)
     {
         foreach (var (tag, _) in message)
         {
-            if (LaterFeatures.TryGetValue(tag, out string? feature) && setsTerms)
+            if (LaterFeatures.TryGetValue(tag, out string? feature) && setsTerms && !this.IsSwitchedOff(tag))
                 Unsupported(tag, feature, 0);
             else if (feature is null && tag is < 1 or > Tag.LastStandard && !FixDictionary.Shared.FieldsByTag.ContainsKey(tag))
                 return tag;

@@ -16,11 +16,11 @@ internal static class FixOrderFields
         var terms = new OrderTerms(
             fields.Side().GetValueOrDefault(),
             fields.Quantity(Tag.OrderQty).GetValueOrDefault(),
-            fields.Price(Tag.Price),
+            fields.Limit(),
             fields.ReadType(),
             fields.ReadTimeInForce() ?? TimeInForce.Day,
-            fields.Quantity(Tag.MaxFloor),
-            fields.Quantity(Tag.MinQty),
+            fields.QuantityOrNone(Tag.MaxFloor),
+            fields.QuantityOrNone(Tag.MinQty),
             fields.Time(Tag.ExpireTime),
             fields.Date(Tag.ExpireDate));
         var details = (OrderDetails.Default with { Account = fields.ReadAccount() }).With(fields.ReadDetails(OrderMarks.None));
@@ -57,11 +57,15 @@ internal static class FixOrderFields
             fields.Invalid(Tag.ExpireDate, "cannot change", 0);
         if (fields[Tag.Account] is { } account && account != order.Details.Account)
             fields.Invalid(Tag.Account, "cannot change", 0);
-        if (fields[Tag.MinQty] is not null)
+        if (fields[Tag.MinQty] is not null && !fields.IsZero(Tag.MinQty))
             fields.Invalid(Tag.MinQty, "cannot be amended", 0);
         if (fields[Tag.Price] is null && order.Terms.Price is not null)
             fields.Invalid(Tag.Price, "must be given, changed or not", 0);
-        return new Change(IsCancel: false, clientId, namedId, fields.Quantity(Tag.OrderQty), fields.Price(Tag.Price), fields.Quantity(Tag.MaxFloor), details);
+        var (quantity, limit) = (fields.Quantity(Tag.OrderQty), fields.Limit());
+
+        // An iceberg cannot stop being one, so "no peak" is a fault there.
+        var peak = order.Terms.Display is null ? fields.QuantityOrNone(Tag.MaxFloor) : fields.Quantity(Tag.MaxFloor);
+        return new Change(IsCancel: false, clientId, namedId, quantity, limit, peak, details);
     }
 
     /// <summary>What can be read of a new order that is declined.</summary>
@@ -198,6 +202,7 @@ internal static class FixOrderFields
         });
         return role switch
         {
+            null or "0" when party == new Party(0, PartyQualifier.None) => change,
             "3" when change.Client is null => change with { Client = party },
             "12" when change.Executor is null => change with { Executor = party },
             "122" when change.Decider is null => change with { Decider = party },

@@ -149,10 +149,8 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     private FixWriter Head(SessionOrder order, char execType, Timestamp time, string? clientId = null, char? status = null, Side? side = null)
     {
         var (latestId, book, naming, terms, details, _, _) = order.Ticket;
-
-        // An order can outlive its instrument's symbol, which may then be another's.
-        if (session.Services.Directory.Find(new InstrumentId(book.Number))?.Umtf is { } symbol && symbol != naming.Symbol)
-            naming = naming with { Symbol = symbol };
+        if (session.Services.Directory.Find(new InstrumentId(book.Number)) is { } listing)
+            naming = naming.Following(listing);
         return output.Begin("8").Add(Tag.DeliverToCompId, naming.OnBehalfOf)
             .Add(Tag.ClOrdId, clientId ?? latestId).Add(Tag.OrderId, order.Id.Raw).Add(Tag.ExecType, execType).Add(Tag.OrdStatus, status ?? StatusOf(order))
             .Add(naming).Add(Tag.Side, FixCodes.Of(side ?? terms.Side)).Add(Tag.OrderQty, terms.Quantity)
@@ -181,6 +179,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
     // OrdRejReason (103).
     private static int RejectCode(RejectReason reason) => reason switch
     {
+        RejectReason.Relisted => 1,
         RejectReason.Closed or RejectReason.Halted or RejectReason.Suspended => 2,
         RejectReason.Consideration or RejectReason.MaxQuantity => 3,
         _ => 0,

@@ -22,9 +22,10 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
 
     public OrderStatus Status { get; set; } = OrderStatus.Pending;
 
-    /// <summary>Broken trades included, since their quantity does not return to the book.</summary>
+    /// <summary><see cref="Broken"/> included, since that does not return to the book.</summary>
     public Quantity Filled { get; set; }
 
+    /// <summary>What was broken and has not been <see cref="Cut"/> from the order.</summary>
     public Quantity Broken { get; set; }
 
     /// <summary>The id under which it was first shown, if its session asks for an <see cref="EntryOutcome"/>.</summary>
@@ -45,6 +46,13 @@ internal sealed class SessionOrder(OrderId id, Ticket ticket)
 
     /// <summary>A cross has both.</summary>
     public Side[] SidesIn(in Traded trade) => trade.IsCross ? [Side.Buy, Side.Sell] : [Ticket.Terms.Side];
+
+    /// <summary>Takes a broken trade off the total and off what has filled, which leaves as much open.</summary>
+    public void Cut(Quantity broken)
+    {
+        Ticket = Ticket with { Terms = Ticket.Terms with { Quantity = Ticket.Terms.Quantity - broken } };
+        Filled -= broken;
+    }
 
     public OrderProgress Progress(bool isIdFree) => new(Id, Status, Filled, FilledValue, Broken, IsLocked, isIdFree, FirstPublicId);
 

@@ -16,6 +16,10 @@ internal sealed record Naming(
 {
     /// <summary>For a protocol that names an instrument by its id.</summary>
     public static readonly Naming None = new("", "");
+
+    /// <summary>The ISIN and market, if the order gave its instrument by them.</summary>
+    public ListingKey? ByIsin() =>
+        this is { IdSource: "4", SecurityId: { } isin, Exchange: { } mic } ? new ListingKey(isin, mic) : null;
 }
 
 /// <summary>How ATP names a request, which has no client id: by its sequence number. The tag is the member's own.</summary>

@@ -52,7 +52,7 @@ internal sealed class InstrumentRegister
 
     public InstrumentState StateOf(InstrumentRecorded entry, DateOnly today)
     {
-        var (rules, _, status, calendar, _) = Definition(ActorId.Continuous(entry.Current.Id));
+        var (rules, _, status, calendar, _, _) = Definition(ActorId.Continuous(entry.Current.Id));
         return new InstrumentState(entry.Current, status, rules.Collar, rules.PassiveCollar, entry.NextTicks, calendar.On(today).Hours);
     }
 
@@ -80,7 +80,8 @@ internal sealed class InstrumentRegister
             CurrencyRate.Find(Rates.Current, instrument.Currency) ?? throw new InvalidOperationException($"There is no rate for {instrument.Currency}."),
             instrument.MaxQuantity,
             LargeInScale.Threshold(instrument.Type, instrument.Adt),
-            book.Kind switch { ActorKind.Aod => instrument.HasAod, ActorKind.Mac => instrument.HasMac, _ => true });
+            book.Kind switch { ActorKind.Aod => instrument.HasAod, ActorKind.Mac => instrument.HasMac, _ => true },
+            new ListingKey(instrument.Isin, instrument.Mic));
         return new BookDefined(
             rules, instrument.ReferencePrice, StatusOf(entry), Calendars.Of(instrument.Mic, instrument.Type), book.Kind == ActorKind.Mac ? entry.Closing : null);
     }

@@ -201,7 +201,7 @@ internal sealed partial class InstrumentSupervisor(Surroundings surroundings) : 
         foreach (var (book, old) in before)
         {
             if (_register.Definition(book) is var definition && definition != old)
-                Batch.Pass(book, definition);
+                Batch.Pass(book, definition.After(old));
         }
     }
 

@@ -12,7 +12,11 @@ internal static class InstrumentRow
     public static readonly Layout Layout = new(
         "instruments.csv",
         Required: ["id", "umtf", "description", "isin", "currency", "mic"],
-        Optional: ["tick_name", "adnt", "reference_price", "adt", "type", "collar", "passive_collar", "max_quantity", "ric", "venue_ric", "aod", "mac", "group"]);
+        Optional:
+        [
+            "tick_name", "adnt", "reference_price", "adt", "type", "collar", "passive_collar", "max_quantity", "ric",
+            "venue_ric", "aod", "mac", "group", "ptm_levy",
+        ]);
 
     public static readonly (string Word, InstrumentType Value)[] Types = [("share", InstrumentType.Share), ("etf", InstrumentType.Etf)];
 
@@ -39,7 +43,8 @@ internal static class InstrumentRow
             row.Ascii("venue_ric", MaxRicLength),
             row.Switch("aod") ?? true,
             row.Switch("mac") ?? true,
-            row.Ascii("group", MaxGroupLength));
+            row.Ascii("group", MaxGroupLength),
+            row.Switch("ptm_levy"));
         CheckCollars(row, instrument);
         return row.IsSound ? instrument : null;
     }
@@ -65,6 +70,7 @@ internal static class InstrumentRow
         ["aod"] = instrument.HasAod,
         ["mac"] = instrument.HasMac,
         ["group"] = instrument.Group,
+        ["ptm_levy"] = instrument.HasPtmLevy,
     };
 
     private static TickTable? Ticks(Row row, InstrumentType type, Func<string, TickTable?> findTable)

@@ -22,7 +22,7 @@ internal static class Shapes
         ["Rate"] = "currency per_euro:number",
         ["Instrument"] = "id:integer umtf description isin currency mic tick_name reference_price:number? adt:number? type collar:number? passive_collar:number? "
             + "max_quantity:integer? ric:string? venue_ric:string? group:string? aod:boolean mac:boolean status:active|halted|suspended|removed "
-            + "next_tick_name:string? open:string? close:string? auction_end:string?",
+            + "ptm_levy:boolean? next_tick_name:string? open:string? close:string? auction_end:string?",
         ["Member"] = "member name lei stp:boolean flow consideration_limit:number? ccp suppress_self_clearing:boolean off_tick contacts:string? markets:string? "
             + $"lp:string? status:{Standing}",
         ["Session"] = "session member protocol cancel_on_disconnect:boolean max_messages_per_second:integer flow:string? allowed_addresses:string? copies:string? "

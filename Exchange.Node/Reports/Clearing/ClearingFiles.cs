@@ -48,7 +48,7 @@ internal sealed class ClearingFiles : Report
     private void Write(TradeEvent e, Side side)
     {
         var (trade, reference) = (e.Trade, _day.Reference);
-        var (instrument, id) = (reference.InstrumentOf(e.Book, e.Time), trade.OrderOn(side));
+        var (instrument, id) = (_day.Orders.InstrumentOf(e.Book, trade), trade.OrderOn(side));
         var (member, details) = (reference.MemberOf(id.Session, e.Time), _day.Orders[id].Details);
         decimal price = instrument.InMajorUnit(trade.Price), consideration = price * trade.Quantity.Shares;
         decimal? levy = PtmLevy.On(instrument, consideration, _day.Date, currency => reference.RateOf(currency, e.Time));

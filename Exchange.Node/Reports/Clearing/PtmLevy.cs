@@ -11,11 +11,15 @@ internal static class PtmLevy
     /// <param name="consideration">In the instrument's major currency.</param>
     public static decimal? On(Instrument instrument, decimal consideration, DateOnly day, Func<string, FxRate?> perEuro)
     {
-        // The ISIN's country stands in for the place of incorporation: the United Kingdom, Jersey, Guernsey or the Isle of Man.
-        if (instrument.Type != InstrumentType.Share || instrument.Isin is not (['G', 'B' or 'G', ..] or ['J', 'E', ..] or ['I', 'M', ..]))
+        if (!(instrument.HasPtmLevy ?? IsBritishShare(instrument)))
             return 0;
         if (perEuro("GBP") is not { } pounds || perEuro(instrument.MajorCurrency()) is not { } own)
             return null;
         return consideration * pounds.ToDecimal() <= ThresholdInPounds * own.ToDecimal() ? 0 : day < Raised ? 1 : 1.5m;
     }
+
+    // The ISIN's country stands in for the place of incorporation: the United Kingdom, Guernsey, Jersey or the Isle of
+    // Man. It shows neither a preference share, which is exempt, nor the company behind a depositary receipt.
+    private static bool IsBritishShare(Instrument instrument) => instrument.Type == InstrumentType.Share
+        && instrument.Isin is ['G', 'B' or 'G', ..] or ['J', 'E', ..] or ['I', 'M', ..];
 }

@@ -1,20 +1,23 @@
+using Exchange.Node.Files;
+
 namespace Exchange.Node.Reports;
 
 /// <summary>
 /// When trades settle. A settlement day is a weekday on which both the depository of the market of listing and the currency's payment system work,
 /// whether or not the market trades. docs/reports.md says how far the holidays are verified.
 /// </summary>
-/// <param name="closures">More days on which a market does not settle.</param>
-internal sealed class SettlementCalendar(IEnumerable<(string Mic, DateOnly Date)> closures)
+/// <param name="ownDays">The operator's, which win over the built-in holidays.</param>
+internal sealed class SettlementCalendar(IEnumerable<SettlementDay> ownDays)
 {
     /// <summary>The first trade date with T+1.</summary>
     private static readonly DateOnly ShorterCycle = new(2027, 10, 11);
 
-    private readonly HashSet<(string, DateOnly)> _closures = [.. closures];
+    private readonly ILookup<string, SettlementDay> _ownDays = ownDays.ToLookup(day => day.Mic);
 
     /// <summary>Whether any holidays are known for the instrument.</summary>
     public bool Knows(Instrument instrument) =>
-        Systems(instrument).Any(currency => Holidays(currency, ShorterCycle.Year).Length > 0) || _closures.Any(closure => closure.Item1 == instrument.Mic);
+        Systems(instrument).Any(currency => Holidays(currency, ShorterCycle.Year).Length > 0)
+        || OwnDays(instrument).Any(own => own.IsClosed);
 
     public DateOnly SettlementDate(Instrument instrument, DateOnly traded)
     {
@@ -22,11 +25,20 @@ internal sealed class SettlementCalendar(IEnumerable<(string Mic, DateOnly Date)
         for (int left = traded < ShorterCycle ? 2 : 1; left > 0;)
         {
             day = day.AddDays(1);
-            if (!IsWeekend(day) && !_closures.Contains((instrument.Mic, day)) && !Systems(instrument).Any(currency => Holidays(currency, day.Year).Contains(day)))
+            if (!IsWeekend(day) && !IsHoliday(instrument, day))
                 left--;
         }
         return day;
     }
+
+    private bool IsHoliday(Instrument instrument, DateOnly day) =>
+        OwnDays(instrument).FirstOrDefault(own => own.Date == day)?.IsClosed
+        ?? Systems(instrument).Any(currency => Holidays(currency, day.Year).Contains(day));
+
+    // A row for the instrument's currency comes before one for its whole market.
+    private IEnumerable<SettlementDay> OwnDays(Instrument instrument) => _ownDays[instrument.Mic]
+        .Where(own => own.Currency is null || own.Currency == instrument.MajorCurrency())
+        .OrderBy(own => own.Currency is null);
 
     // A depository keeps the holidays of its home currency.
     private static string[] Systems(Instrument instrument) =>

@@ -19,6 +19,7 @@ internal sealed class DayOrders
     private readonly Dictionary<(SessionId, TradeId), string> _ccps = [];
     private readonly List<BookEvent> _declined = [];
     private readonly HashSet<TradeId> _broken = [];
+    private readonly TradeListings _listings = new();
 
     public DayOrders(JournalView journal, IReadOnlyCollection<ActorId> actors, ReferenceData reference, DateOnly day)
     {
@@ -33,6 +34,10 @@ internal sealed class DayOrders
 
     /// <summary>Whether the trade is broken at any time, which can only be on its own day.</summary>
     public bool IsBroken(in Traded trade) => _broken.Contains(trade.Id);
+
+    /// <summary>The instrument as it was when the trade was made.</summary>
+    public Instrument InstrumentOf(ActorId book, in Traded trade) =>
+        _listings.AsTraded(_reference.InstrumentOf(book, trade.Time), trade.Id);
 
     public TrackedOrder this[OrderId id] => _orders.GetValueOrDefault(id) ?? throw new JournalFormatException($"no session has order {id}; run exchange audit");
 
@@ -110,14 +115,20 @@ internal sealed class DayOrders
 
     private void Survey(ActorId book, HashSet<OrderId> earlier)
     {
-        foreach (var e in BookEvent.Between(_journal, book, _start, _end))
+        foreach (var row in _journal.Rows(book, _start, _end))
         {
-            if (_books.Count == 0 || _books[^1] != book)
-                _books.Add(book);
-            if (e.Record is Busted bust)
-                _broken.Add(bust.Trade.Id);
-            earlier.UnionWith(e.Orders.Where(id => !_orders.ContainsKey(id)));
+            foreach (object record in row.Records)
+                _listings.Read(record);
+            foreach (var e in BookEvent.In(book, row).Where(e => e.Time >= _start && e.Time < _end))
+            {
+                if (_books.Count == 0 || _books[^1] != book)
+                    _books.Add(book);
+                if (e.Record is Busted bust)
+                    _broken.Add(bust.Trade.Id);
+                earlier.UnionWith(e.Orders.Where(id => !_orders.ContainsKey(id)));
+            }
         }
+        _listings.EndBook();
     }
 
     private void BringForward(HashSet<OrderId> earlier)

@@ -100,6 +100,9 @@ internal sealed class TrackedOrder
             case Restated e:
                 Price = e.Price;
                 return OrderEventKind.Restated;
+            case Busted { CutsOrders: true } e when !Leaves.IsZero:
+                Quantity -= e.Trade.Quantity;
+                return OrderEventKind.Busted;
             case Locked e:
                 _isLocked = !e.Matched.IsZero;
                 return OrderEventKind.Locked;

@@ -22,7 +22,7 @@ public class ReviewTests : VenueTest
         await b.ExpectAsync("150=2", "150=2");
 
         Assert.Equal(1, (await Venue.DoAsync(new ReviewTrade(TradeOf(first), Break))).Trades);
-        await a.ExpectAsync($"{UnderReview}|58=*by the venue", $"11=a|20=1|150=4|39=1|19={first[17]}|31=10|32=10|14=20|151=70|6=10.03", Broken);
+        await a.ExpectAsync($"{UnderReview}|58=*by the venue", $"11=a|20=1|150=4|39=1|19={first[17]}|31=10|32=10|38=90|14=20|151=70|6=10.03", Broken);
         await b.ExpectAsync(UnderReview, $"11=b1|20=1|150=4|39=4|19=S{first[880]}|14=0|151=0|6=0", Broken);
         Assert.Equal(0, (await Venue.DoAsync(new ReviewTrade(TradeOf(first), Break))).Trades);
         await Venue.RefuseAsync(new ReviewTrade(TradeOf(first), Uphold), "cannot be undone");
@@ -32,7 +32,7 @@ public class ReviewTests : VenueTest
         await Venue.CrashAsync();
         Assert.Equal(["Buy 70 @ 10.03"], await Venue.BookAsync());
         await a.LogOnAgainAsync();
-        await a.AskAsync(Sell("11=rest|38=100|44=10.03"), "150=0", "11=rest|32=70", "11=a|150=2|14=90|151=0|6=10.03");
+        await a.AskAsync(Sell("11=rest|38=100|44=10.03"), "150=0", "11=rest|32=70", "11=a|150=2|39=2|38=90|14=90|151=0|6=10.03");
     }
 
     [Fact]

@@ -64,7 +64,7 @@ public sealed class CopyTests : DropCopyTest
         await a.AskAsync(Cross("571=small|32=1"), "150=8");
         await atp.AskAsync("add qty=20 price=10.01", "added", "trade");
         await atp.AskAsync("capture qty=7 price=10.00317", "captured");
-        await trades.ExpectAsync("11=A-ATP#1|150=2", "35=AR|571=A-ATP#2|55=ALPHp|22=8|48=1|31=10.00317|828=6|829=2");
+        await trades.ExpectAsync("11=A-ATP#1|150=2", "35=AR|571=A-ATP#2|55=ALPHp|22=8|48=1|31=10.00317|75=20260302|828=6|829=2");
         await Venue.DoAsync(new ReviewTrade(TradeOf(fill), ReviewStep.Break));
         await trades.ExpectAsync($"11=A-FIX#1|20=1|150=4|19={fill[17]}|32=10|14=0");
         await Venue.DoAsync(new ReviewTrade(TradeOf(cross), ReviewStep.Break));

@@ -23,7 +23,7 @@ public sealed class VenueCommandTests
             (0,
                 Lines("""{"id":7,"umtf":"ALPHp","description":"Société","isin":"FRTEST000016","currency":"EUR","mic":"XPAR","tick_name":"ADNT_9000+","""
                     + "\"reference_price\":9999999999.99999,\"adt\":null,\"type\":\"share\",\"collar\":10,\"passive_collar\":50,"
-                    + "\"max_quantity\":null,\"ric\":null,\"venue_ric\":null,\"aod\":true,\"mac\":true,\"group\":null}"),
+                    + "\"max_quantity\":null,\"ric\":null,\"venue_ric\":null,\"aod\":true,\"mac\":true,\"group\":null,\"ptm_levy\":null}"),
                 Lines("warning: instruments.csv:1: column colar: not a known column, so it is ignored") + CalendarWarning("XPAR")),
             await Cli.RunAsync("check", "--venue", folder.Path, "--json"));
     }

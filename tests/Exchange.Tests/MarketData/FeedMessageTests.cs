@@ -110,7 +110,8 @@ public sealed class FeedMessageTests : FeedTest
         await Venue.FeedAsync(new PrimaryUpdate(Alpha, Indicative: Px("10.01")));
         await SendAsync(b, Sell("11=1|38=1|40=5"));
         string[] bids = [.. Enumerable.Range(1, 5).Select(n => $"entry Buy {n} @ 0")];
-        var snapshot = await NextSnapshotAsync();
+        await Wait.UntilAsync(() => Words(Mac.Messages).Contains("mac 10.01 21 1"));
+        var snapshot = await NextSnapshotAsync(afterSeconds: 1);
         Assert.Equal(["book 1 2 6 21 1 10.01", .. bids, "entry Sell 1 @ 0"], Words(snapshot));
         await Venue.GoToAsync("03-02 17:35");
         await Venue.FeedAsync(new PrimaryUpdate(Alpha, Close: Px("10.02")));
@@ -119,8 +120,8 @@ public sealed class FeedMessageTests : FeedTest
         await Wait.UntilAsync(() => Words(Mac.Messages).LastOrDefault() == "status 1 0 0");
         Assert.Equal(
             [
-                "status 1 1 1", "status 1 2 0", "mac 0 21 0", .. bids, "mac 10.01 21 0", "mac 10.01 21 1", .. bids, "entry Sell 1 @ 0", "status 1 6 0",
-                "mac 10.01 1 1", bids[0], "entry Sell 1 @ 0", "trade 3 1 @ 10.02 no order AQXE 022BD2BD 0", "mac 10.02 0 0", "status 1 0 0",
+                "status 1 1 1", "status 1 2 0", "mac 0 21 0", "mac 10.01 21 0", "mac 10.01 21 1", "status 1 6 0",
+                "mac 10.01 1 1", "trade 3 1 @ 10.02 no order AQXE 022BD2BD 0", "mac 10.02 0 0", "status 1 0 0",
             ],
             Words(Mac.Messages).Where(line => line is not ("mac 0 0 0" or "mac 10.02 1 1")));
         Assert.Contains("trade 3 1 @ 10.02 no order AQXE 022BD2BD 0", await NewsAsync());

@@ -61,11 +61,11 @@ public abstract class FeedTest : VenueTest, IDisposable
         await Venue.SettleAsync();
     }
 
-    internal async Task<List<Wire>> NextSnapshotAsync()
+    internal async Task<List<Wire>> NextSnapshotAsync(int afterSeconds = 10)
     {
         await Venue.SettleAsync();
         Snapshot.Forget();
-        Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromSeconds(10));
+        Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromSeconds(afterSeconds));
         await Wait.UntilAsync(() => Snapshot.Messages.Count(message => message.Type == 11) == 5);
         return [.. Snapshot.Messages];
     }

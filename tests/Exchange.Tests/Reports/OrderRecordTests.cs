@@ -17,7 +17,7 @@ public sealed class OrderRecordTests(TwoDays days)
         Assert.Equal(
             [
                 "NEWO 2000 2000 100 . . 08:00:01", "PARF 2000 1900 0 100 PASV 08:00:01", "PARF 2000 1600 0 300 PASV 08:00:01", "REMA 2000 1600 100 . . 08:00:06",
-                "BUST 2000 1600 100 300 PASV 08:00:06", "EXPI 2000 0 0 . . 08:00:06",
+                "BUST 1700 1600 100 300 PASV 08:00:06", "EXPI 1700 0 0 . . 08:00:06",
             ],
             run.Show("orders", $"{Sizes} passive_or_aggressive priority_time", Of("ice")).Select(row => row.Replace("2026-03-31T", "").Replace(".000000Z", "")));
         Assert.Equal(
