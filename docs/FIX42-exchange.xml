@@ -19,6 +19,10 @@
     <field name="TargetSubID" required="N"/>
     <field name="OnBehalfOfSubID" required="N"/>
     <field name="DeliverToSubID" required="N"/>
+    <field name="SenderLocationID" required="N"/>
+    <field name="TargetLocationID" required="N"/>
+    <field name="OnBehalfOfLocationID" required="N"/>
+    <field name="DeliverToLocationID" required="N"/>
     <field name="OnBehalfOfSendingTime" required="N"/>
   </header>
   <trailer>
@@ -53,6 +57,11 @@
       <field name="EncryptMethod" required="Y"/>
       <field name="HeartBtInt" required="Y"/>
       <field name="ResetSeqNumFlag" required="N"/>
+      <field name="MaxMessageSize" required="N"/>
+      <group name="NoMsgTypes" required="N">
+        <field name="RefMsgType" required="N"/>
+        <field name="MsgDirection" required="N"/>
+      </group>
       <field name="Username" required="N"/>
       <field name="Password" required="N"/>
     </message>
@@ -427,6 +436,10 @@
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="129" name="DeliverToSubID" type="STRING"/>
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
+    <field number="142" name="SenderLocationID" type="STRING"/>
+    <field number="143" name="TargetLocationID" type="STRING"/>
+    <field number="144" name="OnBehalfOfLocationID" type="STRING"/>
+    <field number="145" name="DeliverToLocationID" type="STRING"/>
     <field number="148" name="Headline" type="STRING"/>
     <field number="150" name="ExecType" type="CHAR">
       <value enum="0" description="NEW"/>
@@ -456,6 +469,9 @@
     </field>
     <field number="380" name="BusinessRejectReason" type="INT"/>
     <field number="382" name="NoContraBrokers" type="INT"/>
+    <field number="383" name="MaxMessageSize" type="INT"/>
+    <field number="384" name="NoMsgTypes" type="INT"/>
+    <field number="385" name="MsgDirection" type="CHAR"/>
     <field number="386" name="NoTradingSessions" type="INT"/>
     <field number="432" name="ExpireDate" type="LOCALMKTDATE"/>
     <field number="434" name="CxlRejResponseTo" type="CHAR">

@@ -218,7 +218,7 @@ internal sealed class SessionActor : DurableActor
     {
         if (_protocol is null)
         {
-            link.Close();
+            link.Refuse("the session takes no connections");
             return;
         }
         var refusal = Settings.BarredBecause is { } cause ? new Parting(PartingKind.Barred, cause)

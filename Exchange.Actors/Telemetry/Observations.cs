@@ -43,6 +43,16 @@ internal sealed record SessionActivity(SessionId Id, string Node, bool IsConnect
 
 internal sealed record NodeSessions(SessionActivity[] Sessions) : IDeadLetterSuppression;
 
+/// <summary>Answered by <see cref="NodeRefusedLogons"/>, newest first.</summary>
+/// <param name="Session">Without one, all.</param>
+internal sealed record GetRefusedLogons(string? Session, int Limit) : IDeadLetterSuppression;
+
+/// <param name="Session">Null unless the connection named a session that exists.</param>
+internal sealed record RefusedLogon(
+    string Node, string Protocol, string? Session, string Address, string Cause, long Count, Timestamp First, Timestamp Last);
+
+internal sealed record NodeRefusedLogons(RefusedLogon[] Logons) : IDeadLetterSuppression;
+
 internal readonly record struct RatioKey(MemberId Member, InstrumentId Instrument);
 
 /// <summary>Asks where a node's own counts are high enough to be part of a breach. Answered by <see cref="RatioSuspects"/>.</summary>

@@ -6,6 +6,6 @@ internal static class Verbs
     public static IReadOnlyList<Verb> All { get; } =
     [
         .. ControlVerbs.All, .. AdmissionVerbs.All, .. ListingVerbs.All, .. AlertVerbs.All, .. RecordVerbs.All, .. LiquidityVerbs.All, .. NoticeVerbs.All,
-        .. FileVerbs.All, .. ClusterVerbs.All,
+        .. FileVerbs.All, .. LogonVerbs.All, .. ClusterVerbs.All,
     ];
 }

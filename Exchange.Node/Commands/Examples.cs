@@ -69,6 +69,7 @@ internal static class Examples
         "reviews",
         "actions --limit 10",
         "alerts",
+        "logons YOU --limit 10",
         "upload-short-codes BROKER1 codes.csv --reason \"Daily file\"",
         "order 1000000000007",
         "grant-provider MAKER1 LUNEp --reason \"Addendum signed\"",

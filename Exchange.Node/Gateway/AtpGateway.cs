@@ -14,7 +14,7 @@ internal static class AtpGateway
             return;
         if (AtpFrame.TypeOf(frame) != AtpMessageType.Login)
         {
-            connection.Ignore("its first message is not a Login");
+            connection.Refuse("its first message is not a Login");
             return;
         }
 
@@ -22,11 +22,11 @@ internal static class AtpGateway
         if (connection.Identify(given.SenderId) is not { } login)
             return;
         if (login.Protocol != SessionProtocol.Atp)
-            connection.Ignore($"{login.Name} is not an ATP session");
+            connection.Refuse("this session is not for ATP");
         else if (await connection.VerifyAsync(given.Password, login))
             await new MemberSocket(connection, reader, login).RunAsync(frame);
         else
-            await connection.RefuseAsync(login, "the password is wrong", WrongPassword());
+            await connection.RefuseAsync("the password is wrong", WrongPassword());
     }
 
     // It shows no sequence numbers to somebody who may be a stranger.

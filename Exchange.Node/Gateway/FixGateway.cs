@@ -10,28 +10,31 @@ internal static class FixGateway
 
     public static async Task ServeAsync(MemberConnection connection)
     {
-        var reader = Frames(connection.Stream);
-        if (await connection.ReadLogonAsync(reader) is not { } logon)
+        // Garbled bytes end the connection before the Logon, and are ignored after it.
+        Framing framing = (ReadOnlySpan<byte> bytes, out string? fault) => FixFramer.Measure(bytes, out fault);
+        var reader = new FrameReader(
+            connection.Stream, (ReadOnlySpan<byte> bytes, out string? fault) => framing(bytes, out fault), 4 * FixFramer.MaxBodyBytes);
+        if (await connection.ReadLogonAsync(reader) is not { } frame)
+            return;
+        framing = FixGarbled.Measure;
+
+        var logon = new FixInbound(frame);
+        if (connection.Identify(logon.Text(Tag.SenderCompId)) is not { } login)
             return;
 
         string venue = connection.Host.Identity.CompId;
-        if (!FixFramer.Is(logon, Tag.MsgType, 'A'))
-        {
-            connection.Ignore("its first message is not a Logon");
-        }
-        else if (FixFramer.Text(logon, Tag.TargetCompId) != venue)
-        {
-            connection.Ignore($"its TargetCompID (56) is not {venue}");
-        }
-        else if (connection.Identify(FixFramer.Text(logon, Tag.SenderCompId)) is { } login)
-        {
-            string? cause = !await connection.VerifyAsync(FixFramer.Text(logon, Tag.Password), login) ? "Password (554) is missing or wrong"
-                : login.Protocol is not (SessionProtocol.Fix or SessionProtocol.DropCopy) ? "this session is not for FIX"
-                : null;
-            if (cause is null)
-                await new MemberSocket(connection, reader, login).RunAsync(logon);
-            else
-                await connection.RefuseAsync(login, cause, FixLogon.Refusal(venue, login.Name, cause));
-        }
+        if (logon.Type != "A")
+            connection.Refuse("its first message is not a Logon");
+        else if (logon.Text(Tag.TargetCompId) != venue)
+            connection.Refuse($"its TargetCompID (56) is not {venue}");
+        else if (!await connection.VerifyAsync(logon.Text(Tag.Password), login))
+            await RefuseAsync("Password (554) is missing or wrong");
+        else if (login.Protocol is not (SessionProtocol.Fix or SessionProtocol.DropCopy))
+            await RefuseAsync("this session is not for FIX");
+        else
+            await new MemberSocket(connection, reader, login).RunAsync(frame);
+
+        Task RefuseAsync(string cause) =>
+            connection.RefuseAsync(cause, FixLogon.RefusalOutsideSequence(logon, venue, login.Name, cause));
     }
 }

@@ -8,7 +8,9 @@ using Serilog;
 namespace Exchange.Node.Gateway;
 
 /// <summary>An accepted connection, with the steps of a logon that every protocol has.</summary>
-internal sealed class MemberConnection(Socket socket, Stream stream, MemberGateway gateway, CancellationToken logonTime, CancellationToken closing)
+internal sealed class MemberConnection(
+    Socket socket, Stream stream, LogonAttempt attempt, MemberGateway gateway, CancellationToken logonTime,
+    CancellationToken closing)
 {
     public Stream Stream => stream;
 
@@ -16,7 +18,7 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
 
     public GatewayLimits Limits => gateway.Limits;
 
-    public IPEndPoint Peer { get; } = (IPEndPoint)socket.RemoteEndPoint!;
+    public IPEndPoint Peer => attempt.Peer;
 
     /// <summary>Cancelled when the time for logging on is up, whether or not the member has, and when the port closes.</summary>
     public CancellationToken LogonTime => logonTime;
@@ -33,7 +35,7 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
         if (await reader.ReadAsync(logonTime, most: 1) is [var logon])
             return logon;
         if (reader.Fault is not null)
-            Ignore(reader.Fault);
+            Refuse(reader.Fault);
         return null;
     }
 
@@ -41,10 +43,11 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
     public Login? Identify(string? name)
     {
         var login = Host.Directory.FindLogin(name ?? "");
+        attempt.Session = login?.Name;
         if (login is null)
-            Ignore($"its sender, '{string.Concat((name ?? "").Take(32).Select(c => c is >= ' ' and <= '~' ? c : '?'))}', is not a session");
+            Refuse($"its sender, '{string.Concat((name ?? "").Take(32).Select(c => c is >= ' ' and <= '~' ? c : '?'))}', is not a session");
         else if (!SourceAddresses.Allow(login.AllowedAddresses, Peer.Address))
-            Ignore($"that is not among the allowed addresses of {login.Name}");
+            Refuse("its address is not among the session's allowed addresses");
         else
             return login;
         return null;
@@ -52,12 +55,15 @@ internal sealed class MemberConnection(Socket socket, Stream stream, MemberGatew
 
     public Task<bool> VerifyAsync(string? password, Login login) => gateway.Passwords.VerifyAsync(password, login, Peer.Address, logonTime);
 
-    /// <summary>Logs why the connection is about to be closed without a reply.</summary>
+    /// <summary>Logs why a connection that has logged on is about to be closed without a reply.</summary>
     public void Ignore(string cause) => Log.Warning("Closed the connection from {Peer}: {Cause}", Peer, cause);
 
-    public async Task RefuseAsync(Login login, string cause, byte[] reply)
+    /// <summary>Tells operators why the logon is refused. The connection is told nothing.</summary>
+    public void Refuse(string cause) => attempt.Refuse(cause);
+
+    public async Task RefuseAsync(string cause, byte[] reply)
     {
-        Log.Warning("Refused a logon as {Session} from {Peer}: {Cause}", login.Name, Peer, cause);
+        Refuse(cause);
         await stream.WriteAsync(reply, logonTime);
         await CloseGentlyAsync();
     }

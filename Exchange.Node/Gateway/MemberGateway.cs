@@ -7,11 +7,14 @@ namespace Exchange.Node.Gateway;
 
 /// <summary>What a node's member ports share.</summary>
 /// <param name="certificate">With one, every port speaks TLS and nothing else.</param>
-internal sealed class MemberGateway(VenueHost host, SslStreamCertificateContext? certificate, PasswordCheck passwords)
+internal sealed class MemberGateway(
+    VenueHost host, SslStreamCertificateContext? certificate, PasswordCheck passwords, RefusedLogons refusals)
 {
     public VenueHost Host => host;
 
     public PasswordCheck Passwords => passwords;
+
+    public RefusedLogons Refusals => refusals;
 
     public GatewayLimits Limits { get; } = GatewayLimits.From(host.Settings);
 

@@ -13,6 +13,7 @@ namespace Exchange.Node.Gateway;
 /// <summary>One port for members, whatever its protocol. It limits how many connections there are, and how long each may take to log on.</summary>
 internal sealed class MemberListener : IAsyncDisposable
 {
+    private readonly string _protocol;
     private readonly MemberGateway _gateway;
     private readonly Func<MemberConnection, Task> _serve;
     private readonly CancellationTokenSource _closing = new();
@@ -22,8 +23,9 @@ internal sealed class MemberListener : IAsyncDisposable
 
     /// <param name="listener">Bound, and not yet listening.</param>
     /// <param name="serve">Speaks the protocol on one connection, which is closed when it returns.</param>
-    public MemberListener(Socket listener, MemberGateway gateway, Func<MemberConnection, Task> serve)
+    public MemberListener(Socket listener, string protocol, MemberGateway gateway, Func<MemberConnection, Task> serve)
     {
+        _protocol = protocol;
         (_gateway, _serve, _room) = (gateway, serve, new Room(gateway.Limits.MaxConnections, gateway.Limits.MaxWaitingLogons));
         listener.Listen();
         _accepting = Task.Run(() => AcceptAsync(listener));
@@ -44,13 +46,14 @@ internal sealed class MemberListener : IAsyncDisposable
             {
                 var socket = await listener.AcceptAsync(_closing.Token);
                 var logonBy = _gateway.Host.Elapsed.Now + _gateway.Limits.LogonTimeout;
-                if (_room.TryEnter(((IPEndPoint)socket.RemoteEndPoint!).Address, out string? refusal) is not { } place)
+                var attempt = new LogonAttempt(_protocol, (IPEndPoint)socket.RemoteEndPoint!, _gateway.Refusals);
+                if (_room.TryEnter(attempt.Peer.Address, out string? refusal) is not { } place)
                 {
-                    Log.Warning("Refused a connection from {Peer}: {Cause}", socket.RemoteEndPoint, refusal);
+                    attempt.Refuse(refusal ?? "the port is full");
                     socket.Dispose();
                     continue;
                 }
-                var connection = Task.Run(() => ServeAsync(socket, logonBy, place));
+                var connection = Task.Run(() => ServeAsync(socket, attempt, logonBy, place));
                 _connections[connection] = true;
                 _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }
@@ -65,35 +68,41 @@ internal sealed class MemberListener : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(Socket socket, Timestamp logonBy, Room.Place place)
+    private async Task ServeAsync(Socket socket, LogonAttempt attempt, Timestamp logonBy, Room.Place place)
     {
         using (socket)
         using (place)
         {
-            string peer = "a peer";
+            var peer = attempt.Peer;
             using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token, place.Evicted);
             var timer = CancelAtAsync(logonTime, logonBy);
             try
             {
-                peer = socket.RemoteEndPoint?.ToString() ?? peer;
                 await using var stream = await _gateway.OpenAsync(socket, logonTime.Token);
-                await _serve(new MemberConnection(socket, stream, _gateway, logonTime.Token, _closing.Token) { Admitted = () => place.Keep() });
+                await _serve(new MemberConnection(socket, stream, attempt, _gateway, logonTime.Token, _closing.Token)
+                {
+                    Admitted = () => place.Keep(),
+                });
             }
             catch (OperationCanceledException) when (place.Evicted.IsCancellationRequested)
             {
-                Log.Warning("Closed the connection from {Peer}: it had not logged on, and the port is full", peer);
+                attempt.Refuse("it had not logged on, and the port is full");
             }
             catch (OperationCanceledException) when (!_closing.IsCancellationRequested)
             {
-                Log.Warning("Closed the connection from {Peer}: it was not logged on within {Seconds} s", peer, _gateway.Limits.LogonTimeout.TotalSeconds);
+                attempt.Refuse($"it was not logged on within {_gateway.Limits.LogonTimeout.TotalSeconds} s");
             }
             catch (AuthenticationException failure)
             {
-                Log.Warning("Closed the connection from {Peer}: its TLS handshake failed: {Cause}", peer, failure.GetBaseException().Message);
+                attempt.Refuse($"its TLS handshake failed: {failure.GetBaseException().Message}");
             }
             catch (JournalFormatException failure)
             {
                 Log.Error("Closed the connection from {Peer}: the journal cannot give what it asked for. {Cause}. Run exchange audit", peer, failure.Message);
+            }
+            catch (VenueException failure) when (!_closing.IsCancellationRequested)
+            {
+                attempt.Refuse($"the venue could not answer: {failure.Message}");
             }
             catch (Exception failure) when (failure is OperationCanceledException or VenueException or SocketException or IOException)
             {

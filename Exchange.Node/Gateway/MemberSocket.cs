@@ -93,6 +93,8 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
     // A resend holds no bytes while it waits, but it is work, so a member cannot queue more than a few dozen.
     private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : connection.Limits.MaxBacklogBytes / 64);
 
+    private void OnRefused(string cause) => connection.Refuse(cause);
+
     private void OnOutbound(Outbound output)
     {
         if (output.Number != ++_received)
@@ -123,6 +125,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
         public StandIn(MemberSocket owner)
         {
             Receive<Credit>(_ => owner._credit.Release());
+            Receive<LogonRefused>(refused => owner.OnRefused(refused.Cause));
             Receive<Terminated>(_ => owner.End());
             Receive<Outbound>(output =>
             {

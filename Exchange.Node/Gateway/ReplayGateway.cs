@@ -30,10 +30,9 @@ internal sealed class ReplayGateway
         var watching = CancelWhenBarredAsync(connection.Host.Directory, login, ended);
         try
         {
-            string? cause = _connections.AddOrUpdate(login.Id, 1, (_, count) => count + 1) > MaxConnectionsPerSession
-                ? $"its session has {MaxConnectionsPerSession} replay connections already"
-                : await AnswerAsync(connection, reader, ended.Token);
-            if (cause is not null)
+            if (_connections.AddOrUpdate(login.Id, 1, (_, count) => count + 1) > MaxConnectionsPerSession)
+                connection.Refuse($"its session has {MaxConnectionsPerSession} replay connections already");
+            else if (await AnswerAsync(connection, reader, ended.Token) is { } cause)
                 connection.Ignore(cause);
         }
         catch (OperationCanceledException) when (!connection.Closing.IsCancellationRequested)
@@ -79,14 +78,14 @@ internal sealed class ReplayGateway
     {
         if (AmdCodec.TypeOf(first) != AmdType.ReplayLogin)
         {
-            connection.Ignore("its first message is not a Login");
+            connection.Refuse("its first message is not a Login");
             return null;
         }
         var (name, password) = AmdCodec.Read<ReplayLogin>(first);
         if (connection.Identify(name.ToString()) is not { } login)
             return null;
-        string? cause = !await connection.VerifyAsync(password.ToString(), login) ? $"the password of {login.Name} is wrong"
-            : login.Protocol != SessionProtocol.Replay ? $"{login.Name} is not a replay session"
+        string? cause = !await connection.VerifyAsync(password.ToString(), login) ? "the password is wrong"
+            : login.Protocol != SessionProtocol.Replay ? "this session is not for replay"
             : null;
         if (cause is null)
         {
@@ -95,7 +94,7 @@ internal sealed class ReplayGateway
             if (IsWelcome(connection.Host.Directory, login))
                 return login;
         }
-        connection.Ignore(cause ?? Barred(login));
+        connection.Refuse(cause ?? Barred(login));
         return null;
     }
 

@@ -93,28 +93,28 @@ internal sealed class TradingNode : IAsyncDisposable
         lookout.WatchFiles();
         await Host.HaltAfterLossAsync(stop);
 
-        var gateway = new MemberGateway(Host, options.MemberTls, new PasswordCheck(brake));
-        Listen(listener, "--fix-port", gateway, FixGateway.ServeAsync);
-        Listen(replay, "--replay-port", gateway, new ReplayGateway().ServeAsync);
+        var gateway = new MemberGateway(Host, options.MemberTls, new PasswordCheck(brake), lookout.Logons);
+        Listen(listener, "fix", gateway, FixGateway.ServeAsync);
+        Listen(replay, "replay", gateway, new ReplayGateway().ServeAsync);
         if (Replay is not null)
             Log.Information("Replay of market data is on {Address}", Replay);
-        Listen(atpListener, "--atp-port", gateway, AtpGateway.ServeAsync);
+        Listen(atpListener, "atp", gateway, AtpGateway.ServeAsync);
         _http.Serve(Host);
         if (givenToken is null)
             Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));
     }
 
-    private void Listen(Socket? bound, string flag, MemberGateway gateway, Func<MemberConnection, Task> serve)
+    private void Listen(Socket? bound, string protocol, MemberGateway gateway, Func<MemberConnection, Task> serve)
     {
         try
         {
             if (bound is not null)
-                _stops.Push(new MemberListener(bound, gateway, serve).DisposeAsync);
+                _stops.Push(new MemberListener(bound, protocol, gateway, serve).DisposeAsync);
         }
         catch (SocketException failure)
         {
             // On Linux, another socket can take a port that is bound but not yet listening.
-            throw Ports.CannotListen((IPEndPoint)bound!.LocalEndPoint!, flag, failure);
+            throw Ports.CannotListen((IPEndPoint)bound!.LocalEndPoint!, $"--{protocol}-port", failure);
         }
     }
 

@@ -6,6 +6,7 @@ using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Telemetry;
+using Exchange.Node.Access;
 using Serilog;
 
 namespace Exchange.Node.Telemetry;
@@ -37,6 +38,7 @@ internal sealed class Lookout : IAsyncDisposable
         (_host, _settings, _cluster, _feeds) = (host, settings, Cluster.Get(host.System), new FeedWatch(host, feeds));
         Board = new AlertBoard(host.Clock, host.Elapsed, settings.Window);
         Sessions = new SessionWatch(host, settings, Board);
+        Logons = new RefusedLogons(host.Clock, host.Address);
         _health = new HealthWatch(host, Board);
         host.System.ActorOf(Props.Create(() => new Spokesman(this)), Survey.ActorName);
         _loops = Task.WhenAll(
@@ -47,6 +49,8 @@ internal sealed class Lookout : IAsyncDisposable
     public AlertBoard Board { get; }
 
     public SessionWatch Sessions { get; }
+
+    public RefusedLogons Logons { get; }
 
     private bool WatchesVenue => _cluster.State is var state
         && state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up)
@@ -150,6 +154,7 @@ internal sealed class Lookout : IAsyncDisposable
         {
             Receive<GetAlerts>(_ => Sender.Tell(new NodeAlerts(lookout.Board.All)));
             Receive<GetSessions>(_ => Sender.Tell(new NodeSessions(lookout.Sessions.Activity)));
+            Receive<GetRefusedLogons>(query => Sender.Tell(new NodeRefusedLogons(lookout.Logons.Find(query))));
             Receive<GetRatioSuspects>(query => Sender.Tell(RatioWatch.Suspects(lookout._host, lookout._roll, query)));
             Receive<GetRatioParts>(query => Sender.Tell(RatioWatch.Parts(lookout._host, lookout._roll, query)));
             Receive<ClusterEvent.UnreachableMember>(silent => silent.Member.Status != MemberStatus.Exiting, silent => lookout.Note(silent.Member, isLost: true));

@@ -63,7 +63,14 @@ internal sealed class AtpProtocol : ISessionProtocol
             : AtpLoginResult.Accepted;
         var response = new AtpLoginResponse(result, (uint)_store.NextInbound);
         if (result != AtpLoginResult.Accepted)
-            return Refuse(link, response, $"{result}");
+        {
+            return Refuse(link, response, result switch
+            {
+                AtpLoginResult.UnsupportedVersion => "its protocol version is not supported",
+                AtpLoginResult.SequenceError => $"it expects message {login.NextExpected}, and the next is {_store.NextOutbound}",
+                _ => "the session is logged on already",
+            });
+        }
 
         if (!_refs.Day.HasLoggedIn)
             Commit(_refs.Day with { HasLoggedIn = true });
@@ -146,9 +153,8 @@ internal sealed class AtpProtocol : ISessionProtocol
 
     private bool Refuse<T>(MemberLink link, in T reply, string cause) where T : struct, IAtpMessage
     {
-        _session.Log.Warning("Refused a logon as {0}: {1}", _session.Settings.Name, cause);
         _output.Say(link, reply);
-        link.Close();
+        link.Refuse(cause);
         return false;
     }
 

@@ -15,7 +15,7 @@ internal static class FixDictionary
 
     public static Stream Open() => typeof(FixDictionary).Assembly.GetManifestResourceStream("FIX42-exchange.xml")!;
 
-    public static DataDictionary LoadInto(DataDictionary dictionary)
+    private static DataDictionary LoadInto(DataDictionary dictionary)
     {
         using var xml = Open();
         dictionary.Load(xml);
@@ -27,6 +27,7 @@ internal static class FixDictionary
         // A FIX 4.2 message that we do not take gets a business reject. Only one that does not exist gets a session reject.
         foreach (char type in "6789BCEJKLMNPQRSTVWXYZabcdefghiklmr")
             dictionary.Messages[type.ToString()] = new DDMap();
+        dictionary.Messages["AR"] = new DDMap();
         return dictionary;
     }
 

@@ -3,7 +3,17 @@ namespace Exchange.Actors.Sessions.Fix;
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its Resend Request.</summary>
 internal sealed class FixOutput(SessionId session, SentStore store, string venue, string member)
 {
+    /// <summary>The pairs of header tags that say where a message comes from and where it goes.</summary>
+    private static readonly (int From, int To)[] Route = [(50, 57), (142, 143), (115, 128), (116, 129), (144, 145)];
+
     private readonly FixWriter _writer = new(venue, member);
+
+    public string Venue => venue;
+
+    public string Member => member;
+
+    /// <summary>The member's message that is being dealt with.</summary>
+    public FixInbound? Answering { get; set; }
 
     public MemberLink? Link { get; set; }
 
@@ -18,6 +28,15 @@ internal sealed class FixOutput(SessionId session, SentStore store, string venue
 
     public FixWriter Begin(string type) => _writer.Begin(type, store.NextOutbound);
 
+    /// <summary>Starts a reject of <see cref="Answering"/>, which goes back along the route that it came by.</summary>
+    public FixWriter BeginReject(string type)
+    {
+        var reject = Begin(type);
+        foreach (var (from, to) in Route)
+            reject.Add(to, Answering?.Text(from)).Add(from, Answering?.Text(to));
+        return reject;
+    }
+
     /// <param name="resend">False for a message that means nothing later, such as a heartbeat.</param>
     public void Send(FixWriter written, bool resend = true)
     {
@@ -29,7 +48,7 @@ internal sealed class FixOutput(SessionId session, SentStore store, string venue
     /// <summary>A session-level Reject of one message.</summary>
     public void Reject(long number, string type, int? tag, int? reason, string cause)
     {
-        var reject = Begin("3").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type);
+        var reject = BeginReject("3").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type);
         if (tag is { } at)
             reject.Add(Tag.RefTagId, at);
         if (reason is { } code)

@@ -38,94 +38,58 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
 
     public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
     {
-        string? refusal = barred?.Cause ?? FixLogon.Fault(logon);
-        if (refusal is not null)
-            link.Write(FixLogon.Refusal(_venue, _member, refusal));
-        else if (!FixLogon.Resets(logon) && FixFramer.Number(logon, Tag.MsgSeqNum) is { } number && number < _store.NextInbound)
-            refusal = $"{OutOfSequence(number, _store.NextInbound)}; the dialect has no reply for that";
-        if (refusal is not null)
+        var inbound = new FixInbound(logon);
+        if ((barred?.Cause ?? FixLogon.Fault(inbound, DateTime.UtcNow)) is { } cause)
         {
-            _session.Log.Warning("Refused a logon as {0}: {1}", _member, refusal);
-            link.Close();
+            Refuse(link, inbound, cause);
+            return false;
+        }
+        if (!FixLogon.Resets(inbound) && inbound.Number(Tag.MsgSeqNum) is { } number && number < _store.NextInbound)
+        {
+            // The dialect has no reply for a number that is too low.
+            link.Refuse(FixHeaderRules.OutOfSequence(number, _store.NextInbound));
             return false;
         }
 
-        var interval = TimeSpan.FromSeconds(FixFramer.Number(logon, Tag.HeartBtInt).GetValueOrDefault());
+        var interval = TimeSpan.FromSeconds(inbound.Number(Tag.HeartBtInt).GetValueOrDefault());
         _output.Link = link;
-        _connection = new Connection(link, new FixEngine(_venue, _member, _store, link, this), new FixHeartbeat(interval, _session.Services.Elapsed.Now));
-        _connection.Engine.LogOn(logon);
+        _connection = new Connection(link, new FixSession(_store, _output, this, interval, _session.Services.Elapsed.Now));
+        _connection.Session.LogOn(inbound);
         return true;
     }
 
     public void Receive(byte[] frame)
     {
         var connection = Current;
-        long expected = _store.NextInbound;
-        if (FixFramer.Number(frame, Tag.MsgSeqNum) is not ({ } number and > 0))
+        if (FixGarbled.Fault(frame) is not { } fault)
         {
-            LogOut(FixEngine.BadSequenceNumber);
+            connection.GarbledBytes = 0;
+            connection.Session.Receive(new FixInbound(frame), DateTime.UtcNow);
+            return;
         }
-        else if (FixFramer.Is(frame, Tag.MsgType, 'A'))
-        {
-            LogOut("a second Logon on one connection");
-        }
-        else if (number > expected && !IsResetMode(frame) && !connection.Engine.Held.TryAdd(number, frame.Length))
-        {
-            LogOut($"more than {HeldMessages.MaxCount} messages or {HeldMessages.MaxBytes >> 20} MiB came while message {expected} was missing");
-        }
-        else if (number < expected && !IsResetMode(frame))
-        {
-            // QuickFIX/n would act on a Resend Request or a gap fill that it has already had.
-            if (!FixFramer.Is(frame, Tag.PossDupFlag, 'Y'))
-                LogOut(OutOfSequence(number, expected));
-        }
-        else if (FixFramer.Is(frame, Tag.MsgType, '5') && number > expected)
-        {
-            // QuickFIX/n would count this Logout as the missing message, which would then never be asked for.
-            LogOut(OutOfSequence(number, expected));
-        }
-        else if (FixFramer.Is(frame, Tag.MsgType, '4') && !HasUsableNewSeqNo(frame, number))
-        {
-            _output.Reject(number, "4", Tag.NewSeqNo, 5, "NewSeqNo (36) must be a number of at most 18 digits, and in a gap fill above MsgSeqNum (34)");
-            Count(frame, number);
-        }
-        else if (!connection.Engine.TryReceive(frame) && !connection.Link.IsClosed)
-        {
-            _output.Reject(number, FixFramer.Text(frame, Tag.MsgType) ?? "", null, null, FixEngine.Unreadable);
-            Count(frame, number);
-        }
-        else if (connection.Engine.HasRejected || FixFramer.Is(frame, Tag.MsgType, '2'))
-        {
-            Count(frame, number);
-        }
+
+        if (!connection.HasGarbled)
+            _session.Log.Warning("Ignored a garbled message on the connection from {0}: {1}", _member, fault);
+        connection.HasGarbled = true;
+        if ((connection.GarbledBytes += frame.Length) > FixGarbled.MaxBytes)
+            connection.Session.LogOut($"more than {FixGarbled.MaxBytes >> 10} KiB in a row were garbled: {fault}");
     }
 
+    // Garbled bytes are no sign of life, so the session layer judges for itself what it has heard.
     public Timestamp Tend(Timestamp elapsed, bool heard)
     {
         _store.RecordInbound();
-        var (link, _, heartbeat) = Current;
-        switch (heartbeat.Check(elapsed, heard, link.HasWritten))
-        {
-            case FixHeartbeat.Due.Heartbeat:
-                _output.Send(_output.Begin("0"), resend: false);
-                break;
-            case FixHeartbeat.Due.TestRequest:
-                _output.Send(_output.Begin("1").Add(Tag.TestReqId, _output.Serial), resend: false);
-                break;
-            case FixHeartbeat.Due.Logout:
-                LogOut("nothing was heard for two heartbeat intervals");
-                break;
-        }
+        var (link, session) = Current;
+        var next = session.CheckTimers(elapsed, link.HasInput, link.HasWritten);
         link.HasWritten = false;
-        return heartbeat.Next;
+        return next;
     }
 
-    public void LogOut(Parting parting) => LogOut(parting.Cause);
+    public void LogOut(Parting parting) => Current.Session.LogOut(parting.Cause);
 
     public void Detach()
     {
         _store.RecordInbound();
-        _connection?.Engine.Close();
         (_connection, _output.Link) = (null, null);
     }
 
@@ -138,54 +102,53 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
 
     public void Write(Copied copy) => _dropCopy.Write(copy);
 
-    public void OnApplication(Message message, string type)
+    public void OnMessage(Message message, string type)
     {
-        if (_session.Settings.Protocol != SessionProtocol.DropCopy)
+        if (type == "3")
+            _session.Log.Warning("{0} rejected one of our messages in its message {1}", _member, _store.NextInbound - 1);
+        else if (_session.Settings.Protocol == SessionProtocol.DropCopy)
+            Current.Session.LogOut("a drop copy session takes no application messages");
+        else
             _requests.Handle(message, type);
-        else if (!Current.Link.IsClosed)
-            LogOut("a drop copy session takes no application messages");
     }
 
-    public void OnResendRequest(Message request)
-    {
-        long sent = _store.NextOutbound - 1;
-        bool isRange = long.TryParse(request.GetString(Tag.BeginSeqNo), out long first) & long.TryParse(request.GetString(Tag.EndSeqNo), out long last);
-        last = last is 0 or 999_999 ? sent : Math.Min(last, sent);
-        if (isRange && first >= 1 && first <= last)
-            Current.Link.Resend(new FixResend(_store.Range(_session.Id, first, last), _venue, _member));
-        else
-            _output.Reject((long)request.Header.GetULong(Tag.MsgSeqNum), "2", Tag.BeginSeqNo, 5, $"BeginSeqNo (7) to EndSeqNo (16) must be a range within 1 to {sent}");
-    }
+    public void OnResendRequest(long first, long last) =>
+        Current.Link.Resend(new FixResend(_store.Range(_session.Id, first, last), _venue, _member));
 
     public void OnLoggedOut(string? cause)
     {
-        if (cause is not null)
+        if (cause is null)
+            _store.RecordAllRead();
+        else
             _session.Log.Info("Logged {0} out: {1}", _member, cause);
         Current.Link.Close();
     }
 
-    private void LogOut(string cause)
-    {
-        _output.Send(_output.Begin("5").Add(Tag.Text, cause), resend: false);
-        OnLoggedOut(cause);
-    }
-
-    private static string OutOfSequence(long number, long expected) => $"MsgSeqNum (34) is {number} where {expected} is due";
-
-    /// <summary>A Sequence Reset that is not a gap fill. Its own number means nothing.</summary>
-    private static bool IsResetMode(byte[] frame) => FixFramer.Is(frame, Tag.MsgType, '4') && !FixFramer.Is(frame, Tag.GapFillFlag, 'Y');
-
-    private static bool HasUsableNewSeqNo(byte[] frame, long number) => FixFramer.Number(frame, Tag.NewSeqNo) is { } next && (next > number || IsResetMode(frame));
-
     /// <summary>
-    /// A message that has had its answer has used its number, even ahead of a gap. QuickFIX/n does not always see to that,
-    /// so it is given a Heartbeat in the message's place, which also frees whatever waits behind it.
+    /// An engine such as QuickFIX counts a Logout as the message that it is due, whatever its number. So a refusal
+    /// takes the session's next number, and is left unsaid if the message that is due may be a report.
     /// </summary>
-    private void Count(byte[] frame, long number)
+    private void Refuse(MemberLink link, FixInbound logon, string cause)
     {
-        if (number >= _store.NextInbound && !IsResetMode(frame) && !Current.Link.IsClosed)
-            Current.Engine.TryReceive(new FixWriter(_member, _venue).Begin("0", number).End().ToArray());
+        if (_connection is not null)
+        {
+            link.Write(FixLogon.RefusalOutsideSequence(logon, _venue, _member, cause));
+        }
+        else if (!_store.MayHaveUnread || FixLogon.Resets(logon))
+        {
+            _output.Link = link;
+            _output.Send(_output.Begin("5").Add(Tag.Text, cause), resend: false);
+            _output.Link = null;
+        }
+        link.Refuse(cause);
     }
 
-    private sealed record Connection(MemberLink Link, FixEngine Engine, FixHeartbeat Heartbeat);
+    private sealed record Connection(MemberLink Link, FixSession Session)
+    {
+        /// <summary>The bytes that have been ignored since the last whole message.</summary>
+        public int GarbledBytes { get; set; }
+
+        /// <summary>Only the first garbled message of a connection is logged.</summary>
+        public bool HasGarbled { get; set; }
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         if (type == "j")
             session.Log.Warning("{0} rejected one of our messages in its message {1}", session.Settings.Name, number);
         else if (type is not ("D" or "F" or "G" or "H" or "q" or "AE"))
-            output.Send(output.Begin("j").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type).Add(Tag.BusinessRejectReason, 3).Add(Tag.Text, $"unsupported: MsgType (35) {type}"));
+            output.Send(output.BeginReject("j").Add(Tag.RefSeqNum, number).Add(Tag.RefMsgType, type).Add(Tag.BusinessRejectReason, 3).Add(Tag.Text, $"unsupported: MsgType (35) {type}"));
         else if (fields.FindUnknownTag(setsTerms: type is "D" or "G" or "AE") is { } tag)
             output.Reject(number, type, tag, 0, $"Invalid tag number: {tag} is neither in FIX 4.2 nor in our data dictionary");
         else if (fields.FindUnrepeatableTag() is { } outOfRange)

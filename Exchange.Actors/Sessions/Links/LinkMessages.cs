@@ -9,6 +9,9 @@ namespace Exchange.Actors.Sessions;
 /// <summary>The first message of a connection whose password has been checked. The sender stands for the socket from then on.</summary>
 internal sealed record Connect(byte[] Logon) : IDeadLetterSuppression;
 
+/// <summary>Why the session will not have the connection, for the gateway to show to operators.</summary>
+internal sealed record LogonRefused(string Cause) : IDeadLetterSuppression;
+
 internal enum PartingKind : byte
 {
     Barred,

@@ -70,6 +70,13 @@ internal sealed class MemberLink(IActorRef socket, Batch batch)
 
     public void Close() => Send(null, isLast: true);
 
+    /// <summary>Closes a connection whose logon is not accepted.</summary>
+    public void Refuse(string cause)
+    {
+        batch.Tell(socket, new LogonRefused(cause));
+        Close();
+    }
+
     private void Send(IResend? resend, bool isLast)
     {
         if (IsClosed)

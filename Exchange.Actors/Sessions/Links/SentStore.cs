@@ -9,8 +9,10 @@ namespace Exchange.Actors.Sessions;
 [Stored(90), MessagePackObject]
 internal readonly record struct MessageSent([property: Key(0)] long Count, [property: Key(1)] ReadOnlyMemory<byte> Message);
 
+/// <param name="HasReadAll">The member is known to have every report so far.</param>
 [Stored(91), MessagePackObject]
-internal readonly record struct InboundExpected([property: Key(0)] long NextInbound);
+internal readonly record struct InboundExpected(
+    [property: Key(0)] long NextInbound, [property: Key(1)] bool HasReadAll = false);
 
 /// <summary>Both directions start again at 1, after this many messages sent.</summary>
 [Stored(92), MessagePackObject]
@@ -36,8 +38,12 @@ internal sealed class SentStore(Batch batch)
     /// <summary>It reaches the journal with <see cref="RecordInbound"/>, once for a whole run of messages.</summary>
     public long NextInbound { get; set; } = 1;
 
+    /// <summary>A report has been sent or kept for the member since it last showed that it had them all.</summary>
+    public bool MayHaveUnread { get; private set; }
+
     public void Keep(ReadOnlyMemory<byte> message)
     {
+        MayHaveUnread |= !message.IsEmpty;
         if (NextOutbound % CheckpointEvery == 1)
         {
             _checkpoints.Add(new SentCheckpoint(Count + 1, batch.RowNumber));
@@ -49,7 +55,14 @@ internal sealed class SentStore(Batch batch)
     public void RecordInbound()
     {
         if (NextInbound != _journaledInbound)
-            batch.Record(new InboundExpected(_journaledInbound = NextInbound));
+            batch.Record(new InboundExpected(_journaledInbound = NextInbound, !MayHaveUnread));
+    }
+
+    /// <summary>The member has ended its connection in good order, and so has read all that was sent.</summary>
+    public void RecordAllRead()
+    {
+        MayHaveUnread = false;
+        batch.Record(new InboundExpected(_journaledInbound = NextInbound, HasReadAll: true));
     }
 
     public void Reset()
@@ -68,9 +81,11 @@ internal sealed class SentStore(Batch batch)
         {
             case MessageSent sent:
                 Count = sent.Count;
+                MayHaveUnread |= !sent.Message.IsEmpty;
                 return true;
             case InboundExpected expected:
                 NextInbound = _journaledInbound = expected.NextInbound;
+                MayHaveUnread = !expected.HasReadAll && NextOutbound > 1;
                 return true;
             case SentCheckpoint checkpoint:
                 _checkpoints.Add(checkpoint);
@@ -78,6 +93,7 @@ internal sealed class SentStore(Batch batch)
             case SequenceReset reset:
                 Count = _countAtReset = reset.Count;
                 NextInbound = _journaledInbound = 1;
+                MayHaveUnread = false;
                 _checkpoints.Clear();
                 return true;
             default:
@@ -85,5 +101,9 @@ internal sealed class SentStore(Batch batch)
         }
     }
 
-    public IEnumerable<object> Snapshot() => [new SequenceReset(_countAtReset), .. _checkpoints, new MessageSent(Count, default), new InboundExpected(NextInbound)];
+    public IEnumerable<object> Snapshot() =>
+    [
+        new SequenceReset(_countAtReset), .. _checkpoints, new MessageSent(Count, default),
+        new InboundExpected(NextInbound, !MayHaveUnread),
+    ];
 }

@@ -60,8 +60,8 @@ public sealed class CostTests
     public void Fields_of_a_fix_message() => ExpectLinear(80, count =>
     {
         string fields = string.Concat(Enumerable.Range(5_000, count).Select(tag => $"{tag}=x|"));
-        byte[] logon = Encoding.Latin1.GetBytes(RawFix.Seal($"35=A|34=1|49=A|52=20200101-00:00:00|56=B|98=0|108=30|{fields}").Replace('|', '\u0001'));
-        return Fuzzer.Allocated(() => Assert.NotNull(FixLogon.Fault(logon)));
+        byte[] request = Encoding.Latin1.GetBytes(RawFix.Seal($"35=H|34=1|49=A|52=20200101-00:00:00|56=B|11=a|54=1|{fields}").Replace('|', '\u0001'));
+        return Fuzzer.Allocated(() => Assert.Null(new FixInbound(request).Parse(out _)));
     });
 
     [Fact]

@@ -30,6 +30,9 @@ public sealed class FixFuzzTests : FuzzedVenue
         "35=j|45=1|372=8|380=0",
     ];
 
+    /// <summary>It ends a connection, whatever state that is in.</summary>
+    private const string OtherVersion = "8=FIX.4.4|";
+
     private static readonly string[] Extras = ["43=Y|122=20260302-09:00:00", "97=Y", "115=X", "50=a|57=b|142=c|128=d", "143=a|144=b|145=c|116=d|129=e", "354=3|355=a|b", "90=1|91=x", "93=1|89=x", "78=1|79=a|80=1"];
 
     private readonly Fuzzer _fuzzer = new(
@@ -55,9 +58,9 @@ public sealed class FixFuzzTests : FuzzedVenue
                 bool isRefusal = answer[35] is "3" or "9" or "j" || (answer[150] == "8" && answer[20] != "3");
                 Assert.True(!isRefusal || answer[58] is not null, $"It has no cause: {answer}");
 
-                // The mutation has made a gap.
+                // The mutation has made a gap, or has garbled the message.
                 if (answer[35] == "2")
-                    a.SendRaw("junk");
+                    a.SendRaw(OtherVersion);
             }
             while (answer[35] != "5" && answer[112] != "in step");
 
@@ -84,7 +87,7 @@ public sealed class FixFuzzTests : FuzzedVenue
 
         await Fuzzer.CheckAsync(100, () => _fuzzer.Text([$"34=1|52={Now}|98=0|108=30|141=Y|383=4096|384=1|372=D|385=S"], '|'), async fields =>
         {
-            a.Connect().SendRaw(RawFix.Seal($"35=A|49=A-FIX|56=EXCHANGE|{InOrder(fields)}|") + "junk");
+            a.Connect().SendRaw(RawFix.Seal($"35=A|49=A-FIX|56=EXCHANGE|{InOrder(fields)}|") + OtherVersion);
             var answers = new List<FixMessage>();
             while (await a.ReceiveAsync() is { } answer)
                 answers.Add(answer);

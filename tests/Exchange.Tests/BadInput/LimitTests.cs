@@ -69,7 +69,7 @@ public sealed class LimitTests : VenueTest
     }
 
     [Fact]
-    public async Task Messages_behind_a_gap_count_by_size_until_they_are_taken_and_for_good_if_a_reset_skips_them()
+    public async Task Messages_behind_a_gap_count_by_size_until_they_are_taken_or_a_reset_skips_them()
     {
         var (a, _) = await OpenAsync();
         string[] overHalf = [.. Enumerable.Repeat($"35=0|112={new string('x', 8_000)}", HeldMessages.MaxBytes / 15_000)];
@@ -86,7 +86,8 @@ public sealed class LimitTests : VenueTest
         a.Send($"35=4|34={await OpenGapAsync()}|36={a.Next}");
         await a.AskAsync("35=1|112=in step", "35=0|112=in step");
 
-        a.Next++;
+        await OpenGapAsync();
+        await a.AskAsync("35=2|7=1|16=1", "35=4|34=1");
         a.Send(overHalf);
         while (await a.ReceiveAsync() is { } message && message[35] == "2")
             continue;

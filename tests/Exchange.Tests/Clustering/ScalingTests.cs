@@ -65,7 +65,10 @@ public sealed class ScalingTests
         Assert.Equal([[1], [2], [0]], new[] { HomesOf("A-FIX"), HomesOf("B-FIX"), HomesOf("C-FIX") });
         await c.AskAsync(Sell("11=c1|38=10|44=10|27010=1"), "150=0");
         using (var second = new RawFix(() => cluster[2].Fix, "A-FIX", "test-a"))
-            await second.LogOnAgainAsync("35=5|58=the session is logged on already");
+            await second.ExpectTurnedAwayAsync();
+        string refusals = (await cluster.AdminAsync(0, "logons", "--json")).Output;
+        Assert.Contains("the session is logged on already", refusals);
+        Assert.Contains(cluster.AddressOf(2), refusals);
 
         await cluster.StopAsync(0);
         await c.ExpectAsync("35=5|58=the gateway is shutting down");

@@ -41,10 +41,10 @@ public class MarketControlTests : VenueTest
         await Assert.ThrowsAsync<VenueException>(() => Venue.ActAsync(new SetBar("B", false, Bar.Killed), "key"));
         await Venue.RefuseAsync(new SetBar("A", false, Bar.Suspended), "graver");
         await Venue.RefuseAsync(new SetBar("A-FIX", true, Bar.None), "reinstate A");
-        await a.LogOnAgainAsync("35=5|58=the member has been killed");
+        await a.Connect().AskAsync(a.Logon("34=1|141=Y"), "35=5|58=the member has been killed");
 
         Assert.Contains("A-TWO", (await Venue.DoAsync(new SetBar("A", false, Bar.None))).Note);
-        await two.LogOnAgainAsync("35=5|58=the session has been killed");
+        await two.Connect().AskAsync(two.Logon("34=1|141=Y"), "35=5|58=the session has been killed");
         a = await Venue.LogOnAsync("A-FIX", "141=Y");
         await RestAsync(a, "11=again");
         Assert.Equal(new Effects(Orders: 1), await Venue.DoAsync(new SetBar("A", false, Bar.Suspended)));

@@ -29,12 +29,12 @@ public class TradingDayTests : VenueTest
         await Venue.GoToAsync("03-02 18:30");
         await c.ExpectAsync("35=5|58=connectivity has closed for the day");
         await c.ExpectClosedAsync();
-        await c.LogOnAgainAsync(Shut);
+        await c.LogOnAgainAsync($"{Shut}|34=1");
         await Venue.GoToAsync("03-03 07:14:59");
-        await c.LogOnAgainAsync(Shut);
+        await c.ExpectTurnedAwayAsync();
 
         await Venue.GoToAsync("03-03 07:15");
-        c = await Venue.LogOnAndCatchUpAsync("C-FIX", "11=night|150=C|43=Y");
+        c = await Venue.LogOnAndCatchUpAsync("C-FIX", "35=4|34=1|36=2", "11=night|150=C|43=Y");
         await c.AskAsync(Buy("11=early|27010=1|38=1|44=9"), "150=8|103=2|58=closed*");
         await Venue.GoToAsync("03-03 09:00");
         await c.AskAsync(Buy("11=day|27010=1|38=1|44=9"), "150=0");

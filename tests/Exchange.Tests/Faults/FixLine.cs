@@ -46,6 +46,8 @@ internal abstract class FixLine(string session, string password, Service[] gatew
 
     protected override void LogOn()
     {
+        // Most refusals have no message, so a logon counts as refused until it is answered.
+        IsRefused = true;
         _askedUpTo = 0;
         _ahead.Clear();
         Send("A", $"98=0|108={Heartbeat.Seconds}|554={password}");
@@ -79,8 +81,8 @@ internal abstract class FixLine(string session, string password, Service[] gatew
 
     private void Receive(FixMessage message, Service gateway)
     {
-        // A refusal stands outside the sequence.
-        if (IsRefused = Gateway is null && message[35] == "5" && message.Number == 1)
+        // The number of a refusal is gap-filled after the next logon.
+        if (IsRefused = Gateway is null && message[35] == "5")
             return;
         Gateway = gateway;
         _told.Add(message);

@@ -49,7 +49,6 @@ public class BadMessageTests(SharedVenue shared) : IClassFixture<SharedVenue>
     [InlineData("35=0|34=", "58=MsgSeqNum*")]
     [InlineData("35=0|34=0", "58=MsgSeqNum*")]
     [InlineData("35=0|34=99999999999999999999", "58=MsgSeqNum*")]
-    [InlineData("35=5|34=9", "58=MsgSeqNum (34) is 9 where 2 is due")]
     [InlineData("35=A|98=0|108=30|141=Y", "58=a second Logon*")]
     [InlineData(Order + "|49=B-FIX", "35=3|373=9", "58=CompID*")]
     [InlineData(Order + "|56=OTHER", "35=3|373=9", "58=CompID*")]
@@ -64,15 +63,10 @@ public class BadMessageTests(SharedVenue shared) : IClassFixture<SharedVenue>
     }
 
     [Theory]
-    [InlineData("GET / HTTP/1.1\r\n\r\n", "*start with 8=FIX.4.2*")]
-    [InlineData("8=FIX.4.4|9=5|35=0|10=163|", "*start with 8=FIX.4.2*")]
-    [InlineData("8=FIX.4.2|9=5|35=0|10=000|", "CheckSum (10) should be 161")]
-    [InlineData("8=FIX.4.2|9=4|35=0|10=161|", "BodyLength (9) is 4*")]
-    [InlineData("8=FIX.4.2|9=0|10=198|", "MsgType (35)*")]
-    [InlineData("8=FIX.4.2|9=-5|35=0|10=161|", "BodyLength (9)*")]
+    [InlineData("8=FIX.4.4|9=5|35=0|10=163|", "BeginString (8) must be FIX.4.2")]
+    [InlineData("junk8=FIXT.1.1|9=5|35=0|10=163|", "BeginString (8) must be FIX.4.2")]
     [InlineData("8=FIX.4.2|9=8193|", "BodyLength (9)*8192")]
-    [InlineData("8=FIX.4.2|9=5|34=2|10=162|", "MsgType (35)*")]
-    public async Task A_garbled_frame_gets_a_logout_and_loses_nothing_before_it(string bytes, string cause)
+    public async Task Another_version_or_too_long_a_frame_gets_a_logout_and_loses_nothing_before_it(string bytes, string cause)
     {
         var a = await shared.LogOnAsync();
 

@@ -11,7 +11,7 @@ public class ConnectionTests : VenueTest
     [Theory]
     [InlineData("logout")]
     [InlineData("drop")]
-    [InlineData("garbled")]
+    [InlineData("unreadable")]
     [InlineData("shutdown")]
     public async Task Cancel_on_disconnect_takes_only_the_orders_of_a_session_that_has_it(string end)
     {
@@ -21,9 +21,9 @@ public class ConnectionTests : VenueTest
         await b.AskAsync(Buy("11=b|38=2|44=10"), "150=0");
         await b.DropAsync();
 
-        if (end == "garbled")
-            a.SendRaw("junk");
-        await (end switch { "logout" => a.LogOutAsync(), "drop" => a.DropAsync(), "garbled" => a.ExpectAsync("35=5"), _ => Venue.RestartAsync() });
+        if (end == "unreadable")
+            a.SendRaw("8=FIX.4.4|");
+        await (end switch { "logout" => a.LogOutAsync(), "drop" => a.DropAsync(), "unreadable" => a.ExpectAsync("35=5"), _ => Venue.RestartAsync() });
         Assert.Equal(["Buy 2 @ 10"], await Venue.BookAsync());
         long cancel = (await a.LogOnAgainAsync()).Number - 1;
         await a.AskAsync($"35=2|7={cancel}|16={cancel}", "11=a|150=4|41=|58=disconnect*");
@@ -135,7 +135,7 @@ public class ConnectionTests : VenueTest
         using var socket = await port.AcceptSocketAsync();
         int Tcp(SocketOptionName name) => (int)socket.GetSocketOption(SocketOptionLevel.Tcp, name);
 
-        await using var stream = await new MemberGateway(Venue.Node.Host, null, null).OpenAsync(socket, default);
+        await using var stream = await new MemberGateway(Venue.Node.Host, null, null, null).OpenAsync(socket, default);
 
         Assert.NotEqual(0, socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive));
         Assert.Equal(30, Tcp(SocketOptionName.TcpKeepAliveTime) + Tcp(SocketOptionName.TcpKeepAliveInterval) * Tcp(SocketOptionName.TcpKeepAliveRetryCount));

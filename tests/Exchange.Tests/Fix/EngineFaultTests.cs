@@ -5,7 +5,7 @@ using static Exchange.Tests.Support.FixText;
 namespace Exchange.Tests.Fix;
 
 /// <summary>
-/// Seven faults that QuickFIX/n has when it is left to itself.
+/// Seven faults that QuickFIX/n's own acceptor has, and the gateway must not.
 /// The second, a client that stops reading and blocks the sender, is case 16 of <see cref="FieldFaultTests"/>.
 /// </summary>
 public class EngineFaultTests(SharedVenue shared) : IClassFixture<SharedVenue>
@@ -32,8 +32,8 @@ public class EngineFaultTests(SharedVenue shared) : IClassFixture<SharedVenue>
         var report = await a.AskAsync(Buy("11=a|38=1|44=10.001"), "150=8");
         await a.LogOutAsync();
 
-        await a.Connect().AskAsync(a.Logon("34=1|141=Y|108=1"), "35=5|34=1");
-        await a.LogOnAgainAsync("35=A|34=4");
+        await a.Connect().AskAsync(a.Logon("34=1|141=Y|108=1"), "35=5|34=4");
+        await a.LogOnAgainAsync("35=A|34=5");
         await a.AskAsync("35=2|7=2|16=2", $"{report.Content}|43=Y");
     }
 
@@ -44,7 +44,7 @@ public class EngineFaultTests(SharedVenue shared) : IClassFixture<SharedVenue>
         await malformed.AskAsync(malformed.Logon("108="), "35=5|58=*missing: HeartBtInt (108)");
 
         var a = await shared.Venue.LogOnAsync("A-FIX");
-        await a.AskAsync(Buy("11=a|38=1|44=10|59=3"), "34=2|150=0", "150=4");
+        await a.AskAsync(Buy("11=a|38=1|44=10|59=3"), "34=3|150=0", "150=4");
         await malformed.ExpectClosedAsync();
     }
 

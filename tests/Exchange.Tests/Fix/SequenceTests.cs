@@ -62,9 +62,9 @@ public class SequenceTests : VenueTest
 
         await a.AskAsync(Buy("34=4|11=later|38=2|44=10"), "35=2|7=2|16=0");
         Assert.Empty(await Venue.BookAsync());
-        await a.AskAsync(Buy("34=2|43=Y|11=lost|38=1|44=10"), "11=lost|150=0");
+        await a.AskAsync(Buy($"34=2|{Repeat}|11=lost|38=1|44=10"), "11=lost|150=0");
         await a.AskAsync("35=4|34=3|43=Y|123=Y|36=4", "11=later|150=0");
-        a.Send(Buy("34=4|43=Y|11=later|38=2|44=10"), "35=4|34=3|43=Y|123=Y|36=99", "35=2|34=3|43=Y|7=1|16=0");
+        a.Send(Buy($"34=4|{Repeat}|11=later|38=2|44=10"), "35=4|34=3|43=Y|123=Y|36=99", $"35=2|34=3|{Repeat}|7=1|16=0");
         a.Next = 5;
         await Venue.ExpectQuietAsync(a);
         Assert.Equal(["Buy 1 @ 10", "Buy 2 @ 10"], await Venue.BookAsync());
@@ -99,7 +99,7 @@ public class SequenceTests : VenueTest
         var (a, _) = await OpenAsync();
 
         await a.AskAsync(message, answer, "35=2|7=2|16=0");
-        a.Send("35=4|34=2|43=Y|123=Y|36=3", $"{message}|43=Y");
+        a.Send("35=4|34=2|43=Y|123=Y|36=3", $"{message}|{Repeat}");
         a.Next = 4;
         await Venue.ExpectQuietAsync(a);
     }
@@ -115,7 +115,7 @@ public class SequenceTests : VenueTest
         await a.LogOnAgainAsync("35=A|34=3");
         await a.ExpectAsync("35=2|7=3|16=0");
         await a.AskAsync("35=2|34=5|7=2|16=2", accepted.Content);
-        await a.AskAsync(Buy("34=3|43=Y|11=lost|38=2|44=10"), "11=lost|150=0");
+        await a.AskAsync(Buy($"34=3|{Repeat}|11=lost|38=2|44=10"), "11=lost|150=0");
         a.Next = 6;
         a.Send("35=4|34=4|43=Y|123=Y|36=6");
         await Venue.ExpectQuietAsync(a);

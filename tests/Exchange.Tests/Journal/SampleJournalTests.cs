@@ -103,7 +103,8 @@ public sealed class SampleJournalTests
             Assert.Equal(report, (await a.ReceiveAsync()).Content);
 
         // The kill, the halt, the used ClOrdIDs, the review and the orders of every book are all still there.
-        await venue.Connect("C-FIX").LogOnAgainAsync("35=5|58=the member has been killed");
+        var c = venue.Connect("C-FIX");
+        await c.AskAsync(c.Logon("141=Y"), "35=5|58=the member has been killed");
         await a.AskAsync(Buy("11=halted|55=GAMMd|38=1|44=100"), "150=8|58=halted*");
         await a.AskAsync(Buy("11=aod|38=1|44=10"), "150=8|58=duplicate*");
         await a.AskAsync(Cancel("11=x1|41=aod"), "150=4|14=40");

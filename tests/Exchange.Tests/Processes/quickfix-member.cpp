@@ -1,6 +1,7 @@
 // A member's FIX engine on C++ QuickFIX, for tests. Usage: quickfix-member SETTINGS_FILE
 //
-// Each line of input is "logout", "logon", "forget" (all that was received) or a message to send, such as 35=D|11=1|...|
+// Each line of input is "logout", "logon", "forget" (all that was received), "password NEW" or a message to send,
+// such as 35=D|11=1|...|
 // Each line of output is "logged-on", "logged-off", "in MESSAGE" for one that passed validation, or "out MESSAGE".
 #include <algorithm>
 #include <atomic>
@@ -21,6 +22,11 @@ public:
   // The venue's Logon then shows the engine a gap, and it asks for the whole day again.
   void forgetAtNextLogon() { forgets_ = true; }
 
+  void setPassword(const std::string& password) {
+    std::lock_guard<std::mutex> hold(changingPassword_);
+    password_ = password;
+  }
+
 private:
   void onLogon(const FIX::SessionID&) override { print("logged-on"); }
   void onLogout(const FIX::SessionID&) override { print("logged-off"); }
@@ -30,6 +36,7 @@ private:
 
   void toAdmin(FIX::Message& message, const FIX::SessionID& id) override {
     if (message.getHeader().getField(FIX::FIELD::MsgType) == FIX::MsgType_Logon) {
+      std::lock_guard<std::mutex> hold(changingPassword_);
       message.setField(FIX::FIELD::Password, password_);
       if (forgets_.exchange(false))
         FIX::Session::lookupSession(id)->setNextTargetMsgSeqNum(1);
@@ -43,7 +50,8 @@ private:
     std::cout << line << std::endl;
   }
 
-  const std::string password_;
+  std::string password_;
+  std::mutex changingPassword_;
   std::atomic<bool> forgets_{false};
   std::mutex printing_;
 };
@@ -75,6 +83,8 @@ int main(int, char** arguments) {
       session.logon();
     } else if (line == "forget") {
       member.forgetAtNextLogon();
+    } else if (line.rfind("password ", 0) == 0) {
+      member.setPassword(line.substr(line.find(' ') + 1));
     } else {
       send(session, dictionary, line);
     }

@@ -3,6 +3,9 @@ namespace Exchange.Tests.Support;
 /// <summary>Requests for ALPHp, with the fields that a test does not care about filled in.</summary>
 internal static class FixText
 {
+    /// <summary>The header fields of a message that is sent again.</summary>
+    public const string Repeat = "43=Y|122=20200101-00:00:00";
+
     private const string Usual = "55=ALPHp|54=1|60=20260302-09:00:00";
 
     public static string Buy(string fields) => Over($"35=D|{Usual}|40=2", fields);

@@ -37,6 +37,13 @@ internal sealed class RawFix(Func<IPEndPoint> venue, string session, string pass
 
     public Task<FixMessage> LogOnAgainAsync(string reply = "35=A") => Connect().AskAsync(Logon(), reply);
 
+    /// <summary>Sends a Logon on a new connection, which is closed with no message.</summary>
+    public Task ExpectTurnedAwayAsync(string fields = "")
+    {
+        Connect().Send(Logon(fields));
+        return ExpectClosedAsync();
+    }
+
     /// <summary>The whole message. Header fields in the text replace the usual ones.</summary>
     public string Frame(string message)
     {

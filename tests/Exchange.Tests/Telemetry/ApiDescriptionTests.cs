@@ -62,6 +62,7 @@ public sealed class ApiDescriptionTests : WatchedTest
 
         await CheckAsync("primary", """[{"symbol": "ALPHp", "bid": 9.99, "ask": null}]""");
         await CheckAsync("admin/review-trade", $$"""{"trade": {{TradeOf(trade)}}, "reason": "Drill"}""");
+        await Venue.Connect("NOBODY").ExpectTurnedAwayAsync();
         await DoAsync("grant-provider A ALPHp");
         await DoAsync("exceptional on --member B");
         await Venue.PassAsync(1);

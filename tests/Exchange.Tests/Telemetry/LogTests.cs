@@ -25,7 +25,7 @@ public sealed class LogTests
         RawFix Connect(string session, string password) => new RawFix(() => new IPEndPoint(IPAddress.Loopback, node.FixPort), session, password).Connect();
         using RawFix a = Connect("A-FIX", "test-a"), wrong = Connect("B-FIX", "wrong-secret"), stranger = Connect($"X\n{Forged}", "stranger-secret");
 
-        await wrong.AskAsync(wrong.Logon(), "35=5");
+        await wrong.AskAsync(wrong.Logon("141=Y"), "35=5");
         stranger.Send(stranger.Logon());
         await stranger.ExpectClosedAsync();
         await a.AskAsync(a.Logon(), "35=A");
