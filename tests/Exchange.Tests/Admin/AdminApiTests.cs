@@ -159,6 +159,7 @@ public sealed class AdminApiTests : AdminTest
         await Venue.QuoteAsync("9.99", "10.01");
         await Venue.PassAsync(5);
         await Wait.BecomesAsync(() => ListAsync("alerts", "kind"), "silent-feed");
+        await Venue.Connect("NOBODY").ExpectTurnedAwayAsync();
 
         Assert.Equal(["10:30:00 12:00:00 12:05:00", "null null null"], (await ListAsync("instruments", "open close auction_end"))[..2]);
         foreach (var listing in Verbs.All.OfType<ListingVerb>().Where(verb => verb.Shown.Length > 0))

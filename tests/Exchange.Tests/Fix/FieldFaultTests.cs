@@ -258,8 +258,9 @@ public class FieldFaultTests : VenueTest
                 await b.ExpectAsync("150=0", "150=2");
             await Venue.SettleAsync();
             (back = Venue.Connect("A-FIX")).Next = a.Next;
+            back.Send(back.Logon());
         }
-        while ((await back.AskAsync(back.Logon(), "34=*"))[35] != "A");
+        while ((await back.ReceiveAsync())?.Match("35=A") is null);
 
         back.Send("35=2|7=3|16=0");
         for (int filled = 1; filled <= fills; filled++)
