@@ -11,12 +11,13 @@ internal static class FixGateway
     public static async Task ServeAsync(MemberConnection connection)
     {
         // Garbled bytes end the connection before the Logon, and are ignored after it.
-        Framing framing = (ReadOnlySpan<byte> bytes, out string? fault) => FixFramer.Measure(bytes, out fault);
-        var reader = new FrameReader(
-            connection.Stream, (ReadOnlySpan<byte> bytes, out string? fault) => framing(bytes, out fault), 4 * FixFramer.MaxBodyBytes);
+        bool hasLogon = false;
+        int Measure(ReadOnlySpan<byte> bytes, out string? fault) =>
+            hasLogon ? FixGarbled.Measure(bytes, out fault) : FixFramer.Measure(bytes, out fault);
+        var reader = new FrameReader(connection.Stream, Measure, 4 * FixFramer.MaxBodyBytes);
         if (await connection.ReadLogonAsync(reader) is not { } frame)
             return;
-        framing = FixGarbled.Measure;
+        hasLogon = true;
 
         var logon = new FixInbound(frame);
         if (connection.Identify(logon.Text(Tag.SenderCompId)) is not { } login)

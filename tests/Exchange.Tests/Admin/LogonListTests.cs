@@ -37,7 +37,8 @@ public sealed class LogonListTests : AdminTest
                 "fix A-FIX 127.0.0.1 1 the session is logged on already",
             ],
             await ListAsync("logons", "protocol session address count cause"));
-        Assert.Equal(["C-FIX HeartBtInt (108) must be from 5 to 120"], await ListAsync("logons C-FIX --limit 1", "session cause"));
+        Assert.Equal(
+            ["C-FIX HeartBtInt (108) must be from 5 to 120"], await ListAsync("logons C-FIX --limit 1", "session cause"));
         AssertError(await HttpAsync("admin/logons?limit=0"), HttpStatusCode.BadRequest, "limit");
     }
 
@@ -51,7 +52,8 @@ public sealed class LogonListTests : AdminTest
             logons.Add("fix", null, IPAddress.Loopback, $"{stranger}");
 
         string[] causes = [.. logons.Find(new GetRefusedLogons(null, int.MaxValue)).Select(row => row.Cause)];
-        Assert.Equal(["the password is wrong", .. Enumerable.Range(1, RefusedLogons.MaxRows).Reverse().Select(n => $"{n}")], causes);
+        var kept = Enumerable.Range(1, RefusedLogons.MaxRows).Reverse().Select(stranger => $"{stranger}");
+        Assert.Equal(["the password is wrong", .. kept], causes);
     }
 
     private async Task FixAsync(string session, string fields)

@@ -142,7 +142,8 @@ public class SessionCaseTests(SharedVenue shared) : IClassFixture<SharedVenue>
     {
         var a = await shared.LogOnAsync();
 
-        var first = await a.AskAsync($"{message}|50=a|142=b|115=c|116=d|144=e", $"{reject}|57=a|143=b|128=c|129=d|145=e|50=|115=");
+        var first = await a.AskAsync(
+            $"{message}|50=a|142=b|115=c|116=d|144=e", $"{reject}|57=a|143=b|128=c|129=d|145=e|50=|115=");
         await a.AskAsync($"{message}|57=a|143=b|128=c|129=d|145=e", $"{reject}|50=a|142=b|115=c|116=d|144=e|57=|129=");
         await a.AskAsync("35=2|7=2|16=2", $"{first.Content}|43=Y");
     }
@@ -165,9 +166,11 @@ public class SessionCaseTests(SharedVenue shared) : IClassFixture<SharedVenue>
         var sent = new FixMessage(a.Frame("35=0"));
         string header = $"49={sent[49]}|52={sent[52]}|56=EXCHANGE";
 
-        a.SendRaw(RawFix.Seal($"35=A|34=1|{header}|98=0|108=30|95=7|96=a|554=b|383=4096|384=2|372=D|385=S|372=8|385=R|554=test-a|"));
+        a.SendRaw(RawFix.Seal(
+            $"35=A|34=1|{header}|98=0|108=30|95=7|96=a|554=b|383=4096|384=2|372=D|385=S|372=8|385=R|554=test-a|"));
         await a.ExpectAsync("35=A");
-        a.SendRaw(RawFix.Seal($"35=D|34=2|{header}|11=a|55=ALPHp|54=1|60=20260302-09:00:00|40=2|38=5000|44=9.9|{data}|"));
+        a.SendRaw(RawFix.Seal(
+            $"35=D|34=2|{header}|11=a|55=ALPHp|54=1|60=20260302-09:00:00|40=2|38=5000|44=9.9|{data}|"));
         await a.ExpectAsync("150=0|151=5000|111=");
     }
 }

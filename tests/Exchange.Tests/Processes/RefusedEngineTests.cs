@@ -74,7 +74,8 @@ public sealed class RefusedEngineTests : AdminTest
     private async Task RefusedAsync(QuickFixMember member, string cause)
     {
         member.Tell("logon");
-        await Wait.UntilAsync(async () => (await ListAsync("logons", "cause")).Any(row => row.StartsWith(cause, StringComparison.Ordinal)));
+        await Wait.UntilAsync(async () =>
+            (await ListAsync("logons", "cause")).Any(row => row.StartsWith(cause, StringComparison.Ordinal)));
     }
 
     private static async Task ExpectAsync(QuickFixMember member, string report) =>
