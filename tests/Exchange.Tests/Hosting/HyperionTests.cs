@@ -39,7 +39,7 @@ public sealed class HyperionTests : IDisposable
     [Fact]
     public void Every_record_crosses_with_every_field_filled_in()
     {
-        Type[] local = [typeof(AuctionTimes), typeof(FeedAddresses), typeof(FeedServices), typeof(HostOptions), typeof(SessionServices), typeof(Surroundings)];
+        Type[] local = [typeof(AuctionTimes), typeof(DatabaseState), typeof(FeedAddresses), typeof(FeedServices), typeof(HostOptions), typeof(SessionServices), typeof(Surroundings)];
         var (sender, receiver) = (new AllowListedHyperion(_system), new AllowListedHyperion(_system));
         var types = AllowListedHyperion.OwnTypes.Except(local)
             .Where(type => type is { IsAbstract: false, IsGenericType: false, IsByRefLike: false } && !type.IsAssignableTo(typeof(INoSerializationVerificationNeeded)));

@@ -33,7 +33,7 @@ public sealed class SampleJournalTests
         var (types, snapshots) = await SampleRecords.InAsync(Path.Combine(Folder, sample));
 
         // That release has 135 types of record, and never stores DrainNode.
-        Assert.Equal(135 - 1, types.Count);
+        Assert.Equal(135 - 1, types.Count(Records.Types.Values.Contains));
         Assert.Equal(
             "aod capture continuous day feed instruments kills liquidity mac members operations primary records selftrades session",
             string.Join(' ', snapshots.Order(StringComparer.Ordinal)));
