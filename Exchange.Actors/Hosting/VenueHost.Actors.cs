@@ -7,6 +7,7 @@ using Exchange.Actors.Sessions;
 using Exchange.Actors.Sessions.Atp;
 using Exchange.Actors.Sessions.Fix;
 using Exchange.Actors.Supervisors;
+using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Hosting;
 
@@ -30,7 +31,7 @@ internal sealed partial class VenueHost
             SessionProtocol.Atp => new AtpProtocol(session, ccps),
             _ => null,
         })
-        { MaxOpenOrders = Settings.GetInt("gateway.max-open-orders"), IsStopped = Damaged.Has };
+        { MaxOpenOrders = Settings.GetInt("gateway.max-open-orders"), Utc = SteadyClock.Shared, IsStopped = Damaged.Has };
         SessionMeters = services.Meters;
 
         // A feed handler lives in real time, however fast the venue's clock runs.

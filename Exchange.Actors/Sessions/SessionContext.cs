@@ -19,6 +19,9 @@ internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Direc
     /// <summary>The most orders that one session may have open, or on their way to a book.</summary>
     public required int MaxOpenOrders { get; init; }
 
+    /// <summary>Real time in UTC, which members' engines hold SendingTime against.</summary>
+    public required IClock Utc { get; init; }
+
     /// <summary>Whether a book cannot recover. A request for it would wait for the repair, so the session refuses it instead.</summary>
     public required Func<ActorId, bool> IsStopped { get; init; }
 }

@@ -3,6 +3,7 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Exchange.Actors.Sessions.Fix;
+using Exchange.Actors.Time;
 using Exchange.Node.Gateway;
 
 namespace Exchange.Node.Client;
@@ -36,7 +37,7 @@ internal sealed class FixClient : IAsyncDisposable
     private FixClient(Socket socket, FixLogin login)
     {
         _socket = socket;
-        _writer = new FixWriter(login.Session, login.Venue);
+        _writer = new FixWriter(login.Session, login.Venue, SteadyClock.Shared);
     }
 
     /// <summary>Completes when the connection has ended, with the cause.</summary>

@@ -1,4 +1,5 @@
 using Exchange.Actors.Sessions.Fix;
+using Exchange.Actors.Time;
 
 namespace Exchange.Node.Gateway;
 
@@ -36,6 +37,6 @@ internal static class FixGateway
             await new MemberSocket(connection, reader, login).RunAsync(frame);
 
         Task RefuseAsync(string cause) =>
-            connection.RefuseAsync(cause, FixLogon.RefusalOutsideSequence(logon, venue, login.Name, cause));
+            connection.RefuseAsync(cause, FixLogon.RefusalOutsideSequence(logon, new FixWriter(venue, login.Name, SteadyClock.Shared), cause));
     }
 }

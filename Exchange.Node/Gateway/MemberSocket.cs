@@ -3,6 +3,7 @@ using Akka.Actor;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
+using Exchange.Actors.Time;
 using Serilog;
 
 namespace Exchange.Node.Gateway;
@@ -86,7 +87,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
     }
 
     private Task ResendAsync(IResend resend, Database database) => database.Resends.CopyAsync(
-        resend.Read(database).Select(bytes => (ReadOnlyMemory<byte>)bytes), bytes => SendAsync(bytes).AsTask(), _abort.Token);
+        resend.Read(database, SteadyClock.Shared).Select(bytes => (ReadOnlyMemory<byte>)bytes), bytes => SendAsync(bytes).AsTask(), _abort.Token);
 
     private ValueTask SendAsync(ReadOnlyMemory<byte> bytes) => bytes.Length == 0 ? default : connection.Stream.WriteAsync(bytes, _abort.Token);
 

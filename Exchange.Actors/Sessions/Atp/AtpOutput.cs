@@ -1,5 +1,6 @@
 using System.Buffers;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 using Exchange.Contracts.Atp;
 
 namespace Exchange.Actors.Sessions.Atp;
@@ -7,7 +8,7 @@ namespace Exchange.Actors.Sessions.Atp;
 /// <summary>What a Login asks for again: the messages' own bytes.</summary>
 internal sealed record AtpResend(SentRange Range) : IResend
 {
-    public IEnumerable<byte[]> Read(Database database) => Range.Read(database, (output, _, message) => output.Write(message.Span));
+    public IEnumerable<byte[]> Read(Database database, IClock utc) => Range.Read(database, (output, _, message) => output.Write(message.Span));
 }
 
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its next Login.</summary>

@@ -27,6 +27,6 @@ internal static class FixLogon
     /// The answer to a refused Logon that may not use one of the session's numbers. An engine counts any Logout, and
     /// would then skip the report that has that number. So only one that is starting its numbers again is told why.
     /// </summary>
-    public static byte[] RefusalOutsideSequence(FixInbound logon, string venue, string member, string cause) =>
-        Resets(logon) ? new FixWriter(venue, member).Begin("5", 1).Add(Tag.Text, cause).End().ToArray() : [];
+    public static byte[] RefusalOutsideSequence(FixInbound logon, FixWriter writer, string cause) =>
+        Resets(logon) ? writer.Begin("5", 1).Add(Tag.Text, cause).End().ToArray() : [];
 }

@@ -1,12 +1,14 @@
+using Exchange.Actors.Time;
+
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its Resend Request.</summary>
-internal sealed class FixOutput(SessionId session, SentStore store, string venue, string member)
+internal sealed class FixOutput(SessionId session, SentStore store, string venue, string member, IClock utc)
 {
     /// <summary>The pairs of header tags that say where a message comes from and where it goes.</summary>
     private static readonly (int From, int To)[] Route = [(50, 57), (142, 143), (115, 128), (116, 129), (144, 145)];
 
-    private readonly FixWriter _writer = new(venue, member);
+    private readonly FixWriter _writer = new(venue, member, utc);
 
     public string Venue => venue;
 

@@ -20,7 +20,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
         _session = session;
         (_venue, _member) = (session.Services.Venue.CompId, session.Settings.Name);
         _store = new SentStore(session.Batch);
-        _output = new FixOutput(new SessionId(session.Id.Number), _store, _venue, _member);
+        _output = new FixOutput(new SessionId(session.Id.Number), _store, _venue, _member, session.Services.Utc);
         var crosses = new FixCrosses(session, _output);
         var reports = new FixReports(session, _output, crosses);
         _requests = new FixRequests(session, _output, reports, crosses);
@@ -39,7 +39,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
     public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
     {
         var inbound = new FixInbound(logon);
-        if ((barred?.Cause ?? FixLogon.Fault(inbound, DateTime.UtcNow)) is { } cause)
+        if ((barred?.Cause ?? FixLogon.Fault(inbound, _session.Services.Utc.Now.ToUtc())) is { } cause)
         {
             Refuse(link, inbound, cause);
             return false;
@@ -64,7 +64,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
         if (FixGarbled.Fault(frame) is not { } fault)
         {
             connection.GarbledBytes = 0;
-            connection.Session.Receive(new FixInbound(frame), DateTime.UtcNow);
+            connection.Session.Receive(new FixInbound(frame), _session.Services.Utc.Now.ToUtc());
             return;
         }
 
@@ -132,7 +132,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
     {
         if (_connection is not null)
         {
-            link.Write(FixLogon.RefusalOutsideSequence(logon, _venue, _member, cause));
+            link.Write(FixLogon.RefusalOutsideSequence(logon, new FixWriter(_venue, _member, _session.Services.Utc), cause));
         }
         else if (!_store.MayHaveUnread || FixLogon.Resets(logon))
         {

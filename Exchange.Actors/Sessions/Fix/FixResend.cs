@@ -1,33 +1,33 @@
 using System.Buffers;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>The answer to a Resend Request: each stored message again as a possible duplicate, and a gap fill for each run of the others.</summary>
 internal sealed record FixResend(SentRange Range, string Venue, string Member) : IResend
 {
-    public IEnumerable<byte[]> Read(Database database)
+    public IEnumerable<byte[]> Read(Database database, IClock utc)
     {
-        var writer = new FixWriter(Venue, Member);
+        var writer = new FixWriter(Venue, Member, utc);
         long next = Range.First;
         return Range.Read(database, (output, number, message) =>
         {
             if (!message.IsEmpty)
             {
-                FillGap(writer, output, next, number);
+                FillGap(writer, output, next, number, utc.Now);
                 output.Write(Repeat(writer, number, message.Span).Span);
                 next = number + 1;
             }
             if (number == Range.Last)
-                FillGap(writer, output, next, number + 1);
+                FillGap(writer, output, next, number + 1, utc.Now);
         });
     }
 
-    private static void FillGap(FixWriter writer, IBufferWriter<byte> output, long from, long to)
+    private static void FillGap(FixWriter writer, IBufferWriter<byte> output, long from, long to, Timestamp sentAt)
     {
         if (from >= to)
             return;
-        var sentAt = Timestamp.FromUtc(DateTime.UtcNow);
         writer.Begin("4", from).Add(Tag.PossDupFlag, 'Y').Add(Tag.OrigSendingTime, sentAt).Add(Tag.NewSeqNo, to).Add(Tag.GapFillFlag, 'Y');
         output.Write(writer.End().Span);
     }

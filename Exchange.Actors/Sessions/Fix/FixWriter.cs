@@ -1,11 +1,12 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
+using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Writes one FIX 4.2 message at a time into a buffer that it reuses.</summary>
-internal sealed class FixWriter(string senderCompId, string targetCompId)
+internal sealed class FixWriter(string senderCompId, string targetCompId, IClock utc)
 {
     public const byte Soh = 1;
 
@@ -22,7 +23,7 @@ internal sealed class FixWriter(string senderCompId, string targetCompId)
     {
         _end = BodyStart;
         return Add(Tag.MsgType, type).Add(Tag.MsgSeqNum, number).Add(Tag.SenderCompId, senderCompId)
-            .Add(Tag.SendingTime, Timestamp.FromUtc(DateTime.UtcNow)).Add(Tag.TargetCompId, targetCompId);
+            .Add(Tag.SendingTime, utc.Now).Add(Tag.TargetCompId, targetCompId);
     }
 
     /// <summary>Null and empty text are left out. A field delimiter in the text becomes a space, so text can never add a field.</summary>

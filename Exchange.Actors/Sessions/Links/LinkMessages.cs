@@ -1,5 +1,6 @@
 using Akka.Event;
 using Exchange.Actors.Journal;
+using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Sessions;
 
@@ -44,5 +45,5 @@ internal sealed record Outbound(long Number, byte[] Bytes, IResend? Resend = nul
 /// <summary>Earlier messages, which the socket reads from the journal as fast as the member takes them.</summary>
 internal interface IResend
 {
-    IEnumerable<byte[]> Read(Database database);
+    IEnumerable<byte[]> Read(Database database, IClock utc);
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Exchange.Actors.Sessions.Fix;
+using Exchange.Actors.Time;
 using Exchange.Node.Commands;
 using Exchange.Tests.Admin;
 using static Exchange.Tests.Support.FixText;
@@ -28,7 +29,7 @@ public sealed class TextTests : AdminTest
     [Fact]
     public void A_delimiter_in_text_adds_no_fix_field()
     {
-        var message = new FixWriter("EXCHANGE", "A").Begin("8", 1).Add(Tag.Text, "no\u000139=2\u0101").End();
+        var message = new FixWriter("EXCHANGE", "A", SteadyClock.Shared).Begin("8", 1).Add(Tag.Text, "no\u000139=2\u0101").End();
 
         new FixMessage(Encoding.Latin1.GetString(message.Span).Replace('\u0001', '|')).Match("58=no 39=2*|39=");
     }
