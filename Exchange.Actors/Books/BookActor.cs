@@ -112,7 +112,8 @@ internal abstract class BookActor<TBook> : DurableActor
                 break;
             case WithdrawOrders all:
                 int count = CancelAll((order, side) => order.Session == all.Session && side == (all.Side ?? side), all.Reason);
-                Batch.Send(from, new Withdrawn(Now, all.Request, count));
+                if (from.Kind == ActorKind.Session)
+                    Batch.Send(from, new Withdrawn(Now, all.Request, count));
                 break;
             case DeleteOrder delete:
                 if (CancelAll((order, _) => order == delete.Id, CancelReason.Operator) == 0)

@@ -17,7 +17,8 @@ internal sealed class BookLedger(ActorKind kind, Place place, DayIds ids) : ILed
     {
         foreach (var letter in taken)
         {
-            if (RequestKey.Of(letter.Content) is not { } key)
+            // The venue's own withdrawal of a damaged session's orders has no answer.
+            if (letter.Peer.Kind != ActorKind.Session || RequestKey.Of(letter.Content) is not { } key)
                 continue;
             (letter.Content is WithdrawOrders ? _withdrawals : _answers).Add(letter.Peer, key);
             _requests[key] = letter.Content;

@@ -22,6 +22,7 @@ internal sealed partial class InstrumentSupervisor
             PutInstrument put => Put(put),
             ConfirmFiles confirm => Files.Confirm(confirm, files => files with { TicksFrom = TradingDay.TickChange(Now) }),
             ReviewForBook review => Route(review),
+            WithdrawOrders all => PassToEveryBook(all),
             _ => throw new InvalidOperationException($"{Id} does not take {action.GetType().Name}."),
         };
         if (refusal is not null)
@@ -122,6 +123,14 @@ internal sealed partial class InstrumentSupervisor
         if (_leases.Find(lease => lease.Day == today && unchecked(id.Value - lease.Block.First) < lease.Block.Count) is not { } holder)
             return $"There is no trade {id} today.";
         Batch.Pass(holder.Book, review);
+        return null;
+    }
+
+    // Only a session knows in which books it has orders, and this one cannot recover.
+    private string? PassToEveryBook(WithdrawOrders all)
+    {
+        foreach (var book in AllBooks)
+            Batch.Pass(book, all);
         return null;
     }
 

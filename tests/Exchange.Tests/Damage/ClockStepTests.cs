@@ -31,8 +31,10 @@ public class ClockStepTests : WatchedTest
     public async Task A_step_of_the_machines_clock_is_critical_and_changes_nothing_that_members_or_the_journal_see()
     {
         using var clock = new FakeTime();
-        await using var node = new NodeProcess { Launcher = clock.Launcher };
+        await using var node = new NodeProcess { Launcher = clock.Launcher, Environment = { ["EXCHANGE_CONFIG"] = "exchange.primary-feed-timeout = off" } };
+        using var files = new TempFolder();
         await node.StartAsync();
+        await node.AdminAsync("primary", files.Write("prices.jsonl", """{"symbol":"ALPHp","bid":9.95,"ask":10.05}"""));
         IPEndPoint Port() => new(IPAddress.Loopback, node.FixPort);
         using RawFix a = new(Port, "A-FIX", "test-a"), b = new(Port, "B-FIX", "test-b");
         await a.LogOnAgainAsync();
