@@ -147,7 +147,9 @@ public class BookPropertyTests
             RejectReason.Locked, RejectReason.BelowLargeInScale, RejectReason.NotEligible, RejectReason.NotAmendable,
             RejectReason.UnwantedPrice, RejectReason.BookFull,
         ];
-        var reasons = Enum.GetValues<RejectReason>().Except([RejectReason.None, .. ofOtherBooks]).ToArray();
+
+        // No random order names its instrument by ISIN, so RelistingTests has that reason.
+        var reasons = Enum.GetValues<RejectReason>().Except([RejectReason.None, RejectReason.Relisted, .. ofOtherBooks]).ToArray();
 
         // An amendment cannot change the type, duration, minimum or expiry, and no order rests before there is a reference price.
         RejectReason[] entryOnly =

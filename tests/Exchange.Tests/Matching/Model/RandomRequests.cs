@@ -13,7 +13,10 @@ internal sealed class RandomRequests(Random random, Listing listing)
         < 178 => Amendment(market, Target(book())),
         < 199 => new CancelOrder(Target(book()).Id, new RequestId(++_number)),
         _ => new WithdrawOrders(
-            new SessionId(AnyMember()), new RequestId(++_number), Pick(CancelReason.Disconnect, CancelReason.Kill, CancelReason.Operator),
+            new SessionId(AnyMember()), new RequestId(++_number),
+            Pick(
+                CancelReason.Disconnect, CancelReason.Kill, CancelReason.Operator, CancelReason.Suspension, CancelReason.NoClearing,
+                CancelReason.Retirement, CancelReason.Relisted),
             Pick<Side?>(null, Side.Buy, Side.Sell)),
     };
 
