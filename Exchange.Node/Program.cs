@@ -1,5 +1,5 @@
-using Exchange.Node.Commands;
-using Exchange.Node.Hosting;
+using Exchange.Node.Cli;
+using Exchange.Node.Server.Hosting;
 
 Logging.ToStandardError();
 return await CommandLine.RunAsync(args, Console.Out, Console.Error);

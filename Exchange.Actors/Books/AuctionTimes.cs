@@ -1,11 +1,11 @@
-using System.Security.Cryptography;
-using Akka.Configuration;
 using Exchange.Actors.Matching;
 
 namespace Exchange.Actors.Books;
 
-/// <summary>The <c>exchange.auctions</c> section of akka.hocon. Members must not be able to foresee a draw, so it is a cryptographic one.</summary>
-internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, TimeSpan EarliestLock, TimeSpan LatestLock)
+/// <summary>The <c>exchange.auctions</c> section of akka.hocon, and the randomness that times within it are drawn with.</summary>
+/// <param name="DrawBelow">Gives a number from 0 to one less than its argument.</param>
+internal sealed record AuctionTimes(
+    TimeSpan ShortestAod, TimeSpan LongestAod, TimeSpan EarliestLock, TimeSpan LatestLock, Func<int, int> DrawBelow)
 {
     /// <summary>Why these times break the rulebook, if they do.</summary>
     public string? Fault =>
@@ -15,17 +15,11 @@ internal sealed record AuctionTimes(TimeSpan ShortestAod, TimeSpan LongestAod, T
             ? "exchange.auctions: lock-earliest and lock-latest must be in order and at most 30s (§9)."
         : null;
 
-    public static AuctionTimes From(Config settings)
-    {
-        TimeSpan Read(string name) => settings.GetTimeSpan($"auctions.{name}");
-        return new AuctionTimes(Read("aod-shortest"), Read("aod-longest"), Read("lock-earliest"), Read("lock-latest"));
-    }
-
     public TimeSpan DrawAodDuration() => Draw(ShortestAod, LongestAod);
 
     /// <summary>How long after the close the lock comes. Its window opens halfway through the primary's closing auction (§5.9).</summary>
     public TimeSpan DrawLockDelay(TradingHours hours) => hours.Halfway - hours.Close + Draw(EarliestLock, LatestLock);
 
-    private static TimeSpan Draw(TimeSpan least, TimeSpan most) =>
-        least + TimeSpan.FromMicroseconds(RandomNumberGenerator.GetInt32((int)((most - least).Ticks / TimeSpan.TicksPerMicrosecond) + 1));
+    private TimeSpan Draw(TimeSpan least, TimeSpan most) =>
+        least + TimeSpan.FromMicroseconds(DrawBelow((int)((most - least).Ticks / TimeSpan.TicksPerMicrosecond) + 1));
 }

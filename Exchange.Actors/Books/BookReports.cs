@@ -1,10 +1,11 @@
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Matching;
 
 namespace Exchange.Actors.Books;
 
 /// <summary>Journals each event of a book, and sends it to whoever it concerns.</summary>
-internal sealed class BookReports(Batch batch, SessionPost post, DayTrades trades) : IBookListener
+internal sealed class BookReports(Batch batch, SessionDispatcher post, DayTrades trades) : IBookListener
 {
     public void On(in Accepted e) => Report(e.Id, e);
 

@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using MessagePack;
 

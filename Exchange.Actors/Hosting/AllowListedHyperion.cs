@@ -1,25 +1,35 @@
 using System.Collections.Frozen;
 using Akka.Actor;
-using Akka.Serialization;
 using Hyperion;
 
 namespace Exchange.Actors.Hosting;
 
-/// <summary>Hyperion, able to build nothing but our own message types and a few plain values. Its settings have no working way to say so.</summary>
-internal sealed class AllowListedHyperion(ExtendedActorSystem system)
-    : HyperionSerializer(system, HyperionSerializerSettings.Default.WithTypeFilter(new OurTypes()))
+/// <summary>Hyperion, able to build nothing but the <see cref="WireTypes"/> and a few plain values. Akka's own adapter has no way to say so.</summary>
+internal sealed class AllowListedHyperion(ExtendedActorSystem system) : Akka.Serialization.Serializer(system)
 {
-    /// <summary>Our messages are all records and enums; classes that do things are not.</summary>
-    public static IEnumerable<Type> OwnTypes => new[] { typeof(OurTypes).Assembly, typeof(Price).Assembly }
-        .SelectMany(assembly => assembly.GetTypes())
-        .Where(type => !type.IsNested && (type.IsEnum || type.GetMethod("op_Equality") is not null));
+    private static readonly Lazy<Serializer> Shared = new(() => new Serializer(SerializerOptions.Default
+        .WithPreserveObjectReferences(true).WithKnownTypes(WireTypes.All).WithSerializerFactory([new WireTypeSerializers()])
+        .WithTypeFilter(new AllowedTypes())));
 
-    private sealed class OurTypes : ITypeFilter
+    /// <summary>The number that Akka keeps for Hyperion.</summary>
+    public override int Identifier => -5;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj)
     {
-        private static readonly FrozenSet<string> Allowed = OwnTypes
-            .Concat([typeof(byte), typeof(string), typeof(DateOnly), typeof(TimeOnly), typeof(ushort), typeof(uint), typeof(int), typeof(long), typeof(decimal)])
-            .Select(type => type.FullName!)
-            .ToFrozenSet();
+        using var stream = new MemoryStream();
+        Shared.Value.Serialize(obj, stream);
+        return stream.ToArray();
+    }
+
+    public override object FromBinary(byte[] bytes, Type type) => Shared.Value.Deserialize(new MemoryStream(bytes));
+
+    private sealed class AllowedTypes : ITypeFilter
+    {
+        private static readonly FrozenSet<string> Allowed =
+            new[] { typeof(object), typeof(byte), typeof(string), typeof(DateOnly), typeof(TimeOnly), typeof(ushort), typeof(uint), typeof(int), typeof(long), typeof(decimal) }
+                .Concat(WireTypes.All).Select(type => type.FullName!).ToFrozenSet();
 
         // A name comes with or without its assembly, and may be that of an array or a nullable.
         public bool IsAllowed(string typeName)

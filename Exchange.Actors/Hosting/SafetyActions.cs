@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
 using Serilog;
@@ -5,7 +6,7 @@ using Serilog;
 namespace Exchange.Actors.Hosting;
 
 /// <summary>What the venue does by itself when its journal is harmed. Each is journaled as an operator's action is.</summary>
-internal sealed class SafetyActions(VenueHost host, CancellationToken stop)
+internal sealed class SafetyActions(VenueClient venue, NodeLifetime lifetime, ClusterWitness? witness = null)
 {
     public const string Who = "the venue";
 
@@ -14,9 +15,9 @@ internal sealed class SafetyActions(VenueHost host, CancellationToken stop)
     {
         try
         {
-            await host.RefreshDirectoryAsync(stop);
+            await venue.RefreshDirectoryAsync(lifetime.Stopping);
             if (await ActionForAsync(damage.Actor) is var (what, action))
-                await host.AskAsync<ActionRecord>(ActorId.Operations, new Act($"{Who}/{Guid.NewGuid()}", Who, damage.Cause, what, action, Wait: false), stop);
+                await venue.AskAsync<ActionRecord>(ActorId.Operations, new Act($"{Who}/{Guid.NewGuid()}", Who, damage.Cause, what, action, Wait: false), lifetime.Stopping);
         }
         catch (VenueException failure)
         {
@@ -28,22 +29,31 @@ internal sealed class SafetyActions(VenueHost host, CancellationToken stop)
         }
     }
 
-    /// <summary>Orders that had traded or been cancelled in the lost rows are open again. A halt cancels them before members return.</summary>
-    public Task HaltVenueAsync(LostRows loss) => host.AskAsync<ActionRecord>(
-        ActorId.Operations, new Act($"{Who}/{loss.Key}", Who, loss.Cause, "halt --venue", new SetStatus(Scope.Venue, "", TradingStatus.Halted)), stop);
+    /// <summary>
+    /// Halts the venue if the database has lost confirmed rows since it last traded. Orders that had traded or been cancelled
+    /// in those rows are open again, and the halt cancels them. It has to end before members are let in.
+    /// </summary>
+    public async Task HaltAfterLossAsync(CancellationToken stop)
+    {
+        if (witness?.EarlierLoss is not { } loss)
+            return;
+        var halt = new Act($"{Who}/{loss.Key}", Who, loss.Cause, "halt --venue", new SetStatus(Scope.Venue, "", TradingStatus.Halted));
+        await venue.AskAsync<ActionRecord>(ActorId.Operations, halt, stop);
+        witness.ReportHalted(loss);
+    }
 
     private async Task<(string What, object Action)?> ActionForAsync(ActorId actor)
     {
         if (actor.Kind == ActorKind.Session)
         {
             var session = new SessionId(actor.Number);
-            return ($"cancel the orders of {host.NameOf(actor)}", new WithdrawOrders(session, default, CancelReason.Operator, null));
+            return ($"cancel the orders of {venue.Directory.NameOf(actor)}", new WithdrawOrders(session, default, CancelReason.Operator, null));
         }
-        if (!actor.IsBook || host.Directory.Find(new InstrumentId(actor.Number)) is not { } listing)
+        if (!actor.IsBook || venue.Directory.Find(new InstrumentId(actor.Number)) is not { } listing)
             return null;
 
         // After the repair, an order that was waiting may reach the book ahead of the halt. Its trade must not stand.
-        var now = (await host.AskAsync<Mark>(ActorId.Operations, new GetMark(), stop)).Time;
+        var now = (await venue.AskAsync<Mark>(ActorId.Operations, new GetMark(), lifetime.Stopping)).Time;
         return ($"halt {listing.Umtf}", new SetStatus(Scope.Instrument, listing.Umtf, TradingStatus.Halted, Since: now));
     }
 }

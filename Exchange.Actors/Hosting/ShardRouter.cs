@@ -3,15 +3,15 @@ using System.Globalization;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;
-using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Hosting;
 
-internal sealed record Envelope(ActorId To, object Message) : IDeadLetterSuppression;
+internal sealed record Envelope(ActorId To, object Message);
 
 /// <summary>The three shard regions: books, sessions and supervisors.</summary>
-internal sealed class ShardRouter(Residents residents) : IRouter
+internal sealed class ShardRouter(LocalActors localActors) : IRouter
 {
     /// <summary>Books fall into this many shards, which are what moves between nodes. Each session is a shard of its own, and the feed is shard 0 among them.</summary>
     public const int BookShards = 128;
@@ -31,8 +31,8 @@ internal sealed class ShardRouter(Residents residents) : IRouter
             name, id => props(ActorId.Parse(id)), ClusterShardingSettings.Create(config, singleton).WithRole(role), new Extractor(), strategy, new HandOver());
         IShardAllocationStrategy Evenly() => ShardAllocationStrategy.LeastShardAllocationStrategy(BookShards / 4, 1);
 
-        _books = await Region("books", Nodes.BooksRole, defaults, Evenly());
-        _sessions = await Region("sessions", Nodes.GatewayRole, ConfigurationFactory.ParseString("rebalance-interval = 100ms").WithFallback(defaults), placement);
+        _books = await Region("books", NodeRoles.Books, defaults, Evenly());
+        _sessions = await Region("sessions", NodeRoles.Gateway, ConfigurationFactory.ParseString("rebalance-interval = 100ms").WithFallback(defaults), placement);
         _supervisors = await Region("supervisors", null, defaults, Evenly());
     }
 
@@ -43,8 +43,8 @@ internal sealed class ShardRouter(Residents residents) : IRouter
     {
         if (_isClosed)
             return;
-        // Parcels are numbered and sent again, so they can spare the two hops through region and shard.
-        if (message is Parcel && residents.AtWork(to) is { } here)
+        // Message batches are numbered and sent again, so they can spare the two hops through region and shard.
+        if (message is MessageBatch && localActors.AtWork(to) is { } here)
             here.Tell(message, sender);
         else
             RegionOf(to).Tell(new Envelope(to, message), sender);

@@ -13,14 +13,13 @@ namespace Exchange.Actors.Hosting;
 /// <summary>An actor system's settings: the overrides, then what its database needs, then akka.hocon.</summary>
 internal static class SystemSetup
 {
-    public static ActorSystemSetup For(Database database, Config? overrides, ClusterTls? tls = null)
-    {
-        var config = Configure(database, overrides);
-        if (tls is not null)
-            config = ConfigurationFactory.ParseString("akka.remote.dot-netty.tcp.enable-ssl = on").WithFallback(config);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new DataOptionsSetup(database.Options), new DatabaseSetup(database));
-        return tls is null ? setup : setup.And(tls.Setup());
-    }
+    /// <summary>For an actor system that is made without a host.</summary>
+    public static ActorSystemSetup For(Database database, Config? overrides, ClusterTls? tls = null) =>
+        ActorSystemSetup.Create([BootstrapSetup.Create().WithConfig(Configure(database, overrides, tls)), .. SetupsFor(database, tls)]);
+
+    /// <summary>What HOCON cannot say.</summary>
+    public static IEnumerable<Setup> SetupsFor(Database database, ClusterTls? tls) =>
+        new Setup?[] { new DataOptionsSetup(database.Options), new DatabaseSetup(database), tls?.Setup() }.OfType<Setup>();
 
     /// <summary>The settings as far as they are known without a database.</summary>
     public static Config Shipped(Config? overrides)
@@ -29,8 +28,10 @@ internal static class SystemSetup
         return (overrides ?? Config.Empty).WithFallback(ConfigurationFactory.ParseString(reader.ReadToEnd()));
     }
 
-    private static Config Configure(Database database, Config? overrides)
+    public static Config Configure(Database database, Config? overrides, ClusterTls? tls)
     {
+        if (tls is not null)
+            overrides = ConfigurationFactory.ParseString("akka.remote.dot-netty.tcp.enable-ssl = on").WithFallback(overrides ?? Config.Empty);
         var plugins = ConfigurationFactory.ParseString($$"""
             akka.persistence.journal.sql { {{database.PluginSettings}} }
             akka.persistence.snapshot-store.sql { {{database.PluginSettings}} }

@@ -1,155 +1,93 @@
 using Akka.Actor;
-using Akka.Cluster;
-using Akka.Configuration;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
-using Exchange.Actors.Sessions;
-using Exchange.Actors.Supervisors;
 using Exchange.Actors.Time;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace Exchange.Actors.Hosting;
 
-/// <summary>One node's share of the cluster: the actor system, its shard regions and its way in to them.</summary>
-internal sealed partial class VenueHost : IAsyncDisposable
+/// <summary>Starts and stops one node's share of the cluster. Only the code that puts a node together holds it.</summary>
+internal sealed class VenueHost : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
+    private readonly IHost _host;
+    private readonly ActorSystem _system;
 
-    private readonly ShardRouter _router;
-    private readonly TaskCompletionSource<string> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource _drain = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly CancellationTokenSource _stopping = new();
-    private readonly ClusterWitness? _witness;
-    private byte[] _salt = [];
-    private GroupSync? _sync;
+    // The actor system is made here and not by the hosted service, which would print a failure to standard output.
+    private VenueHost(IHost host) => (_host, _system) = (host, host.Services.Get<ActorSystem>());
 
-    private VenueHost(ActorSystem system, Database database, ClusterWitness? witness)
+    /// <summary>All of <see cref="VenueServices"/>, and whatever was added to them.</summary>
+    public IServiceProvider Services => _host.Services;
+
+    /// <param name="addServices">Adds what is built on the venue's own services.</param>
+    /// <exception cref="VenueException">The node may not run on this journal, or with these settings.</exception>
+    public static async Task<VenueHost> StartAsync(
+        Database database, HostOptions options, Action<IServiceCollection>? addServices = null, CancellationToken stop = default)
     {
-        _witness = witness;
-        _router = new ShardRouter(Residents);
-        Damaged = new DamagedActors(Residents);
-        System = system;
-        Database = database;
-        Settings = system.Settings.Config.GetConfig("exchange");
-        Identity = new VenueIdentity(Settings.GetString("comp-id"), Settings.GetString("mic"), Settings.GetString("aod-mic"));
-    }
-
-    public ActorSystem System { get; }
-
-    public Database Database { get; }
-
-    /// <summary>The <c>exchange</c> section of akka.hocon, with overrides.</summary>
-    public Config Settings { get; }
-
-    public VenueIdentity Identity { get; }
-
-    public VenueDirectory Directory { get; } = new();
-
-    public NoticeCopy Notices { get; } = new();
-
-    public IRouter Router => _router;
-
-    public IClock Clock { get; private set; } = new VenueClock(ClockSetting.RealTime);
-
-    public IClock Elapsed { get; private set; } = new ElapsedClock();
-
-    /// <summary>Completes, with the cause, if the node has to stop.</summary>
-    public Task<string> Failure => _failure.Task;
-
-    /// <summary>Completes when an operator has asked this node to hand over and exit.</summary>
-    public Task DrainAsked => _drain.Task;
-
-    public Residents Residents { get; } = new();
-
-    /// <summary>Of every session that has lived on this node.</summary>
-    public IReadOnlyDictionary<SessionId, SessionMeter> SessionMeters { get; private set; } = new Dictionary<SessionId, SessionMeter>();
-
-    /// <summary>Whether the node can do its work just now.</summary>
-    public bool IsHealthy => !Failure.IsCompleted && JournalFault is null;
-
-    /// <summary>Why nothing can be acknowledged just now, if that is so.</summary>
-    public string? JournalFault =>
-        _witness?.IsDatabaseUp == false ? "the database does not answer"
-        : _witness?.State.Blocked is { } blocker ? $"a write is stuck, waiting for {blocker}"
-        : Database.Writes.IsStuck || _sync?.Waited > WriteHealth.StuckAfter ? "a write is stuck"
-        : Database.Writes.IsFailing ? "its writes fail"
-        : null;
-
-    public DamagedActors Damaged { get; }
-
-    public ClockLag Lag { get; } = new();
-
-    /// <summary>See <see cref="DatabaseState.ClockAhead"/>. It is zero on SQLite.</summary>
-    public TimeSpan AheadOfDatabase => _witness?.State.ClockAhead ?? TimeSpan.Zero;
-
-    /// <summary>The loss for which this node halts the venue as it starts, if any.</summary>
-    public LostRows? EarlierLoss => _witness?.EarlierLoss;
-
-    /// <summary>The node's name in the cluster, as host:port.</summary>
-    public string Address => Cluster.Get(System).SelfAddress.NodeName();
-
-    /// <summary>An actor's instrument or session, as operators know it.</summary>
-    public string NameOf(ActorId actor) => (actor.IsOfInstrument
-        ? Directory.Find(new InstrumentId(actor.Number))?.Umtf
-        : Directory.AllLogins.FirstOrDefault(login => ActorId.Of(login.Id) == actor)?.Name) ?? actor.ToString();
-
-    public bool HasRole(string role) => Cluster.Get(System).SelfRoles.Contains(role);
-
-    /// <summary>Asks a durable actor, again if need be, since it may be moving. A <see cref="Declined"/> becomes a <see cref="VenueException"/>.</summary>
-    public async Task<T> AskAsync<T>(ActorId to, object request, CancellationToken stop = default)
-    {
-        using var asking = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var settings = new VenueSettings(SystemSetup.Shipped(options.Config));
+        var witness = database is PostgresDatabase shared ? new ClusterWitness(shared, WireVersion.Of(settings), SteadyClock.Shared) : null;
+        KeepThreadsSpare(witness is null ? 1 : 6);
+        IAsyncDisposable? started = witness;
         try
         {
-            var answers = new List<Task<object>>();
-            for (var pause = FirstPause; ; pause = TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, LongestPause.Ticks)))
-            {
-                answers.Add(_router.AskAsync(to, request, Patience, asking.Token));
-                var again = Task.Delay(request is IUnrepeatable ? Timeout.InfiniteTimeSpan : pause, asking.Token);
-                var first = await Task.WhenAny([Failure, .. answers, again]);
-                stop.ThrowIfCancellationRequested();
-                if (first == Failure)
-                    throw new VenueException(await Failure);
-                if (first is Task<object> answer)
-                    return await answer is Declined declined ? throw new VenueException(declined.Cause) : (T)await answer;
-            }
+            await CheckJournalAsync(database, witness, settings, stop);
+            var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+            builder.Services.AddVenue(database, options, settings);
+            if (witness is not null)
+                builder.Services.AddSingleton(witness);
+            addServices?.Invoke(builder.Services);
+
+            var host = new VenueHost(builder.Build());
+            started = host;
+            await host._host.StartAsync(CancellationToken.None);
+            var (services, startup) = (host.Services, host.Services.Get<NodeStartup>());
+            await startup.JoinAsync(stop);
+            await startup.StartActorsAsync(
+                services.Get<ShardRouter>(), services.Get<NodeServices>(), services.Get<SessionPlacement>(), services.Get<SafetyActions>());
+            return host;
         }
-        catch (AskTimeoutException)
+        catch when (started is not null)
         {
-            throw new VenueException($"{to} has not answered for {Patience.TotalMinutes} minutes.");
-        }
-        finally
-        {
-            await asking.CancelAsync();
+            await started.DisposeAsync();
+            throw;
         }
     }
 
-    /// <summary>Journals an operator's action and waits for it. If it is not finished in time, the record says who has yet to do their part.</summary>
-    public async Task<ActionRecord> ActAsync(Act act, TimeSpan patience, CancellationToken stop = default)
+    /// <summary>Hands this node's actors over and leaves the cluster. One that has been cut off has nobody to hand over to.</summary>
+    public async ValueTask DisposeAsync()
     {
-        if (act.Action is PutSession put)
-            act = act with { Action = put with { After = put.After with { Password = HashOf(put.After) } } };
-        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        waiting.CancelAfter(patience);
-        try
-        {
-            var finished = await AskAsync<ActionRecord>(ActorId.Operations, act, waiting.Token);
-            if (act.Action is PutInstrument or PutSession or SetStatus or ConfirmFiles)
-                await RefreshDirectoryAsync(waiting.Token);
-            return finished;
-        }
-        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
-        {
-            return await AskAsync<ActionRecord>(ActorId.Operations, act with { Wait = false }, stop);
-        }
+        var lifetime = Services.Get<NodeLifetime>();
+        await lifetime.BeginStoppingAsync();
+        Services.Get<ShardRouter>().Close();
+        await Task.WhenAny(_system.Terminate(), Task.Delay(TimeSpan.FromSeconds(lifetime.Failure.IsCompleted ? 2 : 20)));
+        (Services.Get<Database>() as PostgresDatabase)?.Gate.Dispose();
+        if (Services.GetService<ClusterWitness>() is { } witness)
+            await witness.DisposeAsync();
     }
 
-    public async Task RefreshDirectoryAsync(CancellationToken stop = default)
+    private static async Task CheckJournalAsync(Database database, ClusterWitness? witness, VenueSettings settings, CancellationToken stop)
     {
-        Directory.Update(await AskAsync<Listings>(ActorId.InstrumentSupervisor, new GetListings(Directory.ListingsVersion), stop));
-        await RefreshLoginsAsync(stop);
+        await (witness?.ArriveAsync(stop) ?? Task.CompletedTask);
+
+        // Nothing shows which of two clocks is the wrong one, and a time that has been journaled cannot be taken back.
+        if (witness?.State.ClockAhead is { } ahead && ahead.Duration() > settings.MaxClockDifference)
+        {
+            throw new VenueException(
+                $"This machine's clock is {ClockDifference.InWords(ahead)} the database server's. Nothing was changed. "
+                + "Set the wrong one right, and start the node again. The limit is the setting exchange.max-clock-difference.");
+        }
+
+        // A node that joins a live cluster leaves the check to those that are running on the journal already.
+        if (!database.NeedsSchema && (witness is null || await witness.IsClusterAliveAsync() == false) && JournalCheck.Fault(database) is { } damage)
+            throw new VenueException(damage);
     }
 
-    public async Task RefreshLoginsAsync(CancellationToken stop) =>
-        Directory.Update(await AskAsync<Logins>(ActorId.SessionSupervisor, new GetLogins(Directory.LoginsVersion), stop));
+    // Heartbeats share the thread pool with work that holds a thread: starting regions and hashing passwords.
+    // With one thread for each core, the pool would grow too slowly to answer them in time.
+    // A single node has no heartbeats, but SQLite holds a thread for every write.
+    private static void KeepThreadsSpare(int spare)
+    {
+        ThreadPool.GetMinThreads(out int workers, out int completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + spare), completions);
+    }
 }

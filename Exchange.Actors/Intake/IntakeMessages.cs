@@ -1,4 +1,3 @@
-using Akka.Event;
 using MessagePack;
 
 namespace Exchange.Actors.Intake;
@@ -19,13 +18,13 @@ internal interface IFileOffer
 /// <param name="Code">Names these files, for <see cref="ConfirmFiles"/>.</param>
 /// <param name="IsOlder">The venue has newer ones, so nothing is missing from it.</param>
 /// <param name="Text">Why, and what an operator can do.</param>
-internal sealed record FilesHeld(string Code, bool IsOlder, string Text) : IDeadLetterSuppression;
+internal sealed record FilesHeld(string Code, bool IsOlder, string Text);
 
 /// <summary>Answered by <see cref="HoldState"/>.</summary>
-internal sealed record GetHoldState(string Code) : IDeadLetterSuppression;
+internal sealed record GetHoldState(string Code);
 
 /// <param name="Stands">False if the files have been confirmed, or have to be offered again to be judged anew.</param>
-internal sealed record HoldState(bool Stands) : IDeadLetterSuppression;
+internal sealed record HoldState(bool Stands);
 
 /// <summary>These versions have come into force, in this order.</summary>
 [Stored(217), MessagePackObject]

@@ -1,4 +1,3 @@
-using Akka.Event;
 using Exchange.Actors.Journal;
 using Exchange.Contracts.Amd;
 
@@ -7,16 +6,16 @@ namespace Exchange.Actors.MarketData;
 /// <summary>Answered by <see cref="FeedReplay"/> or <see cref="ReplayRefused"/>.</summary>
 internal sealed record GetReplay(uint First, uint Last);
 
-internal sealed record ReplayRefused(ReplayCode Code) : IDeadLetterSuppression;
+internal sealed record ReplayRefused(ReplayCode Code);
 
 /// <summary>Where in the journal a run of real-time messages is. Whoever serves it reads it, so a slow client costs the feed nothing.</summary>
-internal sealed record FeedReplay(DateOnly Day, long FirstRow, uint First, uint Last) : IDeadLetterSuppression
+internal sealed record FeedReplay(DateOnly Day, long FirstRow, uint First, uint Last)
 {
-    public IEnumerable<ReadOnlyMemory<byte>> Read(Database database)
+    public IEnumerable<ReadOnlyMemory<byte>> Read(JournalReader journal)
     {
-        foreach (var (_, records) in database.SoundRows(ActorId.Feed, FirstRow, only: typeof(FeedPublished)))
+        foreach (var row in journal.Rows(ActorId.Feed, FirstRow, only: typeof(FeedPublished)))
         {
-            foreach (FeedPublished published in records)
+            foreach (var published in row.Records.OfType<FeedPublished>())
             {
                 if (published.Day != Day || published.Feed != FeedKind.RealTime)
                     continue;

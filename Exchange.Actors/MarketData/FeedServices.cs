@@ -1,5 +1,4 @@
 using System.Net;
-using Akka.Configuration;
 using Exchange.Actors.Time;
 
 namespace Exchange.Actors.MarketData;
@@ -18,11 +17,4 @@ internal sealed record FeedAddresses(
 }
 
 /// <summary>The <c>exchange.market-data</c> section of akka.hocon, in bytes a second.</summary>
-internal sealed record FeedRates(long Feed, long Snapshot)
-{
-    public static FeedRates From(Config settings)
-    {
-        long Read(string name) => Math.Max(FeedLine.BurstBytes, settings.GetByteSize($"market-data.{name}").GetValueOrDefault());
-        return new FeedRates(Read("feed-rate"), Read("snapshot-rate"));
-    }
-}
+internal sealed record FeedRates(long Feed, long Snapshot);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using Exchange.Contracts.Amd;

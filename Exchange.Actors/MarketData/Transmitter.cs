@@ -1,20 +1,11 @@
 using Akka.Actor;
 using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.MarketData;
-
-/// <summary>Messages that are on disk.</summary>
-internal sealed record Transmit(FeedKind Feed, byte[] Messages) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
-
-/// <summary>The feed has recovered, or begun a day.</summary>
-/// <param name="Last">Each <see cref="FeedKind"/>'s last number.</param>
-internal sealed record StartFrom(uint[] Last) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
-
-/// <summary>A round of the snapshot feed is due.</summary>
-internal sealed record SendSnapshot : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
 /// <summary>The feed actor's child, which sends from the node where that lives. Heartbeats and snapshots go by real time.</summary>
 internal sealed class Transmitter : ReceiveActor

@@ -1,4 +1,3 @@
-using Akka.Event;
 using Exchange.Contracts.Amd;
 
 namespace Exchange.Actors.MarketData;
@@ -27,12 +26,11 @@ internal sealed record MarketSummary(
     }
 }
 
-internal sealed record MarketSummaries(DateOnly Day, MarketSummary[] Instruments) : IDeadLetterSuppression;
+internal sealed record MarketSummaries(DateOnly Day, MarketSummary[] Instruments);
 
 /// <param name="Mac">As it stood 15 minutes ago, like <paramref name="MacOrders"/>.</param>
 internal sealed record PublicBook(
     DateOnly Day, MarketSummary Summary, FeedLevel[] Bids, FeedLevel[] Offers, RecentTrade[] Trades, AodUpdate? Auction, MacUpdate? Mac, FeedOrder[] MacOrders)
-    : IDeadLetterSuppression
 {
     public const int Depth = 10;
 
@@ -44,4 +42,4 @@ internal sealed record PublicBook(
     }
 }
 
-internal sealed record MinuteBars(DateOnly Day, MinuteBar[] Bars) : IDeadLetterSuppression;
+internal sealed record MinuteBars(DateOnly Day, MinuteBar[] Bars);

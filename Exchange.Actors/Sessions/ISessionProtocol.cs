@@ -18,16 +18,16 @@ internal interface ISessionProtocol
 
     /// <summary>Answers a logon. If it is not accepted, nothing has changed and the link is closed.</summary>
     /// <param name="barred">Why the session will not have it, whatever it says.</param>
-    bool LogOn(MemberLink link, byte[] logon, Parting? barred);
+    bool LogOn(MemberLink link, byte[] logon, LogoutReason? barred);
 
     void Receive(byte[] frame);
 
     /// <summary>Keeps the heartbeat, and says when to call again.</summary>
     /// <param name="heard">The member has spoken since the last call, or it is we who are not listening.</param>
-    Timestamp Tend(Timestamp elapsed, bool heard);
+    Timestamp KeepHeartbeat(Timestamp elapsed, bool heard);
 
     /// <summary>Tells the member why, and closes the link.</summary>
-    void LogOut(Parting parting);
+    void LogOut(LogoutReason logout);
 
     /// <summary>The link is gone.</summary>
     void Detach();

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 
@@ -27,7 +27,7 @@ internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Direc
 }
 
 /// <summary>What a session gives its protocol.</summary>
-internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, ILoggingAdapter log, SessionSettings settings)
+internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, SessionSettings settings)
 {
     public bool HasRoomForOrder => Desk.LiveOrders < Services.MaxOpenOrders;
 
@@ -35,6 +35,6 @@ internal sealed class SessionContext(ActorId actor, SessionServices services, Ba
     public SessionServices Services => services;
     public Batch Batch => batch;
     public OrderDesk Desk => desk;
-    public ILoggingAdapter Log => log;
+    public IMachineLog Log => batch.Log;
     public SessionSettings Settings { get; set; } = settings;
 }

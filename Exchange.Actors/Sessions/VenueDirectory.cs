@@ -1,4 +1,4 @@
-using Akka.Event;
+using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
 
@@ -13,15 +13,15 @@ internal sealed record Listing(InstrumentId Id, string Umtf, string Isin, string
 /// <param name="IsKilled">For the replay service, which has no session actor to turn it away.</param>
 internal sealed record Login(SessionId Id, string Name, SessionProtocol Protocol, string PasswordHash, string? AllowedAddresses, bool IsKilled);
 
-internal sealed record GetListings(long HaveVersion) : IDeadLetterSuppression;
+internal sealed record GetListings(long HaveVersion);
 
-internal sealed record GetLogins(long HaveVersion) : IDeadLetterSuppression;
-
-/// <param name="All">Null when the asker has this version already.</param>
-internal sealed record Listings(long Version, Listing[]? All) : IDeadLetterSuppression;
+internal sealed record GetLogins(long HaveVersion);
 
 /// <param name="All">Null when the asker has this version already.</param>
-internal sealed record Logins(long Version, Login[]? All) : IDeadLetterSuppression;
+internal sealed record Listings(long Version, Listing[]? All);
+
+/// <param name="All">Null when the asker has this version already.</param>
+internal sealed record Logins(long Version, Login[]? All);
 
 /// <summary>A node's copy of the names of instruments and sessions, so that looking one up takes no message. Any thread may use it.</summary>
 internal sealed class VenueDirectory
@@ -52,6 +52,11 @@ internal sealed class VenueDirectory
     public Listing? FindByIsin(string isin, string currency, string mic) => _instruments.ByIsin.GetValueOrDefault((isin, currency, mic));
 
     public Login? FindLogin(string name) => _logins.GetValueOrDefault(name);
+
+    /// <summary>An actor's instrument or session, as operators know it.</summary>
+    public string NameOf(ActorId actor) => (actor.IsOfInstrument
+        ? Find(new InstrumentId(actor.Number))?.Umtf
+        : AllLogins.FirstOrDefault(login => ActorId.Of(login.Id) == actor)?.Name) ?? actor.ToString();
 
     public void Update(Listings listings)
     {

@@ -1,4 +1,3 @@
-using Akka.Event;
 using Exchange.Actors.Sessions;
 
 namespace Exchange.Actors.Telemetry;
@@ -32,35 +31,35 @@ internal sealed record Alert(AlertKind Kind, string Subject, string Text, long C
 }
 
 /// <summary>Answered by <see cref="NodeAlerts"/>.</summary>
-internal sealed record GetAlerts : IDeadLetterSuppression;
+internal sealed record GetAlerts;
 
-internal sealed record NodeAlerts(Alert[] Alerts) : IDeadLetterSuppression;
+internal sealed record NodeAlerts(Alert[] Alerts);
 
 /// <summary>Answered by <see cref="NodeSessions"/>.</summary>
-internal sealed record GetSessions : IDeadLetterSuppression;
+internal sealed record GetSessions;
 
 internal sealed record SessionActivity(SessionId Id, string Node, bool IsConnected, int OpenOrders, long RequestsPerSecond, bool IsThrottled);
 
-internal sealed record NodeSessions(SessionActivity[] Sessions) : IDeadLetterSuppression;
+internal sealed record NodeSessions(SessionActivity[] Sessions);
 
 /// <summary>Answered by <see cref="NodeRefusedLogons"/>, newest first.</summary>
 /// <param name="Session">Without one, all.</param>
-internal sealed record GetRefusedLogons(string? Session, int Limit) : IDeadLetterSuppression;
+internal sealed record GetRefusedLogons(string? Session, int Limit);
 
 /// <param name="Session">Null unless the connection named a session that exists.</param>
 internal sealed record RefusedLogon(
     string Node, string Protocol, string? Session, string Address, string Cause, long Count, Timestamp First, Timestamp Last);
 
-internal sealed record NodeRefusedLogons(RefusedLogon[] Logons) : IDeadLetterSuppression;
+internal sealed record NodeRefusedLogons(RefusedLogon[] Logons);
 
 internal readonly record struct RatioKey(MemberId Member, InstrumentId Instrument);
 
 /// <summary>Asks where a node's own counts are high enough to be part of a breach. Answered by <see cref="RatioSuspects"/>.</summary>
-internal sealed record GetRatioSuspects(DateOnly Day, long LimitByNumber, long LimitByVolume, int Nodes) : IDeadLetterSuppression;
+internal sealed record GetRatioSuspects(DateOnly Day, long LimitByNumber, long LimitByVolume, int Nodes);
 
-internal sealed record RatioSuspects(RatioKey[] Keys) : IDeadLetterSuppression;
+internal sealed record RatioSuspects(RatioKey[] Keys);
 
 /// <summary>Answered by <see cref="RatioParts"/>, in the same order.</summary>
-internal sealed record GetRatioParts(DateOnly Day, RatioKey[] Keys) : IDeadLetterSuppression;
+internal sealed record GetRatioParts(DateOnly Day, RatioKey[] Keys);
 
-internal sealed record RatioParts(OrderCounts[] Counts) : IDeadLetterSuppression;
+internal sealed record RatioParts(OrderCounts[] Counts);

@@ -2,6 +2,9 @@ namespace Exchange.Actors.Time;
 
 internal static class ClockDifference
 {
+    /// <summary>Of two clocks that differ by more, one has stepped or is wrong.</summary>
+    public static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(1);
+
     /// <summary>Such as "10 h 0 min ahead of" or "2.5 s behind".</summary>
     public static string InWords(TimeSpan ahead)
     {

@@ -15,12 +15,12 @@ internal static class ClockWaits
     }
 
     /// <summary>Whether the work ends in time, well or not.</summary>
-    public static async Task<bool> EndsWithinAsync(this Task work, TimeSpan patience, IClock clock)
+    public static async Task<bool> EndsWithinAsync(this Task work, TimeSpan timeout, IClock clock)
     {
         if (work.IsCompleted)
             return true;
         using var over = new CancellationTokenSource();
-        await Task.WhenAny(work, clock.WaitUntilAsync(clock.Now + patience, over.Token));
+        await Task.WhenAny(work, clock.WaitUntilAsync(clock.Now + timeout, over.Token));
         await over.CancelAsync();
         return work.IsCompleted;
     }

@@ -8,9 +8,6 @@ namespace Exchange.Actors.Time;
 /// </summary>
 internal sealed class SteadyClock : IClock
 {
-    /// <summary>A clock that differs from this one by more has stepped, or is wrong.</summary>
-    public static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(1);
-
     private static readonly TimeSpan CompareEvery = TimeSpan.FromMilliseconds(100);
 
     // A thread that was held up between its readings of the two clocks has compared nothing.
@@ -80,7 +77,7 @@ internal sealed class SteadyClock : IClock
             long ahead = _machine.GetUtcNow().UtcTicks - (_startTicks + running.Ticks);
             if (running.Ticks < _compareAtTicks || Running - running > LongestReading)
                 return;
-            long correction = Math.Abs(ahead) <= Tolerance.Ticks ? Math.Clamp(ahead, -CorrectionEachTime.Ticks, CorrectionEachTime.Ticks)
+            long correction = Math.Abs(ahead) <= ClockDifference.Tolerance.Ticks ? Math.Clamp(ahead, -CorrectionEachTime.Ticks, CorrectionEachTime.Ticks)
                 : ahead > 0 ? NewlySlept().Ticks
                 : 0;
             Volatile.Write(ref _startTicks, _startTicks + correction);
@@ -92,7 +89,7 @@ internal sealed class SteadyClock : IClock
     private TimeSpan NewlySlept()
     {
         var slept = _slept() - _sleptSoFar;
-        if (slept < Tolerance / 2)
+        if (slept < ClockDifference.Tolerance / 2)
             return TimeSpan.Zero;
         _sleptSoFar += slept;
         return slept;

@@ -7,7 +7,7 @@ internal readonly record struct Accepted([property: Key(0)] Timestamp Time, [pro
 
 /// <summary>
 /// What an accepted order had come to when its book had finished with it, for a protocol whose acknowledgement says so.
-/// It is sent after <see cref="Accepted"/> and ahead of the events that it sums up, and the book journals it only in that parcel.
+/// It is sent after <see cref="Accepted"/> and ahead of the events that it sums up, and the book journals it only in that message batch.
 /// </summary>
 /// <param name="PublicId">The default if the order is not shown.</param>
 /// <param name="Ended">Why the rest of it was cancelled at once, if it was.</param>

@@ -50,7 +50,7 @@ root.SetAction(async (parsed, _) =>
 });
 var arguments = root.Parse(args);
 int exitCode = await arguments.InvokeAsync();
-return arguments.Errors.Count > 0 ? Exchange.Node.Commands.CommandLine.BadInput : exitCode;
+return arguments.Errors.Count > 0 ? Exchange.Node.Cli.CommandLine.BadInput : exitCode;
 
 // Each has a process of its own, so that none inherits another's heap or compiled code.
 async Task<int> RunEachAsync()

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Exchange.Benchmarks.Book;
 using Exchange.Node;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks;
 

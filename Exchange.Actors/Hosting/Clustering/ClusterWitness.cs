@@ -31,11 +31,11 @@ internal sealed class ClusterWitness : IAsyncDisposable
     private const string Generation = "(SELECT generation FROM cluster_generation)";
     private const string IsRemoved = $"(EXISTS (SELECT FROM lost_node WHERE node = @self) OR {Generation} <> @generation)";
 
-    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
     // A node that is still a member, and has not reached a new server by then, is not waited for.
-    private static readonly TimeSpan OthersPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan OthersTimeout = TimeSpan.FromSeconds(5);
 
     private readonly PostgresDatabase _database;
     private readonly int _wireVersion;
@@ -87,7 +87,7 @@ internal sealed class ClusterWitness : IAsyncDisposable
             catch (DbException failure)
             {
                 await _connection.DisposeAsync();
-                if (!failure.IsTransient || Stopwatch.GetElapsedTime(start) > StartPatience)
+                if (!failure.IsTransient || Stopwatch.GetElapsedTime(start) > StartTimeout)
                     throw new VenueException($"The database {_database.Name} cannot be used: {failure.GetBaseException().Message.TrimEnd('.')}.");
             }
         }
@@ -219,7 +219,7 @@ internal sealed class ClusterWitness : IAsyncDisposable
         await ShowAsync(cluster.SelfUniqueAddress);
         if (!_database.Primary.IsGone)
             return;
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < OthersPatience && !await AreAllShownAsync(cluster);)
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < OthersTimeout && !await AreAllShownAsync(cluster);)
             await Task.Delay(Interval / 5);
         if (await ExchangeWordAsync(cluster.SelfUniqueAddress))
             _database.Use(_connection.Server);

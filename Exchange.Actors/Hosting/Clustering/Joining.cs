@@ -19,7 +19,7 @@ internal static class Joining
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(10);
 
     /// <summary>How long a live cluster may leave a node outside. A fresh start then looks for its members again.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan JoinTimeout = TimeSpan.FromSeconds(60);
 
     /// <param name="seeds">Each as host:port.</param>
     /// <param name="isNewVenue">No cluster has ever run on the database.</param>
@@ -45,7 +45,7 @@ internal static class Joining
 
             if (seeds.Count == 0 && shutOut.Elapsed > Quiet)
                 throw new VenueException("Another node is running on this database. To join it, give every node the same --seed list.");
-            if (shutOut.Elapsed > Patience)
+            if (shutOut.Elapsed > JoinTimeout)
                 throw new VenueException($"A cluster is running on this database, but does not let {self} in. Check the addresses, and that all nodes have TLS from one authority or none.");
 
             // Any member will do, so a node can join when it is the only seed, or when the seeds have gone.

@@ -2,25 +2,26 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Hosting;
 
 /// <summary>To every gateway node, since any of them may be the one that places sessions.</summary>
-internal sealed record SessionWanted(SessionId Session, string Node) : IDeadLetterSuppression;
+internal sealed record SessionWanted(SessionId Session, string Node);
 
 /// <summary>All the damaged actors that a node has. It repeats the list while there are any.</summary>
-internal sealed record DamagedOnNode(string Node, ActorId[] Actors) : IDeadLetterSuppression;
+internal sealed record DamagedOnNode(string Node, ActorId[] Actors);
 
 /// <summary>Has a node hand everything over and exit.</summary>
-internal sealed record Drain : IDeadLetterSuppression;
+internal sealed record Drain;
 
 /// <summary>Answered by <see cref="NodeLoad"/>.</summary>
-internal sealed record GetLoad : IDeadLetterSuppression;
+internal sealed record GetLoad;
 
 internal readonly record struct ActorLoad(ActorId Actor, long MessagesPerSecond);
 
-internal sealed record NodeLoad(ActorLoad[] Actors) : IDeadLetterSuppression;
+internal sealed record NodeLoad(ActorLoad[] Actors);
 
 /// <summary>Speaks for one node to the others, and tells its host when the node is to stop.</summary>
 internal sealed class NodeAgent : ReceiveActor, IWithTimers
@@ -32,16 +33,17 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
     private bool _hadDamage;
     private long _sampled = Stopwatch.GetTimestamp();
 
-    public NodeAgent(Residents residents, DamagedActors damaged, SessionPlacement placement, ClusterWitness? witness, Action drain, Action downed)
+    public NodeAgent(
+        Action drain, Action downed, LocalActors localActors, DamagedActors damaged, SessionPlacement placement, ClusterWitness? witness = null)
     {
         var cluster = Cluster.Get(Context.System);
         var self = cluster.SelfUniqueAddress;
         var log = Context.GetLogger();
         Receive<SessionWanted>(wanted => placement.Wish(wanted.Session.ToString(), wanted.Node));
-        Receive<GetLoad>(_ => Sender.Tell(new NodeLoad([.. residents.All.Select(actor => new ActorLoad(actor.Key, _rates.GetValueOrDefault(actor.Value)))])));
+        Receive<GetLoad>(_ => Sender.Tell(new NodeLoad([.. localActors.All.Select(actor => new ActorLoad(actor.Key, _rates.GetValueOrDefault(actor.Value)))])));
         Receive<Wake>(_ =>
         {
-            Sample(residents);
+            Sample(localActors);
             TellOfDamage(damaged, cluster);
         });
         Receive<Damage>(_ => TellOfDamage(damaged, cluster));
@@ -85,10 +87,10 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
         _hadDamage = list.Actors.Length > 0;
     }
 
-    private void Sample(Residents residents)
+    private void Sample(LocalActors localActors)
     {
         long elapsed = Math.Max(1, (long)Stopwatch.GetElapsedTime(_sampled).TotalMilliseconds);
-        var counts = residents.All.Where(actor => actor.Value.Messages > 0).ToDictionary(actor => actor.Value, actor => actor.Value.Messages);
+        var counts = localActors.All.Where(actor => actor.Value.Messages > 0).ToDictionary(actor => actor.Value, actor => actor.Value.Messages);
         _rates = counts.ToDictionary(count => count.Key, count => ((count.Value - _counts.GetValueOrDefault(count.Key)) * 1000 + elapsed / 2) / elapsed);
         (_counts, _sampled) = (counts, Stopwatch.GetTimestamp());
     }

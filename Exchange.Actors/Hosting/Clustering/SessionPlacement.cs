@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Akka.Actor;
+using Akka.Cluster;
 using Akka.Cluster.Sharding;
 
 namespace Exchange.Actors.Hosting;
@@ -10,11 +11,12 @@ namespace Exchange.Actors.Hosting;
 /// Moves a session to the gateway at which its member is logging on, and never for balance. So a connection depends on one node only,
 /// and a node that joins or leaves disconnects nobody but its own members.
 /// </summary>
-internal sealed class SessionPlacement(string self) : IShardAllocationStrategy
+internal sealed class SessionPlacement(ActorSystem system) : IShardAllocationStrategy
 {
     // A gateway repeats its wish while it waits. An old one must not move a session that has since been connected elsewhere.
     private static readonly TimeSpan WishLasts = TimeSpan.FromMilliseconds(500);
 
+    private readonly string _self = Cluster.Get(system).SelfAddress.NodeName();
     private readonly ConcurrentDictionary<string, (string Node, long At)> _wishes = new();
 
     public void Wish(string shard, string node) => _wishes[shard] = (node, Stopwatch.GetTimestamp());
@@ -34,7 +36,7 @@ internal sealed class SessionPlacement(string self) : IShardAllocationStrategy
         if (!_wishes.TryGetValue(shard, out var wish))
             return null;
         if (Stopwatch.GetElapsedTime(wish.At) < WishLasts)
-            return regions.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? self : region.Path.Address.NodeName()) == wish.Node);
+            return regions.FirstOrDefault(region => (region.Path.Address.HasLocalScope ? _self : region.Path.Address.NodeName()) == wish.Node);
         _wishes.TryRemove(KeyValuePair.Create(shard, wish));
         return null;
     }

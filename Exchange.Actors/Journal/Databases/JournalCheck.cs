@@ -55,7 +55,7 @@ internal sealed class JournalCheck(DbConnection connection)
         {
             var span = SpanOf(actor);
             span.Last = Math.Max(span.Last, number);
-            if (Row.FaultInDepth(snapshot) is null)
+            if (RowFormat.FaultInDepth(snapshot) is null)
                 span.First = Math.Max(span.First, number);
         }
 
@@ -71,7 +71,7 @@ internal sealed class JournalCheck(DbConnection connection)
     {
         foreach (var (actor, number, row) in rows)
         {
-            if (Row.FaultInDepth(row) is { } fault && !(Row.IsDamaged(row) && CanStopAlone(actor)))
+            if (RowFormat.FaultInDepth(row) is { } fault && !(RowFormat.IsDamaged(row) && CanStopAlone(actor)))
                 throw new JournalFormatException($"Row {number} of {actor} in the journal cannot be read: {fault}");
             var span = SpanOf(actor);
             (span.Last, span.Count) = (Math.Max(span.Last, number), span.Count + 1);

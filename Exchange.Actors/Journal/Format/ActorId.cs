@@ -28,6 +28,9 @@ internal enum ActorKind : byte
 [MessagePackObject]
 internal readonly record struct ActorId([property: Key(0)] ActorKind Kind, [property: Key(1)] ushort Number)
 {
+    /// <summary>The persistence id of what is fixed at a venue's first start. It names no actor.</summary>
+    public const string Venue = "venue";
+
     public static ActorId InstrumentSupervisor => new(ActorKind.Instruments, 0);
 
     public static ActorId SessionSupervisor => new(ActorKind.Members, 0);

@@ -44,7 +44,7 @@ internal static class Records
         writer.Flush();
     }
 
-    /// <summary>Reads the records in order. With <paramref name="only"/>, those of other types are skipped unread.</summary>
+    /// <summary>Reads the records in order. With <paramref name="only"/>, those of other types, but for the time, are skipped unread.</summary>
     public static IEnumerable<object> Read(ReadOnlyMemory<byte> bytes, Type? only = null)
     {
         var wanted = only is null ? null : ByType[only];
@@ -74,7 +74,7 @@ internal static class Records
         try
         {
             var codec = CodecOf(reader.ReadUInt16());
-            if (wanted is null || wanted == codec)
+            if (wanted is null || wanted == codec || codec is Codec<ClockRead>)
                 record = codec.Read(ref reader);
             else
                 reader.Skip();

@@ -4,7 +4,7 @@ namespace Exchange.Actors.Matching;
 internal sealed partial class MacBook
 {
     /// <summary>How long after the scheduled end of the primary's auction a closing price may still come.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(60);
 
     /// <summary>§5.9.2: the lock comes within this time of <see cref="TradingHours.Halfway"/>.</summary>
     public static readonly TimeSpan LockWindow = TimeSpan.FromSeconds(30);
@@ -35,7 +35,7 @@ internal sealed partial class MacBook
     /// <summary>Whether the phase is that of the day in the checks. No European market closes near midnight UTC.</summary>
     private bool IsToday => _phase != Phase.Unused && _day.Close.Raw / TimeSpan.MicrosecondsPerDay == Checks.Hours.Close.Raw / TimeSpan.MicrosecondsPerDay;
 
-    private Timestamp GiveUpTime => Checks.Hours.AuctionEnd + Patience;
+    private Timestamp GiveUpTime => Checks.Hours.AuctionEnd + ReplyTimeout;
 
     public void Advance(Timestamp now)
     {

@@ -8,7 +8,7 @@ namespace Exchange.Actors.Sessions.Atp;
 /// <summary>What a Login asks for again: the messages' own bytes.</summary>
 internal sealed record AtpResend(SentRange Range) : IResend
 {
-    public IEnumerable<byte[]> Read(Database database, IClock utc) => Range.Read(database, (output, _, message) => output.Write(message.Span));
+    public IEnumerable<byte[]> Read(JournalReader journal, IClock utc) => Range.Read(journal, (output, _, message) => output.Write(message.Span));
 }
 
 /// <summary>Numbers, journals and sends a session's messages. One for a member that is away waits in the journal for its next Login.</summary>

@@ -1,4 +1,4 @@
-using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Contracts.Atp;
 
 namespace Exchange.Actors.Sessions.Atp;
@@ -50,10 +50,10 @@ internal sealed class AtpProtocol : ISessionProtocol
 
     public IEnumerable<object> Snapshot() => [.. _store.Snapshot(), _refs.Day, _refs.Snapshot()];
 
-    public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
+    public bool LogOn(MemberLink link, byte[] logon, LogoutReason? barred)
     {
         // No result code says that the venue will not have a good Login, so a Logout does.
-        if (barred is { Kind: not PartingKind.LoggedOnAlready })
+        if (barred is { Kind: not LogoutKind.LoggedOnAlready })
             return Refuse(link, LogoutFor(barred), barred.Cause);
 
         var login = AtpLogin.Read(logon);
@@ -73,7 +73,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         }
 
         if (!_refs.Day.HasLoggedIn)
-            Commit(_refs.Day with { HasLoggedIn = true });
+            Emit(_refs.Day with { HasLoggedIn = true });
         long first = Math.Max(1, login.NextExpected);
         if (first < _store.NextOutbound)
             link.Resend(new AtpResend(_store.Range(_session.Id, first, _store.NextOutbound - 1)));
@@ -109,7 +109,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         }
     }
 
-    public Timestamp Tend(Timestamp elapsed, bool heard)
+    public Timestamp KeepHeartbeat(Timestamp elapsed, bool heard)
     {
         _store.RecordInbound();
         if (_inactivity == TimeSpan.Zero)
@@ -122,7 +122,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         return Timestamp.Never;
     }
 
-    public void LogOut(Parting parting) => LogOut(LogoutFor(parting));
+    public void LogOut(LogoutReason logout) => LogOut(LogoutFor(logout));
 
     public void Detach()
     {
@@ -136,17 +136,17 @@ internal sealed class AtpProtocol : ISessionProtocol
         if (!_refs.Day.HasLoggedIn)
             return;
         _store.Reset();
-        Commit(new AtpDay(_session.Desk.LastOrder, HasLoggedIn: false));
+        Emit(new AtpDay(_session.Desk.LastOrder, HasLoggedIn: false));
     }
 
-    private static AtpLogout LogoutFor(Parting parting)
+    private static AtpLogout LogoutFor(LogoutReason logout)
     {
-        string text = parting.Cause[..Math.Min(parting.Cause.Length, LogoutTextLength)];
-        return parting.Kind switch
+        string text = logout.Cause[..Math.Min(logout.Cause.Length, LogoutTextLength)];
+        return logout.Kind switch
         {
-            PartingKind.Barred => new AtpLogout(AtpLogoutReason.MarketOperations, text),
-            PartingKind.OutOfHours => new AtpLogout(AtpLogoutReason.EndOfDay, "closed from 18:30 to 07:15 CET"),
-            PartingKind.Unreadable => new AtpLogout(AtpLogoutReason.ProtocolError, text),
+            LogoutKind.Barred => new AtpLogout(AtpLogoutReason.MarketOperations, text),
+            LogoutKind.OutOfHours => new AtpLogout(AtpLogoutReason.EndOfDay, "closed from 18:30 to 07:15 CET"),
+            LogoutKind.Unreadable => new AtpLogout(AtpLogoutReason.ProtocolError, text),
             _ => new AtpLogout(AtpLogoutReason.Disconnect, text),
         };
     }
@@ -166,7 +166,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         Link.Close();
     }
 
-    private void Commit(AtpDay day)
+    private void Emit(AtpDay day)
     {
         _refs.Apply(day);
         _session.Batch.Record(day);

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Contracts.Atp;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Exchange.Actors.Durability;
 
 namespace Exchange.Actors.Sessions;
 

@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
@@ -50,7 +51,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     public OrderId Enter(Ticket ticket)
     {
-        var entered = Commit(new OrderEntered(batch.Now, NextOrder, ticket));
+        var entered = Emit(new OrderEntered(batch.Now, NextOrder, ticket));
         meter.Entered(entered.Id);
         var order = new NewOrder(
             entered.Id, stampFor(ticket.Book), ticket.Terms, ticket.Details.Marks, ticket.Naming.ByIsin());
@@ -64,7 +65,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
     /// <summary>The book answers even for an order that has ended, which keeps a member's answers in the order of its requests.</summary>
     public void Change(SessionOrder order, Change change)
     {
-        var requested = Commit(new ChangeRequested(batch.Now, NextRequest, order.Id, change));
+        var requested = Emit(new ChangeRequested(batch.Now, NextRequest, order.Id, change));
         meter.Requests++;
         if (change.IsCancel)
             batch.Send(order.Ticket.Book, new CancelOrder(order.Id, requested.Request));
@@ -94,12 +95,12 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
             batch.Pass(order.Ticket.Book, delete);
     }
 
-    public void StartDay() => Commit(new DeskCleared(batch.Now));
+    public void StartDay() => Emit(new DeskCleared(batch.Now));
 
     /// <summary>Journals a request that goes to no book. A new order gets an id even so (RTS 24).</summary>
     public OrderId? Decline(bool isNewOrder, string? clientId, string cause, Attempt? attempt = null)
     {
-        var declined = Commit(new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt));
+        var declined = Emit(new RequestDeclined(batch.Now, isNewOrder ? NextOrder : null, clientId, cause, attempt));
         meter.Declined(declined, attempt?.Order is { } named ? Find(named) : null);
         return declined.Id;
     }
@@ -111,7 +112,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
         Apply(report, Reports);
     }
 
-    private T Commit<T>(T @event)
+    private T Emit<T>(T @event)
         where T : class
     {
         Apply(@event);
@@ -121,7 +122,7 @@ internal sealed partial class OrderDesk(SessionId session, Batch batch, Func<Act
 
     private void Withdraw(Withdrawal withdrawal, ActorId[] books)
     {
-        var requested = Commit(new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length));
+        var requested = Emit(new WithdrawalRequested(batch.Now, NextRequest, withdrawal, books.Length));
         foreach (var book in books)
             batch.Pass(book, new WithdrawOrders(session, requested.Request, withdrawal.Reason, withdrawal.Side));
         if (books.Length == 0)

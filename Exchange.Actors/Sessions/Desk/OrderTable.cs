@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Compression;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using MessagePack;
 

@@ -1,3 +1,5 @@
+using Exchange.Actors.Durability;
+
 namespace Exchange.Actors.Sessions.Fix;
 
 /// <summary>Writes each copy as order entry would report it, and then with the tags that the dialect gives a drop copy.</summary>

@@ -15,9 +15,9 @@ internal sealed class FixHeartbeat(TimeSpan interval, Timestamp start)
         Logout,
     }
 
-    public Timestamp Next => Timestamp.Min(_sent + interval, Patience);
+    public Timestamp Next => Timestamp.Min(_sent + interval, ReplyTimeout);
 
-    private Timestamp Patience => _heard + interval + (_hasTested ? interval : TimeSpan.FromSeconds(1));
+    private Timestamp ReplyTimeout => _heard + interval + (_hasTested ? interval : TimeSpan.FromSeconds(1));
 
     public Due Check(Timestamp now, bool heard, bool sent)
     {
@@ -29,7 +29,7 @@ internal sealed class FixHeartbeat(TimeSpan interval, Timestamp start)
             return Due.Nothing;
 
         _sent = now;
-        if (now < Patience)
+        if (now < ReplyTimeout)
             return Due.Heartbeat;
         if (_hasTested)
             return Due.Logout;

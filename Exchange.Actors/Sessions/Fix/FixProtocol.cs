@@ -1,4 +1,4 @@
-using Akka.Event;
+using Exchange.Actors.Durability;
 using QuickFix;
 
 namespace Exchange.Actors.Sessions.Fix;
@@ -36,7 +36,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
 
     public IEnumerable<object> Snapshot() => _store.Snapshot();
 
-    public bool LogOn(MemberLink link, byte[] logon, Parting? barred)
+    public bool LogOn(MemberLink link, byte[] logon, LogoutReason? barred)
     {
         var inbound = new FixInbound(logon);
         if ((barred?.Cause ?? FixLogon.Fault(inbound, _session.Services.Utc.Now.ToUtc())) is { } cause)
@@ -76,7 +76,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
     }
 
     // Garbled bytes are no sign of life, so the session layer judges for itself what it has heard.
-    public Timestamp Tend(Timestamp elapsed, bool heard)
+    public Timestamp KeepHeartbeat(Timestamp elapsed, bool heard)
     {
         _store.RecordInbound();
         var (link, session) = Current;
@@ -85,7 +85,7 @@ internal sealed class FixProtocol : ISessionProtocol, ICopyWriter, IFixHandler
         return next;
     }
 
-    public void LogOut(Parting parting) => Current.Session.LogOut(parting.Cause);
+    public void LogOut(LogoutReason logout) => Current.Session.LogOut(logout.Cause);
 
     public void Detach()
     {

@@ -1,4 +1,3 @@
-using Akka.Event;
 using QuickFix;
 
 namespace Exchange.Actors.Sessions.Fix;

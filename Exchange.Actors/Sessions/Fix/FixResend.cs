@@ -7,11 +7,11 @@ namespace Exchange.Actors.Sessions.Fix;
 /// <summary>The answer to a Resend Request: each stored message again as a possible duplicate, and a gap fill for each run of the others.</summary>
 internal sealed record FixResend(SentRange Range, string Venue, string Member) : IResend
 {
-    public IEnumerable<byte[]> Read(Database database, IClock utc)
+    public IEnumerable<byte[]> Read(JournalReader journal, IClock utc)
     {
         var writer = new FixWriter(Venue, Member, utc);
         long next = Range.First;
-        return Range.Read(database, (output, number, message) =>
+        return Range.Read(journal, (output, number, message) =>
         {
             if (!message.IsEmpty)
             {

@@ -1,4 +1,4 @@
-using Akka.Event;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 
@@ -8,12 +8,15 @@ namespace Exchange.Actors.Sessions;
 // and a gap ends the connection: the member's protocol then recovers what is missing.
 
 /// <summary>The first message of a connection whose password has been checked. The sender stands for the socket from then on.</summary>
-internal sealed record Connect(byte[] Logon) : IDeadLetterSuppression;
+internal sealed record Connect(byte[] Logon);
 
 /// <summary>Why the session will not have the connection, for the gateway to show to operators.</summary>
-internal sealed record LogonRefused(string Cause) : IDeadLetterSuppression;
+internal sealed record LogonRefused(string Cause);
 
-internal enum PartingKind : byte
+/// <summary>From a session's driver: the socket that sent a <see cref="Connect"/> has gone, or its node has.</summary>
+internal sealed record SocketLost(Recipient Socket);
+
+internal enum LogoutKind : byte
 {
     Barred,
     OutOfHours,
@@ -23,15 +26,15 @@ internal enum PartingKind : byte
 }
 
 /// <summary>Why the venue ends a connection or will not have it, for a protocol to tell the member in its own way.</summary>
-internal sealed record Parting(PartingKind Kind, string Cause);
+internal sealed record LogoutReason(LogoutKind Kind, string Cause);
 
 /// <summary>Whole messages from the member.</summary>
 /// <param name="IsLast">Nothing follows, because the member has closed its end or for the given cause.</param>
-/// <param name="Parting">What to tell the member as it is logged out.</param>
-internal sealed record Inbound(long Number, byte[][] Frames, bool IsLast = false, Parting? Parting = null) : IDeadLetterSuppression;
+/// <param name="LogoutReason">What to tell the member as it is logged out.</param>
+internal sealed record Inbound(long Number, byte[][] Frames, bool IsLast = false, LogoutReason? LogoutReason = null);
 
 /// <summary>The session has dealt with one <see cref="Inbound"/>, so the socket may read on.</summary>
-internal sealed record Credit : IDeadLetterSuppression
+internal sealed record Credit
 {
     /// <summary>How many <see cref="Inbound"/> a socket may send ahead.</summary>
     public const int Window = 4;
@@ -40,10 +43,10 @@ internal sealed record Credit : IDeadLetterSuppression
 }
 
 /// <summary>For the member, in this order: bytes, then a resend, then the end of the connection.</summary>
-internal sealed record Outbound(long Number, byte[] Bytes, IResend? Resend = null, bool IsLast = false) : IDeadLetterSuppression;
+internal sealed record Outbound(long Number, byte[] Bytes, IResend? Resend = null, bool IsLast = false);
 
 /// <summary>Earlier messages, which the socket reads from the journal as fast as the member takes them.</summary>
 internal interface IResend
 {
-    IEnumerable<byte[]> Read(Database database, IClock utc);
+    IEnumerable<byte[]> Read(JournalReader journal, IClock utc);
 }

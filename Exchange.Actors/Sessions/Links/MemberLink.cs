@@ -1,11 +1,11 @@
 using System.Buffers;
-using Akka.Actor;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
 
 /// <summary>A session's end of one connection. What is written to it leaves only once the open batch is on disk.</summary>
-internal sealed class MemberLink(IActorRef socket, Batch batch)
+internal sealed class MemberLink(Recipient socket, Batch batch)
 {
     private const int ChunkBytes = 64 * 1024;
 
@@ -15,7 +15,7 @@ internal sealed class MemberLink(IActorRef socket, Batch batch)
     private long _received;
     private long _sent;
 
-    public IActorRef Socket => socket;
+    public Recipient Socket => socket;
 
     public bool IsClosed { get; private set; }
 
@@ -45,7 +45,7 @@ internal sealed class MemberLink(IActorRef socket, Batch batch)
         {
             _input.Dequeue();
             _nextFrame = 0;
-            socket.Tell(Credit.Instance, ActorRefs.NoSender);
+            batch.TellNow(socket, Credit.Instance);
         }
         return frame;
     }

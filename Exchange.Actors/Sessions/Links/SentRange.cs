@@ -8,13 +8,13 @@ namespace Exchange.Actors.Sessions;
 internal sealed record SentRange(ActorId Session, long FirstRow, long CountAtReset, long First, long Last)
 {
     /// <summary>Reads a row at a time, and gives what <paramref name="write"/> makes of its messages.</summary>
-    public IEnumerable<byte[]> Read(Database database, Action<IBufferWriter<byte>, long, ReadOnlyMemory<byte>> write)
+    public IEnumerable<byte[]> Read(JournalReader journal, Action<IBufferWriter<byte>, long, ReadOnlyMemory<byte>> write)
     {
         var output = new ArrayBufferWriter<byte>();
         long number = 0;
-        foreach (var (_, records) in database.SoundRows(Session, FirstRow, only: typeof(MessageSent)))
+        foreach (var row in journal.Rows(Session, FirstRow, only: typeof(MessageSent)))
         {
-            foreach (MessageSent sent in records)
+            foreach (var sent in row.Records.OfType<MessageSent>())
             {
                 number = sent.Count - CountAtReset;
                 if (number >= First && number <= Last)

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 
 namespace Exchange.Actors.Sessions;
@@ -62,7 +62,7 @@ internal sealed class SessionMeter
         Requests++;
         Today.Entered(id);
         if (_ordersSinceTimed++ == 0)
-            (_timed, _timedSince) = (id, Stopwatch.GetTimestamp());
+            (_timed, _timedSince) = (id, Workload.StartTiming());
     }
 
     public void Answered(SessionOrder order)

@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using MessagePack;
 
 namespace Exchange.Actors.Sessions;

@@ -1,3 +1,5 @@
+using Exchange.Actors.Durability;
+
 namespace Exchange.Actors.Sessions;
 
 /// <summary>The numbers are stored.</summary>

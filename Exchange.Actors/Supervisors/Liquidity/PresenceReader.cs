@@ -30,25 +30,27 @@ internal sealed class PresenceReader
 {
     private const int ReadsPerTurn = 8;
 
-    private readonly InstrumentId _instrument;
-    private readonly PresenceSources _sources;
     private readonly DisplayedOrders _orders;
-    private readonly Trail _book;
-    private Trail _primary;
+    private readonly RecordCursor _book;
+    private RecordCursor _primary;
     private PrimaryQuoted? _quote;
-    private bool _hasSkipped;
     private long _steps;
 
     /// <param name="from">If this is after the checkpoint, the idle days between are left out.</param>
-    public PresenceReader(InstrumentId instrument, PresenceSources sources, PresenceCheckpoint checkpoint, Timestamp from)
+    public PresenceReader(InstrumentId instrument, PresenceCheckpoint checkpoint, Timestamp from)
     {
-        (_instrument, _sources, _hasSkipped) = (instrument, sources, from > checkpoint.At);
-        Meter = _hasSkipped ? new PresenceMeter(from) : new PresenceMeter(checkpoint.At, checkpoint.SoFar);
-        (_orders, _book, _primary) = (new DisplayedOrders(Meter, checkpoint.Orders), new Trail(checkpoint.Book), new Trail(checkpoint.Primary));
+        (Instrument, HasSkipped) = (instrument, from > checkpoint.At);
+        Meter = HasSkipped ? new PresenceMeter(from) : new PresenceMeter(checkpoint.At, checkpoint.SoFar);
+        (_orders, _book, _primary) = (new DisplayedOrders(Meter, checkpoint.Orders), new RecordCursor(checkpoint.Book), new RecordCursor(checkpoint.Primary));
         SetQuote(checkpoint.Quote);
     }
 
+    public InstrumentId Instrument { get; }
+
     public PresenceMeter Meter { get; }
+
+    /// <summary>Idle days have been left out, and the reader has yet to be told where the quotes of its day begin.</summary>
+    public bool HasSkipped { get; private set; }
 
     /// <summary>Keeps the size of checkpoints in proportion to the reading that they save.</summary>
     public bool IsCheckpointDue => _steps > 4L * _orders.Count;
@@ -59,38 +61,20 @@ internal sealed class PresenceReader
         return new PresenceCheckpoint(Meter.At, _book.Place, _primary.Place, _orders.All, _quote, Meter.Today, Meter.Conditions.Providers.Length > 0);
     }
 
-    public async Task CatchUpAsync(Timestamp until, CancellationToken stop)
+    public void SkipTo(QuotesCarried carried)
     {
-        if (_hasSkipped)
-        {
-            var carried = await _sources.AskAsync<QuotesCarried>(ActorId.PrimarySupervisor, new GetQuotesCarried(TradingDay.Of(Meter.At)), stop);
-            if (carried.Row > _primary.Place.Row)
-            {
-                _primary = new Trail(new Bookmark(carried.Row, 0));
-                SetQuote(null);
-            }
-            _hasSkipped = false;
-        }
-
-        var conditions = await _sources.AskAsync<ConditionsSince>(ActorId.InstrumentSupervisor, new GetConditions(_instrument, Meter.At), stop);
-        var primary = await _sources.AskAsync<Mark>(ActorId.PrimarySupervisor, new GetMark(), stop);
-        var book = conditions.HasBook ? await _sources.AskAsync<Mark>(ActorId.Continuous(_instrument), new GetMark(), stop) : new Mark(conditions.Until, 0);
-        var confirmed = Timestamp.Max(Meter.At, Timestamp.Min(conditions.Until, Timestamp.Min(primary.Time, book.Time)));
-        var changes = new Queue<ConditionsChanged>(conditions.Changes);
-        do
-        {
-            var target = Timestamp.Min(confirmed, TradingDay.End(TradingDay.Of(Meter.At)));
-            for (bool isThere = false; !isThere;)
-                isThere = await _sources.InTurnAsync(() => Merge(target, changes, book.Rows, primary.Rows), stop);
-        }
-        while (Meter.At < confirmed && (Meter.At < until || Meter.Conditions.Providers.Length > 0));
+        HasSkipped = false;
+        if (carried.Row <= _primary.Place.Row)
+            return;
+        _primary = new RecordCursor(new Bookmark(carried.Row, 0));
+        SetQuote(null);
     }
 
-    // False if the turn ended first.
-    private bool Merge(Timestamp target, Queue<ConditionsChanged> changes, long bookRows, long primaryRows)
+    /// <summary>Measures up to a time, from the rows up to those numbers. It makes only a few reads, and is false if it needs more.</summary>
+    public bool Merge(PresenceRows rows, Timestamp target, Queue<ConditionsChanged> changes, long bookRows, long primaryRows)
     {
-        Trail.Reader readBook = (first, last) => _sources.ReadBook(_instrument, first, last);
-        Trail.Reader readQuotes = (first, last) => _sources.ReadQuotes(_instrument, first, last);
+        RecordCursor.Reader readBook = (first, last) => rows.ReadBook(Instrument, first, last);
+        RecordCursor.Reader readQuotes = (first, last) => rows.ReadQuotes(Instrument, first, last);
         for (int reads = 0; reads < ReadsPerTurn; _steps++)
         {
             if (_book.Refill(readBook, bookRows) || _primary.Refill(readQuotes, primaryRows))

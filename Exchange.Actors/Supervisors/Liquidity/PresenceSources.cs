@@ -1,101 +1,53 @@
 using System.Threading.Channels;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Supervisors;
 
 /// <summary>
-/// How a node's liquidity supervisors reach other actors and their rows. They read in turns, so together they take at most one thread
-/// and one connection from trading, and the primary supervisor's rows are decoded once for all of them.
+/// Asks other actors how far they have got, and feeds their rows to <see cref="PresenceReader"/>s. A node's readers take turns,
+/// so together they use at most one thread and one connection.
 /// </summary>
-internal sealed class PresenceSources(Database database, Func<ActorId, object, CancellationToken, Task<object>> ask)
+/// <param name="runRead">Runs a read of the journal where it holds no order up.</param>
+internal sealed class PresenceSources(
+    JournalReader journal, Func<ActorId, object, CancellationToken, Task<object>> ask, Func<Func<bool>, CancellationToken, Task<bool>> runRead)
 {
-    private const int BookRowsPerRead = 31;
-    private const int RowsPerPage = 128;
-    private const int MaxCachedRecords = 500_000;
-
     private readonly Channel<bool> _turn = Channel.CreateBounded<bool>(1);
-    private readonly Dictionary<long, Page> _pages = [];
-    private readonly Queue<long> _oldest = new();
-    private long _cached;
+    private readonly PresenceRows _rows = new(journal);
 
-    public async Task<T> AskAsync<T>(ActorId actor, object request, CancellationToken stop) => (T)await ask(actor, request, stop);
+    /// <summary>Goes only as far as the book and both supervisors have confirmed.</summary>
+    public async Task CatchUpAsync(PresenceReader reader, Timestamp until, CancellationToken stop)
+    {
+        async Task<T> AskAsync<T>(ActorId actor, object request) => (T)await ask(actor, request, stop);
 
-    /// <summary>The reading methods may be used only within a turn.</summary>
-    public async Task<T> InTurnAsync<T>(Func<T> work, CancellationToken stop)
+        var meter = reader.Meter;
+        if (reader.HasSkipped)
+            reader.SkipTo(await AskAsync<QuotesCarried>(ActorId.PrimarySupervisor, new GetQuotesCarried(TradingDay.Of(meter.At))));
+        var conditions = await AskAsync<ConditionsSince>(ActorId.InstrumentSupervisor, new GetConditions(reader.Instrument, meter.At));
+        var primary = await AskAsync<Mark>(ActorId.PrimarySupervisor, new GetMark());
+        var book = conditions.HasBook ? await AskAsync<Mark>(ActorId.Continuous(reader.Instrument), new GetMark()) : new Mark(conditions.Until, 0);
+        var confirmed = Timestamp.Max(meter.At, Timestamp.Min(conditions.Until, Timestamp.Min(primary.Time, book.Time)));
+        var changes = new Queue<ConditionsChanged>(conditions.Changes);
+        do
+        {
+            var target = Timestamp.Min(confirmed, TradingDay.End(TradingDay.Of(meter.At)));
+            for (bool isThere = false; !isThere;)
+                isThere = await InTurnAsync(() => reader.Merge(_rows, target, changes, book.Rows, primary.Rows), stop);
+        }
+        while (meter.At < confirmed && (meter.At < until || meter.Conditions.Providers.Length > 0));
+    }
+
+    private async Task<bool> InTurnAsync(Func<bool> read, CancellationToken stop)
     {
         await _turn.Writer.WriteAsync(true, stop);
         try
         {
-            return await database.Resends.RunAsync(work, stop);
+            return await runRead(read, stop);
         }
         finally
         {
             _turn.Reader.TryRead(out _);
         }
-    }
-
-    /// <summary>The events that can change what a continuous book displays.</summary>
-    public (long Last, IEnumerable<Trail.Step> Steps) ReadBook(InstrumentId instrument, long first, long last)
-    {
-        last = Math.Min(last, first + BookRowsPerRead - 1);
-        return (last, Read(ActorId.Continuous(instrument), first, last)
-            .Select(each => DisplayedOrders.TimeOf(each.Record) is { } time ? new Trail.Step(each.Place, time, each.Record) : default)
-            .Where(step => step.Record is not null));
-    }
-
-    /// <summary>An instrument's quotes, and the losses of feeds.</summary>
-    public (long Last, IEnumerable<Trail.Step> Steps) ReadQuotes(InstrumentId instrument, long first, long last)
-    {
-        long number = first / RowsPerPage;
-        last = Math.Min(last, (number + 1) * RowsPerPage - 1);
-        while (_cached > MaxCachedRecords && _pages.Remove(_oldest.Dequeue(), out var dropped))
-            _cached -= dropped.Records;
-        if (!_pages.TryGetValue(number, out var page))
-        {
-            _pages[number] = page = new Page { Next = Math.Max(1, number * RowsPerPage) };
-            _oldest.Enqueue(number);
-        }
-
-        if (page.Next <= last)
-            Extend(page, last);
-        return (last, (page.Quotes.GetValueOrDefault(instrument) ?? []).Concat(page.Losses)
-            .Where(step => step.Place.Row >= first && step.Place.Row <= last)
-            .OrderBy(step => (step.Place.Row, step.Place.Index)));
-    }
-
-    private void Extend(Page page, long last)
-    {
-        Timestamp time = default;
-        var records = Read(ActorId.PrimarySupervisor, page.Next, last);
-        foreach (var (place, record) in records)
-        {
-            if (record is FeedHeard heard)
-                time = heard.Time;
-            else if (record is QuotesCarried carried)
-                time = TradingDay.Start(carried.Day);
-            else if (record is FeedLost lost)
-                page.Losses.Add(new(place, lost.Time, lost));
-            else if (record is PrimaryQuoted quoted)
-                (page.Quotes[quoted.Instrument] = page.Quotes.GetValueOrDefault(quoted.Instrument) ?? []).Add(new(place, time, quoted));
-        }
-        (page.Next, page.Records, _cached) = (last + 1, page.Records + records.Count, _cached + records.Count);
-    }
-
-    // Collecting in one expression would borrow arrays of a megabyte and more from the shared pool, which keeps them for each thread.
-    private List<(Bookmark Place, object Record)> Read(ActorId actor, long first, long last)
-    {
-        var records = new List<(Bookmark, object)>();
-        foreach (var row in database.SoundRows(actor, first, last))
-            records.AddRange(row.Records.Select((record, index) => (new Bookmark(row.Number, index), record)));
-        return records;
-    }
-
-    private sealed class Page
-    {
-        public Dictionary<InstrumentId, List<Trail.Step>> Quotes { get; } = [];
-        public List<Trail.Step> Losses { get; } = [];
-        public long Next { get; set; }
-        public long Records { get; set; }
     }
 }

@@ -1,5 +1,5 @@
-using Akka.Event;
 using Exchange.Actors.Books;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using MessagePack;
 
@@ -23,7 +23,7 @@ internal sealed record GetFeeds;
 internal sealed record LiveFeed(string Feed, Timestamp LastHeard, int Quotes);
 
 /// <param name="Silent">Those that were lost, and not heard again.</param>
-internal sealed record FeedStates(LiveFeed[] Live, FeedLost[] Silent) : IDeadLetterSuppression;
+internal sealed record FeedStates(LiveFeed[] Live, FeedLost[] Silent);
 
 [Stored(64), MessagePackObject]
 internal sealed record PrimaryQuoted([property: Key(0)] InstrumentId Instrument, [property: Key(1)] Quote Quote, [property: Key(2)] string Feed);

@@ -16,20 +16,20 @@ internal sealed class ReplayClient(FeedClientOptions options) : IDisposable
     /// <summary>Null if the venue has published no such run today.</summary>
     public async Task<List<byte[]>?> FetchAsync(uint first, uint last, CancellationToken stop)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        patience.CancelAfter(options.Patience);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        timeout.CancelAfter(options.ReplyTimeout);
         for (Exception? cause = null; ; await Task.Delay(Pause, stop).ConfigureAwait(false))
         {
             try
             {
-                return await AskAsync(first, last, patience.Token).ConfigureAwait(false);
+                return await AskAsync(first, last, timeout.Token).ConfigureAwait(false);
             }
             catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException or AuthenticationException)
             {
                 Dispose();
                 stop.ThrowIfCancellationRequested();
                 cause = failure is OperationCanceledException ? cause : failure;
-                if (patience.IsCancellationRequested)
+                if (timeout.IsCancellationRequested)
                     throw new IOException($"The replay service at {options.Replay} cannot be used: {cause?.Message ?? "it does not answer."}", cause);
             }
         }

@@ -14,15 +14,15 @@ public sealed partial class AtpClient
     private volatile bool _isBeatDue;
     private bool _isAdmitted;
 
-    private TimeSpan Patience => 3 * _options.HeartbeatInterval;
+    private TimeSpan ReplyTimeout => 3 * _options.HeartbeatInterval;
 
     private async Task ConverseAsync(EndPoint gateway)
     {
         byte[] login = new byte[AtpFrame.LengthOf(AtpMessageType.Login)];
-        AtpFrame.Write(login, Math.Max(1, _requests.Next), new AtpLogin(_options.SenderId, _options.Password, (ushort)Math.Ceiling(Patience.TotalSeconds), _expected));
+        AtpFrame.Write(login, Math.Max(1, _requests.Next), new AtpLogin(_options.SenderId, _options.Password, (ushort)Math.Ceiling(ReplyTimeout.TotalSeconds), _expected));
 
         using var over = CancellationTokenSource.CreateLinkedTokenSource(_ended.Token);
-        over.CancelAfter(Patience);
+        over.CancelAfter(ReplyTimeout);
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         await socket.ConnectAsync(gateway, over.Token).ConfigureAwait(false);
         using Stream stream = _options.Tls is null ? new NetworkStream(socket) : new SslStream(new NetworkStream(socket));
@@ -78,7 +78,7 @@ public sealed partial class AtpClient
         for (int end = 0; ;)
         {
             // Time spent waiting for our own reader of events is not the venue's silence.
-            over.CancelAfter(Patience);
+            over.CancelAfter(ReplyTimeout);
             int read = await stream.ReadAsync(buffer.AsMemory(end), over.Token).ConfigureAwait(false);
             over.CancelAfter(Timeout.Infinite);
             if (read == 0)

@@ -14,7 +14,7 @@ namespace Exchange.Contracts.Atp;
 public sealed partial class AtpClient : IAsyncDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(5);
 
     private readonly AtpClientOptions _options;
     private readonly RequestQueue _requests;
@@ -81,7 +81,7 @@ public sealed partial class AtpClient : IAsyncDisposable
     {
         _isLeaving = true;
         _work.Writer.TryWrite(true);
-        _ended.CancelAfter(Farewell);
+        _ended.CancelAfter(CloseTimeout);
         await _running.ConfigureAwait(false);
     }
 
@@ -126,7 +126,7 @@ public sealed partial class AtpClient : IAsyncDisposable
         }
         catch (OperationCanceledException) when (!_ended.IsCancellationRequested)
         {
-            return new TimeoutException($"Nothing was heard for {Patience.TotalSeconds} s.");
+            return new TimeoutException($"Nothing was heard for {ReplyTimeout.TotalSeconds} s.");
         }
     }
 }

@@ -4,7 +4,7 @@ namespace Exchange.Contracts.Atp;
 internal sealed class RequestQueue(int length)
 {
     private readonly byte[] _slots = new byte[length * AtpFrame.MaxBytes];
-    private readonly SemaphoreSlim _room = new(0);
+    private readonly SemaphoreSlim _limiter = new(0);
     private readonly Lock _lock = new();
 
     // Sequence numbers, all 0 until the first login: the first not taken in, the first not sent on this connection, and the next to give.
@@ -14,9 +14,9 @@ internal sealed class RequestQueue(int length)
 
     public uint Next => Volatile.Read(ref _next);
 
-    public Task WaitForRoomAsync(CancellationToken stop) => _room.WaitAsync(stop);
+    public Task WaitForRoomAsync(CancellationToken stop) => _limiter.WaitAsync(stop);
 
-    public bool TryTakeRoom() => _room.Wait(0);
+    public bool TryTakeRoom() => _limiter.Wait(0);
 
     /// <summary>Numbers a request for which room has been taken.</summary>
     public uint Add<T>(in T request) where T : struct, IAtpRequest
@@ -62,7 +62,7 @@ internal sealed class RequestQueue(int length)
             if (_next == 0)
             {
                 _untaken = _next = expected;
-                _room.Release(length);
+                _limiter.Release(length);
             }
             if (expected < _untaken || expected > _next)
                 return false;
@@ -74,7 +74,7 @@ internal sealed class RequestQueue(int length)
     private void ForgetBefore(uint number)
     {
         if (number > _untaken)
-            _room.Release((int)(number - _untaken));
+            _limiter.Release((int)(number - _untaken));
         _untaken = number;
     }
 

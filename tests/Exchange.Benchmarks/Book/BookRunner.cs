@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Exchange.Actors.Matching;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks.Book;
 

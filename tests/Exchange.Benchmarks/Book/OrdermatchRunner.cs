@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Exchange.Node;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks.Book;
 

@@ -1,5 +1,5 @@
 using Exchange.Actors.Matching;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks.Book;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Exchange.Actors.Sessions.Fix;
-using Exchange.Node.Client;
+using Exchange.Node.TestVenue.Client;
 using QuickFix;
 using QuickFix.Fields;
 using QuickFix.Logger;

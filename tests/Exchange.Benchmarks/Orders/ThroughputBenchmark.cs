@@ -1,6 +1,8 @@
-using Exchange.Node.Client;
-using Exchange.Node.Hosting;
-using Exchange.Node.Replay;
+using Exchange.Actors.Hosting;
+using Exchange.Actors.Sessions;
+using Exchange.Node.Server.Hosting;
+using Exchange.Node.TestVenue.Client;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks.Orders;
 
@@ -50,7 +52,7 @@ internal static class ThroughputBenchmark
 
     private static async Task<double> FixAsync(RecordedFlow flow, TradingNode node)
     {
-        var result = await ReplayAsync(flow, new FixLogin("127.0.0.1", node.Fix.Port, node.Host.Identity.CompId, "FIX", BenchVenue.Password));
+        var result = await ReplayAsync(flow, new FixLogin("127.0.0.1", node.Fix.Port, node.Host.Services.Get<VenueIdentity>().CompId, "FIX", BenchVenue.Password));
         flow.Verify("The node", result.Fills);
         return flow.Day.Commands.Count / result.Elapsed.TotalSeconds;
     }

@@ -3,8 +3,8 @@ using System.Net.Sockets;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.MarketData;
 using Exchange.Actors.Time;
-using Exchange.Node.Files;
-using Exchange.Node.Hosting;
+using Exchange.Node.Server.Hosting;
+using Exchange.Node.VenueFiles;
 
 namespace Exchange.Benchmarks.Rig;
 

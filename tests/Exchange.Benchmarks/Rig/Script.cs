@@ -1,6 +1,6 @@
 using System.Buffers;
 using Exchange.Contracts.Atp;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Benchmarks.Rig;
 

@@ -1,8 +1,9 @@
 using System.Diagnostics;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using Exchange.Contracts.Atp;
-using Exchange.Node.Hosting;
+using Exchange.Node.Server.Hosting;
 
 namespace Exchange.Benchmarks.Scale;
 
@@ -87,7 +88,7 @@ internal static class SizeBenchmark
 
     private static void AwaitBooks(TradingNode node, int count)
     {
-        while (node.Host.Residents.All.Count(each => each.Key.IsOfInstrument && node.Host.Residents.AtWork(each.Key) is not null) < count)
+        while (node.Host.LocalActors.All.Count(each => each.Key.IsOfInstrument && node.Host.LocalActors.AtWork(each.Key) is not null) < count)
             Thread.Sleep(200);
     }
 

@@ -1,4 +1,4 @@
-using Exchange.Tests.MarketData;
+using Exchange.Tests.Actors.MarketData;
 
 namespace Exchange.Tests.BadInput;
 

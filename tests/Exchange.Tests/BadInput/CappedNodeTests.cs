@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using System.Text;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions.Fix;
-using Exchange.Node.Http;
+using Exchange.Node.Server.Http;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.BadInput;
@@ -97,7 +97,7 @@ public sealed class CappedNodeTests
                 using var client = new TcpClient("127.0.0.1", node.HttpPort);
                 await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
                     $"POST {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer 0123456789abcdef\r\nContent-Length: 20000000\r\n\r\n{new string(' ', most + 1)}"));
-                Assert.StartsWith("HTTP/1.1 413", await new StreamReader(client.GetStream()).ReadLineAsync().WaitAsync(Wait.Patience));
+                Assert.StartsWith("HTTP/1.1 413", await new StreamReader(client.GetStream()).ReadLineAsync().WaitAsync(Wait.Limit));
             });
         }
 

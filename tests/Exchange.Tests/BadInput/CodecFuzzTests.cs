@@ -5,8 +5,8 @@ using System.Text;
 using Exchange.Actors.Journal;
 using Exchange.Contracts.Amd;
 using Exchange.Contracts.Atp;
-using Exchange.Node.Gateway;
-using Exchange.Tests.Hosting;
+using Exchange.Node.Server.Gateway;
+using Exchange.Tests.Actors.Hosting;
 
 namespace Exchange.Tests.BadInput;
 
@@ -70,13 +70,13 @@ public sealed class CodecFuzzTests
     public void A_row_with_a_right_checksum_is_read_or_refused_with_its_place_in_little_memory()
     {
         byte[][] records = [.. Records.Types.OrderBy(type => type.Key).Select(type => Written(Sample(type.Value)))];
-        Assert.All(records, record => Assert.Single(Row.Open(Row.Seal(record))));
+        Assert.All(records, record => Assert.Single(RowFormat.Open(RowFormat.Seal(record))));
         int refused = 0;
         Fuzzer.Check(10_000, () => _fuzzer.Bytes([.. _fuzzer.Pick(records), .. _fuzzer.Pick(records)]), bytes =>
         {
             try
             {
-                object[] read = [.. Row.Open(Row.Seal(bytes))];
+                object[] read = [.. RowFormat.Open(RowFormat.Seal(bytes))];
                 Assert.Equal(read.Length, Records.Read(read.SelectMany(Written).ToArray()).Count());
             }
             catch (JournalFormatException fault)
@@ -84,7 +84,7 @@ public sealed class CodecFuzzTests
                 refused++;
                 Assert.Matches(@"^(the record at byte \d+ is malformed: .|record type \d+ is unknown)", fault.Message);
             }
-            Assert.InRange(Fuzzer.Allocated(() => Record.Exception(() => Row.Open(Row.Seal(bytes)).Count())), 0, 64 * 1024);
+            Assert.InRange(Fuzzer.Allocated(() => Record.Exception(() => RowFormat.Open(RowFormat.Seal(bytes)).Count())), 0, 64 * 1024);
         });
         Assert.InRange(refused, Fuzzer.Times(2_000), Fuzzer.Times(9_500));
     }

@@ -2,13 +2,13 @@ using System.Text;
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Sessions.Fix;
-using Exchange.Node.Admin;
-using Exchange.Node.Files;
-using Exchange.Node.Http;
-using Exchange.Node.Import;
-using Exchange.Node.Scenarios;
-using Exchange.Tests.Import;
-using Exchange.Tests.Matching.Auctions;
+using Exchange.Node.Server.Admin;
+using Exchange.Node.Server.Http;
+using Exchange.Node.TestVenue.Scenarios;
+using Exchange.Node.VenueFiles;
+using Exchange.Node.VenueFiles.Import;
+using Exchange.Tests.Actors.Matching.Auctions;
+using Exchange.Tests.VenueFiles.Import;
 
 namespace Exchange.Tests.BadInput;
 
@@ -43,7 +43,7 @@ public sealed class CostTests
     public void Scenario_steps() => ExpectLinear(500, count =>
     {
         string text = "instrument X adnt=700 reference=10\nmember A\n" + Lines(count, number => $"buy 1 X @10 by=A id={number}\n> accepted id={number}");
-        var faults = new Node.Files.Faults();
+        var faults = new Node.VenueFiles.Faults();
         long bytes = Fuzzer.Allocated(() => Script.Parse("s", text, faults));
         Assert.Empty(faults.Lines);
         return bytes;

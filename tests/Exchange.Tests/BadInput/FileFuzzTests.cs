@@ -1,9 +1,9 @@
 using System.Text;
 using Exchange.Node;
-using Exchange.Node.Files;
-using Exchange.Node.Import;
-using Exchange.Node.Scenarios;
-using Exchange.Tests.Import;
+using Exchange.Node.TestVenue.Scenarios;
+using Exchange.Node.VenueFiles;
+using Exchange.Node.VenueFiles.Import;
+using Exchange.Tests.VenueFiles.Import;
 
 namespace Exchange.Tests.BadInput;
 
@@ -67,7 +67,7 @@ public sealed class FileFuzzTests
                 return;
             }
             taken++;
-            var faults = new Node.Files.Faults();
+            var faults = new Node.VenueFiles.Faults();
             VenueFolder.Read(temp["venue"], faults);
             Assert.All(faults.Lines, fault => Assert.Matches("there is no such file| needs a rate for ", fault));
             Assert.Empty(Importer.Run(new ImportOptions(temp["in.txt"], temp["venue"]), _ => { }).Written);
@@ -79,7 +79,7 @@ public sealed class FileFuzzTests
     [Fact]
     public void A_mutated_scenario_is_read_or_has_each_fault_named_by_line() => Fuzzer.Check(2_000, () => _fuzzer.Text(Scenarios, _fuzzer.Pick([' ', '\n'])), text =>
     {
-        var faults = new Node.Files.Faults();
+        var faults = new Node.VenueFiles.Faults();
         Assert.InRange(Fuzzer.Allocated(() => Script.Parse("s", text, faults)), 0, 4 << 20);
         if (faults.Count > 0)
             ExpectFaults(faults.ToException(), @"^s:\d+: .");
@@ -88,10 +88,10 @@ public sealed class FileFuzzTests
     [Fact]
     public Task A_mutated_scenario_that_can_be_read_plays_to_its_end() => Fuzzer.CheckAsync(2, Readable, async text =>
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        await using var stage = await Stage.OpenAsync(patience.Token);
-        foreach (var step in Script.Parse("s", text, new Node.Files.Faults()).Steps)
-            Assert.All(await stage.PlayAsync(step.Action), happened => Assert.DoesNotMatch(@"\p{Cc}", $"{happened}"));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        var runner = new ScenarioRunner(ScenarioRunner.NewVenue(), timeout.Token);
+        foreach (var step in Script.Parse("s", text, new Node.VenueFiles.Faults()).Steps)
+            Assert.All(await runner.PlayAsync(step.Action), happened => Assert.DoesNotMatch(@"\p{Cc}", $"{happened}"));
     });
 
     private static void ExpectFaults(Exception failure, string pattern)
@@ -113,7 +113,7 @@ public sealed class FileFuzzTests
         {
             int at = _fuzzer.Random.Next(lines.Length);
             string[] changed = [.. lines[..at], _fuzzer.Text([lines[at]], ' '), .. lines[(at + 1)..]];
-            var faults = new Node.Files.Faults();
+            var faults = new Node.VenueFiles.Faults();
             Script.Parse("s", string.Join('\n', changed), faults);
             if (faults.Count == 0 && !lines[at].StartsWith("time", StringComparison.Ordinal) && changed[at].Split('#')[0].Trim().Length > 0)
                 lines = changed;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Exchange.Tests.Fix;
+using Exchange.Tests.Actors.Sessions.Fix;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.BadInput;

@@ -1,6 +1,6 @@
 using Exchange.Actors.Journal;
-using Exchange.Node.Audit;
-using Exchange.Tests.Reports;
+using Exchange.Node.BackOffice.Audit;
+using Exchange.Tests.BackOffice.Reports;
 
 namespace Exchange.Tests.BadInput;
 

@@ -1,8 +1,8 @@
 using Exchange.Actors.Matching;
 using Exchange.Actors.Sessions.Fix;
-using Exchange.Node.Import;
-using Exchange.Node.Scenarios;
-using Exchange.Tests.Matching.Auctions;
+using Exchange.Node.TestVenue.Scenarios;
+using Exchange.Node.VenueFiles.Import;
+using Exchange.Tests.Actors.Matching.Auctions;
 using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.BadInput;
@@ -112,13 +112,13 @@ public sealed class LimitTests : VenueTest
     [InlineData("import FILE --venue DIR", ",", 8 << 20, "fx.csv:2: the line is longer than 65536 characters")]
     [InlineData("scenario FILE", "x ", 4 << 20, "fx.csv:2: the line is longer than 65536 characters")]
     [InlineData("scenario FILE", "#\n", Script.MaxLines, "fx.csv:200001: a scenario has at most 200000 lines")]
-    [InlineData("scenario FILE", "member A\n", Cast.MaxDeclarations + 1, "fx.csv:2002: a scenario has at most 2000 instrument, member and fx lines")]
+    [InlineData("scenario FILE", "member A\n", Declarations.MaxDeclarations + 1, "fx.csv:2002: a scenario has at most 2000 instrument, member and fx lines")]
     [InlineData("check --venue DIR", "USD,none\n", 601, "and 203 more faults")]
     public async Task A_file_past_a_limit_is_refused_by_line(string command, string part, int times, string cause)
     {
         string file = Venue.Files.Write("fx.csv", $"currency,per_euro\n{string.Concat(Enumerable.Repeat(part, times))}");
 
-        var (exit, _, error) = await Cli.RunAsync([.. command.Split(' ').Select(word => word switch { "DIR" => Venue.Files.Path, "FILE" => file, _ => word })]);
+        var (exit, _, error) = await ExchangeCli.RunAsync([.. command.Split(' ').Select(word => word switch { "DIR" => Venue.Files.Path, "FILE" => file, _ => word })]);
 
         Assert.Equal(2, exit);
         Assert.Contains(cause, error);

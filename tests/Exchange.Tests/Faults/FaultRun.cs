@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Exchange.Node.Audit;
+using Exchange.Node.BackOffice.Audit;
 
 namespace Exchange.Tests.Faults;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Exchange.Tests.MarketData;
+using Exchange.Tests.Actors.MarketData;
 
 namespace Exchange.Tests.Faults;
 
@@ -14,7 +14,7 @@ internal sealed class Fleet : IAsyncDisposable
     private const string Token = "test-operator-of-the-fleet";
     private const int Seeds = 3;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(90);
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { { "Authorization", $"Bearer {Token}" } } };
 
@@ -68,7 +68,7 @@ internal sealed class Fleet : IAsyncDisposable
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(100))
         {
             await Task.WhenAll(Services.Select(service => service.Running).Where(running => running.IsFaulted));
-            Assert.True(waited.Elapsed < Patience, $"Waited in vain until {what}. The logs are in {Logs}.");
+            Assert.True(waited.Elapsed < ReplyTimeout, $"Waited in vain until {what}. The logs are in {Logs}.");
         }
     }
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Exchange.Actors.Journal;
-using Exchange.Node.Audit;
-using Exchange.Node.Client;
-using Exchange.Node.Replay;
+using Exchange.Node.BackOffice.Audit;
+using Exchange.Node.TestVenue.Client;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Tests.Faults;
 

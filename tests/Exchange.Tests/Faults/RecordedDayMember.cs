@@ -1,5 +1,5 @@
 using System.Globalization;
-using Exchange.Node.Replay;
+using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Tests.Faults;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
-using Exchange.Node.Audit;
-using Exchange.Node.Replay;
+using Exchange.Node.BackOffice.Audit;
+using Exchange.Node.TestVenue.Replay;
 using Xunit.Abstractions;
 
 namespace Exchange.Tests.Faults;

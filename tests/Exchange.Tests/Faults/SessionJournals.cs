@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 
@@ -17,7 +18,7 @@ internal sealed class SessionJournals(PostgresServer server) : IDisposable
         var (actor, rows, records) = _sessions.TryGetValue(member.Session, out var known) ? known : (Find(member.Session), 0, []);
         foreach (var (number, row) in Database.Rows(actor, rows + 1))
         {
-            records.AddRange(Row.Open(row).Where(record => record is not (Parcel or Delivered or Taken or ClockRead)));
+            records.AddRange(RowFormat.Open(row).Where(record => record is not (MessageBatch or Delivered or Taken or ClockRead)));
             rows = number;
         }
         _sessions[member.Session] = (actor, rows, records);
@@ -28,10 +29,10 @@ internal sealed class SessionJournals(PostgresServer server) : IDisposable
 
     /// <summary>Every trade, as its book has journaled it.</summary>
     public IEnumerable<(int Instrument, Traded Trade)> Trades() => Database.Actors().Where(actor => actor.IsBook).SelectMany(
-        book => Database.Rows(book, 1).SelectMany(row => Row.Open(row.Row)).OfType<Traded>(), (book, trade) => ((int)book.Number, trade));
+        book => Database.Rows(book, 1).SelectMany(row => RowFormat.Open(row.Row)).OfType<Traded>(), (book, trade) => ((int)book.Number, trade));
 
     public void Dispose() => Database.Dispose();
 
     private ActorId Find(string session) => Database.Actors().Single(actor => actor.Kind == ActorKind.Session
-        && Database.Rows(actor, 1).SelectMany(row => Row.Open(row.Row)).OfType<SessionSettings>().FirstOrDefault()?.Name == session);
+        && Database.Rows(actor, 1).SelectMany(row => RowFormat.Open(row.Row)).OfType<SessionSettings>().FirstOrDefault()?.Name == session);
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using Exchange.Contracts.Amd;
-using Exchange.Tests.MarketData;
+using Exchange.Tests.Actors.MarketData;
 
 namespace Exchange.Tests.Faults;
 

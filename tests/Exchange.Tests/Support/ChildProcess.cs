@@ -12,7 +12,7 @@ internal sealed class ChildProcess : IAsyncDisposable
 {
     private const int Sigterm = 15;
     private static readonly (int Stop, int Continue) JobSignals = OperatingSystem.IsLinux() ? (19, 18) : (17, 19);
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
     private readonly Channel<string> _unread = Channel.CreateUnbounded<string>();
@@ -65,7 +65,7 @@ internal sealed class ChildProcess : IAsyncDisposable
     /// <summary>Reads on through standard output to the next line that is wanted.</summary>
     public async Task<string> ReadLineAsync(Func<string, bool> isWanted)
     {
-        using var deadline = new CancellationTokenSource(Patience);
+        using var deadline = new CancellationTokenSource(ReplyTimeout);
         try
         {
             await foreach (string line in _unread.Reader.ReadAllAsync(deadline.Token))
@@ -86,7 +86,7 @@ internal sealed class ChildProcess : IAsyncDisposable
     {
         try
         {
-            await Task.WhenAll(_process.WaitForExitAsync(), _drained).WaitAsync(Patience);
+            await Task.WhenAll(_process.WaitForExitAsync(), _drained).WaitAsync(ReplyTimeout);
             return _process.ExitCode;
         }
         catch (TimeoutException)

@@ -1,5 +1,6 @@
 using Exchange.Actors.Journal;
-using Exchange.Node.Audit;
+using Exchange.Node.BackOffice;
+using Exchange.Node.BackOffice.Audit;
 
 namespace Exchange.Tests.Support;
 
@@ -7,7 +8,11 @@ namespace Exchange.Tests.Support;
 internal static class Journals
 {
     /// <summary>Audits the SQLite journal in a data folder.</summary>
-    public static AuditReport Audit(string folder, bool atRest = false) => JournalReader.OnFolder(folder, connection => JournalAudit.Run(connection, atRest));
+    /// <summary>An actor's rows as they are stored, with no check.</summary>
+    public static IEnumerable<(long Number, byte[] Row)> Rows(this Database database, ActorId actor, long first, long last = long.MaxValue) =>
+        new SqlRows(database.Connect).Rows(actor.ToString(), first, last);
+
+    public static AuditReport Audit(string folder, bool atRest = false) => JournalFolder.Read(folder, connection => JournalAudit.Run(connection, atRest));
 
     /// <summary>Gives the first value of the result, if there is one.</summary>
     public static object Execute(this Database database, string sql, params (string, object)[] parameters)

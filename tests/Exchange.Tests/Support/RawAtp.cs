@@ -85,12 +85,12 @@ internal sealed class RawAtp(Func<IPEndPoint> venue, string session, string pass
     /// <summary>The next message, or null once the venue has closed the connection.</summary>
     public async Task<byte[]> ReceiveAsync()
     {
-        using var patience = new CancellationTokenSource(Wait.Patience);
+        using var timeout = new CancellationTokenSource(Wait.Limit);
         byte[] frame = new byte[256];
         try
         {
-            await _input.ReadExactlyAsync(frame.AsMemory(0, 2), patience.Token);
-            await _input.ReadExactlyAsync(frame.AsMemory(2, BitConverter.ToUInt16(frame) - 2), patience.Token);
+            await _input.ReadExactlyAsync(frame.AsMemory(0, 2), timeout.Token);
+            await _input.ReadExactlyAsync(frame.AsMemory(2, BitConverter.ToUInt16(frame) - 2), timeout.Token);
         }
         catch (IOException)
         {

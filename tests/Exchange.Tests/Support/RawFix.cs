@@ -105,14 +105,14 @@ internal sealed class RawFix(Func<IPEndPoint> venue, string session, string pass
     /// <summary>The next message, or null once the venue has closed the connection.</summary>
     public async Task<FixMessage> ReceiveAsync()
     {
-        using var patience = new CancellationTokenSource(Wait.Patience);
-        string text = await ReadAsync("8=FIX.4.2|9=".Length, patience.Token);
+        using var timeout = new CancellationTokenSource(Wait.Limit);
+        string text = await ReadAsync("8=FIX.4.2|9=".Length, timeout.Token);
         if (text.Length == 0)
             return null;
         int start = text.Length, length = 0;
-        while ((text += await ReadAsync(1, patience.Token)).Length > start++ && text[^1] != '|')
+        while ((text += await ReadAsync(1, timeout.Token)).Length > start++ && text[^1] != '|')
             length = length * 10 + text[^1] - '0';
-        text += await ReadAsync(length + "10=000|".Length, patience.Token);
+        text += await ReadAsync(length + "10=000|".Length, timeout.Token);
         Assert.Equal(Seal(text[start..^7]), text);
 
         var message = new FixMessage(text).Match($"49=EXCHANGE|56={session}");

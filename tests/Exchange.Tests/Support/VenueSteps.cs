@@ -1,4 +1,5 @@
 using System.Globalization;
+using Exchange.Actors.Durability;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
@@ -20,7 +21,7 @@ internal static class VenueSteps
     public static TradeId TradeOf(FixMessage report) => new(uint.Parse(report[880], CultureInfo.InvariantCulture));
 
     /// <summary>Moves the venue's clock from deadline to deadline. Heartbeats have their own clock, so sessions stay logged on.</summary>
-    public static async Task GoToAsync(this TestVenue venue, string time)
+    public static async Task GoToAsync(this TestNode venue, string time)
     {
         while ((await venue.Node.Host.SettleAsync()).Values.Min(actor => actor.NextDeadline) is var next && next < At(time))
             venue.Clock.MoveTo(next);
@@ -28,45 +29,45 @@ internal static class VenueSteps
         await venue.SettleAsync();
     }
 
-    public static Task<ActionRecord> ActAsync(this TestVenue venue, object action, string key = null) =>
-        venue.Node.Host.ActAsync(new Act(key ?? Guid.NewGuid().ToString(), "tester", "a test", action.ToString(), action), Wait.Patience);
+    public static Task<ActionRecord> ActAsync(this TestNode venue, object action, string key = null) =>
+        venue.Node.Host.Client.ActAsync(new Act(key ?? Guid.NewGuid().ToString(), "tester", "a test", action.ToString(), action), Wait.Limit);
 
     /// <summary>An action that has to be carried out.</summary>
-    public static async Task<Effects> DoAsync(this TestVenue venue, object action)
+    public static async Task<Effects> DoAsync(this TestNode venue, object action)
     {
         var record = await venue.ActAsync(action);
         Assert.Equal((true, null), (record.Finished is not null, record.Effects.Refusal));
         return record.Effects;
     }
 
-    public static async Task RefuseAsync(this TestVenue venue, object action, string cause) => Assert.Contains(cause, (await venue.ActAsync(action)).Effects.Refusal);
+    public static async Task RefuseAsync(this TestNode venue, object action, string cause) => Assert.Contains(cause, (await venue.ActAsync(action)).Effects.Refusal);
 
-    public static async Task<Instrument> InstrumentAsync(this TestVenue venue, string symbol) =>
+    public static async Task<Instrument> InstrumentAsync(this TestNode venue, string symbol) =>
         (await venue.Node.Host.AskAsync<InstrumentStates>(ActorId.InstrumentSupervisor, new GetInstruments(symbol))).Instruments.Single().Instrument;
 
-    public static async Task<Effects> ChangeInstrumentAsync(this TestVenue venue, string symbol, Func<Instrument, Instrument> change)
+    public static async Task<Effects> ChangeInstrumentAsync(this TestNode venue, string symbol, Func<Instrument, Instrument> change)
     {
         var before = await venue.InstrumentAsync(symbol);
         return await venue.DoAsync(new PutInstrument(before, change(before)));
     }
 
-    public static async Task<Effects> ChangeMemberAsync(this TestVenue venue, string code, Func<Member, Member> change)
+    public static async Task<Effects> ChangeMemberAsync(this TestNode venue, string code, Func<Member, Member> change)
     {
         var before = (await venue.Node.Host.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers())).Members.Single(each => each.Member.Code == code).Member;
         return await venue.DoAsync(new PutMember(before, change(before)));
     }
 
-    public static async Task<PricesTaken> FeedAsync(this TestVenue venue, params PrimaryUpdate[] updates)
+    public static async Task<PricesTaken> FeedAsync(this TestNode venue, params PrimaryUpdate[] updates)
     {
         var taken = await venue.Node.Host.AskAsync<PricesTaken>(ActorId.PrimarySupervisor, new FeedPrices("test", updates));
         await venue.SettleAsync();
         return taken;
     }
 
-    public static Task<PricesTaken> QuoteAsync(this TestVenue venue, string bid, string ask) => venue.FeedAsync(new PrimaryUpdate(Alpha, new Quote(Px(bid), Px(ask))));
+    public static Task<PricesTaken> QuoteAsync(this TestNode venue, string bid, string ask) => venue.FeedAsync(new PrimaryUpdate(Alpha, new Quote(Px(bid), Px(ask))));
 
     /// <summary>Logs on with number 1, as on a new day, and asks for the reports that were waiting, which have to match these patterns.</summary>
-    public static async Task<RawFix> LogOnAndCatchUpAsync(this TestVenue venue, string session, params string[] waiting)
+    public static async Task<RawFix> LogOnAndCatchUpAsync(this TestNode venue, string session, params string[] waiting)
     {
         await venue.SettleAsync();
         var client = await venue.LogOnAsync(session);

@@ -3,7 +3,7 @@ namespace Exchange.Tests.Support;
 /// <summary>Gives each test a venue of its own, not yet started.</summary>
 public abstract class VenueTest : IAsyncLifetime
 {
-    internal TestVenue Venue { get; } = new();
+    internal TestNode Venue { get; } = new();
 
     public Task InitializeAsync() => Task.CompletedTask;
 

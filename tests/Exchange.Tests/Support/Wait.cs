@@ -6,7 +6,7 @@ namespace Exchange.Tests.Support;
 /// <summary>Waits for what is bound to happen. The limit only keeps a broken test from hanging, so it is far beyond what a busy machine needs.</summary>
 internal static class Wait
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
 
     public static async Task UntilAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = null) =>
         Assert.True(await PollAsync(condition), $"Waited in vain for {what}");
@@ -26,7 +26,7 @@ internal static class Wait
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(20))
         {
-            if (waited.Elapsed > Patience)
+            if (waited.Elapsed > Limit)
                 return false;
         }
         return true;

@@ -1,0 +1,183 @@
+using Exchange.Actors.Books;
+using Exchange.Actors.Journal;
+using Exchange.Actors.Matching;
+
+namespace Exchange.Node.BackOffice.Audit;
+
+/// <summary>Works out each open order's quantities from the requests, and holds every figure that the book states against them.</summary>
+internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds ids)
+{
+    private readonly Dictionary<OrderId, Balance> _open = [];
+
+    // Accepted, or out of the queue after an amendment: by the end of the row each must have ended or joined the book.
+    private readonly HashSet<OrderId> _incoming = [];
+
+    public int OpenOrders => _open.Count;
+
+    /// <param name="request">The request that the event answers, if any.</param>
+    public void Apply(object @event, object? request)
+    {
+        switch (@event)
+        {
+            case Accepted e when ((request as NewCross)?.Order ?? request as NewOrder?) is { } order:
+                Accept(e.Id, order.Terms);
+                break;
+            case Amended e when Find(e.Id, e) is { } order:
+                Amend(order, e, request);
+                break;
+            case Cancelled e when Find(e.Id, e) is { } order:
+                Cancel(order, e, request);
+                break;
+            case Refused { Reason: RejectReason.UnknownOrder } e when _open.TryGetValue(e.Id, out var order):
+                Expect(false, order, $"request {e.Request} is refused because the order is unknown");
+                break;
+            case Rested { Order: var stated } e:
+                Join(e, stated.Id, stated.Side, stated.Price, stated.Quantity, stated.Leaves);
+                // An amended order comes back under the id that it had.
+                if (_open.GetValueOrDefault(stated.Id)?.PublicId != stated.PublicId)
+                    Show(stated.Id, stated.PublicId, e.Time);
+                break;
+            case MacOrderQueued { Order: var stated } e:
+                Join(e, stated.Id, stated.Side, null, stated.Quantity, stated.Leaves);
+                ids.Use(stated.PublicId, stated.Id, e.Time, place);
+                break;
+            case AodOrderAdded { Order: var stated } e:
+                Join(e, stated.Id, stated.Side, stated.Limit, stated.Leaves, stated.Leaves);
+                break;
+            case Refreshed e when Find(e.Id, e) is { } order:
+                Expect(e.Shown.Raw <= order.Open, order, $"its new peak is {e.Shown}");
+                Show(e.Id, e.PublicId, e.Time);
+                break;
+            case Renumbered e when Find(e.Id, e) is not null:
+                Show(e.Id, e.PublicId, e.Time);
+                break;
+            case Restated e when Find(e.Id, e) is { } order:
+                Expect(order.Allows(e.Price), order, $"it is restated at {e.Price}, beyond its limit");
+                order.Limit = e.Price;
+                break;
+            case Paired e:
+                Pair(e.Buy, e);
+                Pair(e.Sell, e);
+                break;
+            case Locked e when Find(e.Id, e) is { } order:
+                Expect(e.Matched.Raw == order.Paired, order, $"it is locked for {e.Matched} and its pairs come to {order.Paired}");
+                break;
+            case Traded e:
+                Trade(e);
+                break;
+            case Busted e:
+                Break(e);
+                break;
+            case TradesFinal:
+                _standing = [];
+                break;
+        }
+    }
+
+    public void EndRow()
+    {
+        foreach (var id in _incoming)
+            Expect(false, _open[id], $"what is open was not traded, cancelled or put in the book");
+        _incoming.Clear();
+    }
+
+    private void Show(OrderId order, PublicId id, Timestamp time)
+    {
+        ids.Use(id, order, time, place);
+        _open.GetValueOrDefault(order)?.PublicId = id;
+    }
+
+    private void Accept(OrderId id, in OrderTerms terms)
+    {
+        if (!_open.TryAdd(id, new Balance(id, terms.Side) { Limit = terms.Price, Entered = terms.Quantity.Raw }))
+            place.Find(Check.Ids, $"order id {id} is accepted while an order with that id is open");
+        _incoming.Add(id);
+    }
+
+    // A locked order keeps its quantity, whichever of the two that it was told the member gives.
+    private void Amend(Balance order, in Amended e, object? request)
+    {
+        if (request is not null)
+        {
+            bool isAsAsked = request is AmendOrder asked && asked.Id == e.Id && e.Price == (asked.Price ?? order.Limit)
+                && e.Quantity.Raw == (order.Paired > 0 ? order.Entered : asked.Quantity?.Raw ?? order.Entered);
+            Expect(isAsAsked, order, $"it is amended to {e.Quantity} at {e.Price}, which request {e.Request} did not ask for");
+        }
+        (order.Entered, order.Limit) = (e.Quantity.Raw, e.Price);
+        Expect(e.Leaves.Raw == order.Open && order.Open > 0, order, $"its amendment leaves {e.Leaves} open");
+        if (!e.KeepsPriority)
+            _incoming.Add(e.Id);
+    }
+
+    private void Cancel(Balance order, in Cancelled e, object? request)
+    {
+        bool isAsAsked = request is null || (request is CancelOrder cancel && cancel.Id == e.Id)
+            || (request is AmendOrder amendment && amendment.Id == e.Id && amendment.Quantity?.Raw <= order.Filled);
+        Expect(isAsAsked, order, $"it is cancelled by request {e.Request}, which did not ask for that");
+        Expect(e.Quantity.Raw == order.Open - (e.Reason == CancelReason.Imbalance ? order.Paired : 0), order, $"{e.Quantity} is cancelled");
+        order.Cancelled += e.Quantity.Raw;
+        ForgetIfEnded(order);
+    }
+
+    private void Join(object @event, OrderId id, Side side, Price? limit, Quantity quantity, Quantity leaves)
+    {
+        if (Find(id, @event) is not { } order)
+            return;
+        Expect(_incoming.Remove(id), order, $"it joins the book twice");
+        Expect((side, limit, quantity.Raw, leaves.Raw) == (order.Side, order.Limit, order.Entered, order.Open), order,
+            $"it joins the book as {side} {quantity} at {limit} with {leaves} open");
+    }
+
+    private void Pair(OrderId id, in Paired pair)
+    {
+        if (Find(id, pair) is not { } order)
+            return;
+        order.Paired += pair.Quantity.Raw;
+        Expect(order.Paired <= order.Open, order, $"its pairs at the lock come to {order.Paired}");
+    }
+
+    private Balance? Find<T>(OrderId id, in T @event, Check check = Check.Quantities) where T : notnull
+    {
+        if (!_open.TryGetValue(id, out var order))
+            place.Find(check, $"order {id} is not open in this book, but is named by {BookEvents.Describe(@event)}");
+        return order;
+    }
+
+    private void ForgetIfEnded(Balance order)
+    {
+        if (order.Open > 0)
+            return;
+        _open.Remove(order.Id);
+        _incoming.Remove(order.Id);
+    }
+
+    // The words are put together only for a finding.
+    private void Expect(bool holds, Balance order, FormattableString but)
+    {
+        if (!holds)
+            place.Find(Check.Quantities, $"{order}, but {FormattableString.Invariant(but)}");
+    }
+
+    /// <summary>In signed numbers, so that a journal that overdraws an order can be followed.</summary>
+    private sealed class Balance(OrderId id, Side side)
+    {
+        public OrderId Id => id;
+        public Side Side => side;
+        public Price? Limit { get; set; }
+
+        public PublicId? PublicId { get; set; }
+        public long Entered { get; set; }
+        public long Filled { get; set; }
+        public long Cancelled { get; set; }
+
+        /// <summary>What the Market at Close lock matched.</summary>
+        public long Paired { get; set; }
+
+        public long Open => Entered - Filled - Cancelled;
+
+        public bool Allows(Price price) => Limit is not { } limit || (side == Side.Buy ? price <= limit : price >= limit);
+
+        public override string ToString() =>
+            $"order {id} ({side} {Entered}{(Limit is null ? "" : $" at {Limit}")}) has {Filled} filled, {Cancelled} cancelled and {Open} open";
+    }
+}

@@ -1,0 +1,71 @@
+using System.Net;
+using Exchange.Actors.Telemetry;
+using Exchange.Actors.Time;
+
+namespace Exchange.Node.Server.Access;
+
+/// <summary>The logons that one node has refused, with repeats counted in one row. Any thread may use it.</summary>
+internal sealed class RefusedLogons(IClock clock, string node)
+{
+    /// <summary>The rows kept about known sessions, and as many again about strangers.</summary>
+    public const int MaxRows = 1_000;
+
+    private const int MaxCauseLength = 200;
+
+    private readonly Lock _lock = new();
+
+    // Strangers have rows of their own, so that a port scan cannot push a member's trouble out.
+    private readonly Recent _ofSessions = new();
+    private readonly Recent _ofStrangers = new();
+
+    /// <param name="session">Null unless the connection named a session that exists.</param>
+    public void Add(string protocol, string? session, IPAddress from, string cause)
+    {
+        cause = Printable.Of(cause[..Math.Min(cause.Length, MaxCauseLength)]);
+        string address = (from.IsIPv4MappedToIPv6 ? from.MapToIPv4() : from).ToString();
+        lock (_lock)
+        {
+            var now = clock.Now;
+            var refusal = new RefusedLogon(node, protocol, session, address, cause, Count: 1, now, now);
+            (session is null ? _ofStrangers : _ofSessions).Add(refusal);
+        }
+    }
+
+    public RefusedLogon[] Find(GetRefusedLogons query)
+    {
+        lock (_lock)
+        {
+            var rows = _ofSessions.Rows.Concat(_ofStrangers.Rows);
+            return Newest(rows.Where(row => query.Session is null || row.Session == query.Session), query.Limit);
+        }
+    }
+
+    public static RefusedLogon[] Newest(IEnumerable<RefusedLogon> rows, int limit) =>
+        [.. rows.OrderByDescending(row => row.Last).Take(limit)];
+
+    /// <summary>Rows, newest first. The one that was repeated longest ago gives way.</summary>
+    private sealed class Recent
+    {
+        private readonly Dictionary<(string, string?, string, string), LinkedListNode<RefusedLogon>> _byKey = [];
+
+        public LinkedList<RefusedLogon> Rows { get; } = [];
+
+        public void Add(RefusedLogon row)
+        {
+            if (_byKey.Remove(KeyOf(row), out var earlier))
+            {
+                Rows.Remove(earlier);
+                row = row with { Count = earlier.Value.Count + 1, First = earlier.Value.First };
+            }
+            else if (Rows is { Count: MaxRows, Last: { } oldest })
+            {
+                _byKey.Remove(KeyOf(oldest.Value));
+                Rows.Remove(oldest);
+            }
+            _byKey[KeyOf(row)] = Rows.AddFirst(row);
+        }
+
+        private static (string, string?, string, string) KeyOf(RefusedLogon row) =>
+            (row.Protocol, row.Session, row.Address, row.Cause);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Serilog.Events;
+using Serilog.Formatting;
+using Serilog.Formatting.Display;
+
+namespace Exchange.Node.Server.Hosting;
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}
+
+/// <summary>Writes log events so that nothing in one, such as a member's text, can start a line of its own or steer a terminal.</summary>
+internal sealed class LogLines : ITextFormatter
+{
+    private static readonly MessageTemplateTextFormatter Message = new("{Message:lj}", CultureInfo.InvariantCulture);
+    private static readonly MessageTemplateTextFormatter Level = new("{Level:u3}", CultureInfo.InvariantCulture);
+
+    public LogFormat As { get; set; }
+
+    public void Format(LogEvent logEvent, TextWriter output)
+    {
+        string time = logEvent.Timestamp.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+        if (As == LogFormat.Json)
+        {
+            output.WriteLine(Json(logEvent, time));
+            return;
+        }
+        output.WriteLine($"{time} {Render(Level, logEvent)} {Escape(Render(Message, logEvent))}");
+        foreach (string line in logEvent.Exception?.ToString().Split(Environment.NewLine) ?? [])
+            output.WriteLine($"    | {Escape(line)}");
+    }
+
+    private static string Json(LogEvent logEvent, string time)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes))
+        {
+            json.WriteStartObject();
+            json.WriteString("time", time);
+            json.WriteString("level", logEvent.Level.ToString().ToLowerInvariant());
+            json.WriteString("message", Render(Message, logEvent));
+            if (logEvent.Exception is { } failure)
+                json.WriteString("exception", failure.ToString());
+            json.WriteStartObject("fields");
+            foreach (var (name, value) in logEvent.Properties.Where(property => !char.IsDigit(property.Key[0])))
+            {
+                string? text = Convert.ToString(value is ScalarValue one ? one.Value : value, CultureInfo.InvariantCulture);
+                json.WriteString(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), text);
+            }
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    private static string Render(MessageTemplateTextFormatter part, LogEvent logEvent)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        part.Format(logEvent, text);
+        return text.ToString();
+    }
+
+    private static string Escape(string text) => string.Concat(text.Select(c => Printable.IsUnseen(c) ? $"\\u{(int)c:x4}" : $"{c}"));
+}
