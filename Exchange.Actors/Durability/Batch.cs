@@ -34,6 +34,9 @@ internal sealed class Batch(ActorId actor, Outbox outbox, IDriver driver, CoreSe
     /// <summary>The number that this batch's row will have in the actor's journal.</summary>
     public long RowNumber { get; set; } = 1;
 
+    /// <summary>The last row whose outputs have been let go.</summary>
+    public long ReleasedRow { get; set; }
+
     public required Workload Workload { get; init; }
 
     public bool IsFull => _records.WrittenCount >= FullBytes || _held.Count >= 10_000;

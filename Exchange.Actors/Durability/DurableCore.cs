@@ -77,7 +77,7 @@ internal sealed class DurableCore
     public void OnWritten()
     {
         var (taken, sent, held, snapshot) = _writing ?? throw new InvalidOperationException("No write is in flight.");
-        _writing = null;
+        (_writing, _batch.ReleasedRow) = (null, LastRow);
         if (!_isDelivering)
             ResumeDelivery();
         _outbox.Release(sent);

@@ -6,7 +6,7 @@ namespace Exchange.Actors.Durability;
 /// The logic of one book, session or supervisor, as plain C#. It is handed each message with the time, changes its state by events,
 /// and puts those and its outputs into the open <see cref="Batch"/>. It knows no actor, thread, timer or database.
 /// </summary>
-internal abstract class StateMachine(Batch batch)
+internal abstract class StateMachine(Batch batch) : EventSourced(batch)
 {
     /// <summary>When <see cref="OnDeadline"/> is next due. It is checked before every message, so a late timer changes no outcome.</summary>
     public virtual Timestamp NextDeadline => Timestamp.Never;
@@ -16,20 +16,6 @@ internal abstract class StateMachine(Batch batch)
 
     /// <summary>Whether it is waiting for work that its driver does for it.</summary>
     public virtual bool IsBusy => false;
-
-    protected Batch Batch => batch;
-
-    protected ActorId Id => batch.Actor;
-
-    protected Timestamp Now => batch.Now;
-
-    protected IMachineLog Log => batch.Log;
-
-    /// <summary>Changes the state by an event, from the journal or from a snapshot. It decides nothing and tells nobody.</summary>
-    public abstract void Apply(object @event);
-
-    /// <summary>Events that rebuild the present state from nothing.</summary>
-    public abstract IEnumerable<object> Snapshot();
 
     /// <summary>Deals with a message from another durable actor. Each comes exactly once, in the order sent.</summary>
     public abstract void OnMessage(ActorId from, object message);
@@ -59,15 +45,16 @@ internal abstract class StateMachine(Batch batch)
     {
     }
 
-    /// <summary>Applies an event, and adds it to the open batch.</summary>
-    protected void Emit<T>(in T @event) where T : notnull
-    {
-        Apply(@event);
-        batch.Record(@event);
-    }
-
     /// <summary>Answers the present request, once all that the answer rests on is on disk.</summary>
-    protected void Reply(object answer) => batch.Tell(batch.Sender, answer);
+    protected void Reply(object answer) => Batch.Tell(Batch.Sender, answer);
+
+    /// <summary>Replies if there is an answer, and says whether there was one.</summary>
+    protected bool Answer(object? answer)
+    {
+        if (answer is not null)
+            Reply(answer);
+        return answer is not null;
+    }
 
     protected InvalidOperationException Unexpected(object message) => new($"{Id} does not take {message.GetType().Name}.");
 }

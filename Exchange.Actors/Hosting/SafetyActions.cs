@@ -6,9 +6,11 @@ using Serilog;
 namespace Exchange.Actors.Hosting;
 
 /// <summary>What the venue does by itself when its journal is harmed. Each is journaled as an operator's action is.</summary>
-internal sealed class SafetyActions(VenueClient venue, NodeLifetime lifetime, ClusterWitness? witness = null)
+internal sealed class SafetyActions(VenueClient venue, NodeLifetime lifetime, DamagedActors damaged, ClusterWitness? witness = null)
 {
     public const string Who = "the venue";
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     /// <summary>Halts a damaged book's instrument, or cancels a damaged session's orders. The action ends after the repair.</summary>
     public async Task ContainAsync(Damage damage)
@@ -37,8 +39,11 @@ internal sealed class SafetyActions(VenueClient venue, NodeLifetime lifetime, Cl
     {
         if (witness?.EarlierLoss is not { } loss)
             return;
-        var halt = new Act($"{Who}/{loss.Key}", Who, loss.Cause, "halt --venue", new SetStatus(Scope.Venue, "", TradingStatus.Halted));
-        await venue.AskAsync<ActionRecord>(ActorId.Operations, halt, stop);
+        var halt = new Act($"{Who}/{loss.Key}", Who, loss.Cause, "halt --venue", new SetStatus(Scope.Venue, "", TradingStatus.Halted), Wait: false);
+
+        // A damaged book cannot take part until it is repaired, and takes no orders until then, so it is not waited for.
+        while ((await venue.AskAsync<ActionRecord>(ActorId.Operations, halt, stop)).Awaited.Any(each => !damaged.Has(each.Actor)))
+            await Task.Delay(PollInterval, stop);
         witness.ReportHalted(loss);
     }
 
@@ -54,6 +59,6 @@ internal sealed class SafetyActions(VenueClient venue, NodeLifetime lifetime, Cl
 
         // After the repair, an order that was waiting may reach the book ahead of the halt. Its trade must not stand.
         var now = (await venue.AskAsync<Mark>(ActorId.Operations, new GetMark(), lifetime.Stopping)).Time;
-        return ($"halt {listing.Umtf}", new SetStatus(Scope.Instrument, listing.Umtf, TradingStatus.Halted, Since: now));
+        return ($"halt {listing.Umtf}", new SetStatus(Scope.Instrument, listing.Umtf, TradingStatus.Halted, now, (byte)actor.Kind));
     }
 }

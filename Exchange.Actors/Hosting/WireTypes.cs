@@ -24,6 +24,7 @@ internal static class WireTypes
         typeof(Connect), typeof(LogonRefused), typeof(Inbound), typeof(Credit), typeof(Outbound), typeof(FixResend), typeof(AtpResend),
         typeof(GetConnection), typeof(GetListings), typeof(Listings), typeof(GetLogins), typeof(Logins), typeof(GetMembers), typeof(MemberStates),
         typeof(FileCalendar), typeof(FileInstruments), typeof(FileMembers), typeof(FilesHeld), typeof(GetHoldState), typeof(HoldState),
+        typeof(RenewOffer),
         typeof(GetBooksInUse), typeof(BooksInUse), typeof(GetInstruments), typeof(InstrumentStates), typeof(GetInstrumentTotals),
         typeof(InstrumentTotals), typeof(GetPhase), typeof(GetSelfTradesPrevented), typeof(SelfTradesPrevented),
         typeof(GetConditions), typeof(ConditionsSince), typeof(GetScheme), typeof(SchemeState), typeof(GetPresence), typeof(PresenceNow),

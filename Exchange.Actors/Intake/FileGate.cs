@@ -9,8 +9,8 @@ namespace Exchange.Actors.Intake;
 /// </summary>
 /// <param name="review">Compares files with what the supervisor has, and changes nothing.</param>
 /// <param name="take">Takes in files that have no fault.</param>
-/// <param name="commit">Journals an event, and applies it to <see cref="History"/>.</param>
-internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<TFiles> take, Action<FilesTaken> commit)
+/// <param name="emit">Journals an event, and applies it to <see cref="History"/>.</param>
+internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<TFiles> take, Action<FilesTaken> emit)
     where TFiles : class, IFileOffer
 {
     private const int MaxHeld = 16;
@@ -20,27 +20,14 @@ internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<T
 
     public FileHistory History { get; } = new();
 
-    /// <summary>Gives the answer to the node.</summary>
-    public object Offer(TFiles files)
+    /// <summary>The answer to a node's request about its files, or null if the request is about something else.</summary>
+    public object? Answer(object request) => request switch
     {
-        var found = review(files);
-        bool cannotWait = files.Versions is null || found.IsFirst;
-        if (cannotWait && found.Faults.Length + found.LeftOut.Length > 0)
-            return new Declined(FileReview.Some([.. found.Faults, .. found.LeftOut]));
-
-        var held = files.Versions is null ? null : found.Hold(files, History);
-        if (held is null)
-            Take(files);
-        if ((held ?? found.Remainder(files)) is not { } answer)
-            return new Done();
-
-        _held[answer.Code] = files;
-        if (_held.Count > MaxHeld)
-            _held.RemoveAt(0);
-        return answer;
-    }
-
-    public HoldState StateOf(GetHoldState query) => new(_held.ContainsKey(query.Code));
+        TFiles files => Offer(files, isRenewal: false),
+        RenewOffer { Files: TFiles files } => Offer(files, isRenewal: true),
+        GetHoldState query => new HoldState(_held.ContainsKey(query.Code)),
+        _ => null,
+    };
 
     /// <summary>Takes in files that were held back, whatever their age and the doubts about them.</summary>
     /// <param name="renew">Brings the offer up to date, since it may have waited for hours.</param>
@@ -60,12 +47,35 @@ internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<T
         return null;
     }
 
+    private object Offer(TFiles files, bool isRenewal)
+    {
+        var found = review(files);
+
+        // Files that were held back once must not come in later by themselves, in place of those that were taken meanwhile.
+        if (isRenewal && found.Hold(files, History) is null && !files.Versions!.All(History.IsInForce))
+            found = found with { Doubts = ["The venue took other files while these were held back."] };
+        bool cannotWait = files.Versions is null || found.IsFirst;
+        if (cannotWait && found.Faults.Length + found.LeftOut.Length > 0)
+            return new Declined(FileReview.Some([.. found.Faults, .. found.LeftOut]));
+
+        var held = files.Versions is null ? null : found.Hold(files, History);
+        if (held is null)
+            Take(files);
+        if ((held ?? found.Remainder(files)) is not { } answer)
+            return new Done();
+
+        _held[answer.Code] = files;
+        if (_held.Count > MaxHeld)
+            _held.RemoveAt(0);
+        return answer;
+    }
+
     private void Take(TFiles files)
     {
         take(files);
         if (files.Versions?.Where(version => !History.IsInForce(version)).ToArray() is not [_, ..] changed)
             return;
-        commit(new FilesTaken(changed));
+        emit(new FilesTaken(changed));
 
         // What was said of other files may no longer be true, so their nodes have to offer them again.
         _held.Clear();

@@ -17,13 +17,10 @@ internal sealed class FileHistory
     {
         if (InForce(version.File) is not { } present || IsInForce(version))
             return null;
+        if (version.Written is null)
+            return $"{version.File} is missing, and the venue has taken one in.";
         if (_byFile[version.File].Exists(earlier => earlier.Fingerprint == version.Fingerprint))
-        {
-            return version.Written is null
-                ? $"{version.File} is missing, as it was before the venue took one in."
-                : $"{version.File} is a version that the venue has since replaced.";
-        }
-
+            return $"{version.File} is a version that the venue has since replaced.";
         return version.Written is { } written && present.Written is { } later && written < later
             ? $"{version.File} was written at {InWords(written)}, and the venue's at {InWords(later)}."
             : null;

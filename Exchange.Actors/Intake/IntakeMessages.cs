@@ -20,6 +20,9 @@ internal interface IFileOffer
 /// <param name="Text">Why, and what an operator can do.</param>
 internal sealed record FilesHeld(string Code, bool IsOlder, string Text);
 
+/// <summary>Has files that were held back judged anew. They are taken only if they are the ones in force.</summary>
+internal sealed record RenewOffer(IFileOffer Files);
+
 /// <summary>Answered by <see cref="HoldState"/>.</summary>
 internal sealed record GetHoldState(string Code);
 

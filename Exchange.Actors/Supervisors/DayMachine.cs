@@ -34,7 +34,7 @@ internal sealed class DayMachine(Batch batch) : StateMachine(batch)
 
     public override Timestamp NextDeadline => _phaseEnds;
 
-    private FileGate<FileCalendar> Files => field ??= new(_ => new FileReview(), TakeIn, taken => Emit(taken));
+    private FileGate<FileCalendar> Files => field ??= new(Review, TakeIn, taken => Emit(taken));
 
     public override void OnDeadline()
     {
@@ -51,23 +51,7 @@ internal sealed class DayMachine(Batch batch) : StateMachine(batch)
             Batch.Refuse(refusal);
     }
 
-    public override bool OnRequest(object request)
-    {
-        switch (request)
-        {
-            case FileCalendar files:
-                Reply(Files.Offer(files));
-                return true;
-            case GetHoldState query:
-                Reply(Files.StateOf(query));
-                return true;
-            case GetPhase:
-                Reply(_phase!);
-                return true;
-            default:
-                return false;
-        }
-    }
+    public override bool OnRequest(object request) => Answer(request is GetPhase ? _phase : Files.Answer(request));
 
     public override void Apply(object @event)
     {
@@ -80,6 +64,11 @@ internal sealed class DayMachine(Batch batch) : StateMachine(batch)
     }
 
     public override IEnumerable<object> Snapshot() => new object?[] { _calendar, Files.History.Snapshot(), _phase }.OfType<object>();
+
+    private FileReview Review(FileCalendar files) => new()
+    {
+        Doubts = files.Entries is [] && _calendar.Entries is not [] ? ["calendar.csv would lose all of its rows."] : [],
+    };
 
     private void TakeIn(FileCalendar files)
     {

@@ -38,12 +38,14 @@ internal enum Scope : byte
 /// <summary>Halts, suspends, removes or resumes. Each scope is set apart from the others, and an instrument goes by the gravest of its three.</summary>
 /// <param name="Name">A symbol or a market's MIC; empty for the venue.</param>
 /// <param name="Since">Trades made at or after this time are broken (R 7.16, R 7.18). A suspension without it counts from now.</param>
+/// <param name="OnlyBookKind">An actor kind. If it is given, the instrument's other books keep their trades.</param>
 [Stored(121), MessagePackObject]
 internal sealed record SetStatus(
     [property: Key(0)] Scope Scope,
     [property: Key(1)] string Name,
     [property: Key(2)] TradingStatus Status,
-    [property: Key(3)] Timestamp? Since = null);
+    [property: Key(3)] Timestamp? Since = null,
+    [property: Key(4)] byte? OnlyBookKind = null);
 
 /// <summary>§2.2.</summary>
 [Stored(122), MessagePackObject]

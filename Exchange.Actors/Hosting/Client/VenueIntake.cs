@@ -67,9 +67,9 @@ internal sealed class VenueIntake(VenueClient venue, PasswordHasher hasher, Venu
     }
 
     /// <exception cref="VenueException">The files are refused, and the venue has none to go on with.</exception>
-    public async Task OfferAsync(IFileOffer files, CancellationToken stop)
+    public async Task OfferAsync(IFileOffer files, CancellationToken stop, bool isRenewal = false)
     {
-        object answer = await venue.AskAsync<object>(ActorId.OwnerOf(files.Set), files, stop);
+        object answer = await venue.AskAsync<object>(ActorId.OwnerOf(files.Set), isRenewal ? new RenewOffer(files) : files, stop);
         var others = _held.Where(each => each.Files.Set != files.Set);
         _held = answer is FilesHeld held ? [.. others, (files, held)] : [.. others];
     }
@@ -80,7 +80,7 @@ internal sealed class VenueIntake(VenueClient venue, PasswordHasher hasher, Venu
         foreach (var (files, answer) in _held)
         {
             if (!(await venue.AskAsync<HoldState>(ActorId.OwnerOf(files.Set), new GetHoldState(answer.Code), stop)).Stands)
-                await OfferAsync(files is FileInstruments listed ? listed with { TicksFrom = TradingDay.TickChange(clock.Now) } : files, stop);
+                await OfferAsync(files is FileInstruments listed ? listed with { TicksFrom = TradingDay.TickChange(clock.Now) } : files, stop, isRenewal: true);
         }
     }
 

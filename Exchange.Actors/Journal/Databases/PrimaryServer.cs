@@ -18,6 +18,9 @@ internal sealed record ServerRun(string Host, int Port, string Identity)
 /// </summary>
 internal sealed class PrimaryServer : IDisposable
 {
+    internal const int TcpUserTimeout = 18;
+    private const int UnacknowledgedMilliseconds = 30_000;
+
     private readonly NpgsqlDataSource _pool;
     private readonly ConditionalWeakTable<Socket, object?> _sockets = [];
     private volatile bool _isGone;
@@ -74,9 +77,18 @@ internal sealed class PrimaryServer : IDisposable
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_socket")]
     private static extern ref Socket SocketOf([UnsafeAccessorType("Npgsql.Internal.NpgsqlConnector, Npgsql")] object connector);
 
+    // Keepalives do not run while sent data waits for its acknowledgement, and Linux would resend that for about 15 minutes.
+    internal static void LimitRetransmission(Socket socket)
+    {
+        if (OperatingSystem.IsLinux() && socket.ProtocolType == ProtocolType.Tcp)
+            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, TcpUserTimeout, BitConverter.GetBytes(UnacknowledgedMilliseconds));
+    }
+
     private async Task PrepareAsync(NpgsqlConnection connection)
     {
-        _sockets.Add(SocketOf(ConnectorOf(connection)), null);
+        var socket = SocketOf(ConnectorOf(connection));
+        _sockets.Add(socket, null);
+        LimitRetransmission(socket);
         await using var command = connection.Command($"{ServerRun.IdentityQuery}; {PostgresDatabase.SessionSettings}");
         if (_isGone || !Run.Identity.Equals(await command.ExecuteScalarAsync().ConfigureAwait(false)))
             throw new IOException("The database server has been restarted or replaced.");

@@ -32,20 +32,23 @@ internal static class RowFormat
     /// <summary>Why the bytes cannot be opened, if they cannot.</summary>
     public static string? Fault(byte[] row) =>
         row.Length < HeaderBytes ? "it is cut short"
+        : HasFlippedVersion(row) ? "one bit of its format version has changed, so it is damaged"
         : row[0] != FormatVersion ? $"it has format version {row[0]}, and this program reads version {FormatVersion}"
         : BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) != Checksum(row.AsSpan(HeaderBytes)) ? "its checksum is wrong, so it is damaged"
         : null;
 
     /// <summary>Whether its bytes have changed since it was sealed. One that is merely newer has not been damaged.</summary>
-    public static bool IsDamaged(byte[] row) => row is not [> FormatVersion, ..] && Fault(row) is not null;
+    public static bool IsDamaged(byte[] row) => HasFlippedVersion(row) || (row is not [> FormatVersion, ..] && Fault(row) is not null);
 
     /// <summary>
-    /// The row as it was sealed, if it differs from that in one bit of its checksum or records. CRC-32C gives each such bit a
+    /// The row as it was sealed, if it differs from that in one bit. CRC-32C gives each such bit a
     /// difference of its own, which no two flipped bits share.
     /// </summary>
     public static byte[]? WithOneBitMended(byte[] row)
     {
         const uint Polynomial = 0x82F63B78;
+        if (HasFlippedVersion(row))
+            return Seal(row.AsSpan(HeaderBytes));
         if (row is not [FormatVersion, _, _, _, _, ..])
             return null;
         byte[] records = row[HeaderBytes..];
@@ -74,6 +77,10 @@ internal static class RowFormat
             return failure.Message;
         }
     }
+
+    // The checksum of version 1 leaves out the version. That of any later version must cover it, and so cannot pass here.
+    private static bool HasFlippedVersion(byte[] row) => row.Length > HeaderBytes && BitOperations.IsPow2(row[0] ^ FormatVersion)
+        && BinaryPrimitives.ReadUInt32LittleEndian(row.AsSpan(1)) == Checksum(row.AsSpan(HeaderBytes));
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

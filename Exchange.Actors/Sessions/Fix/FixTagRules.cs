@@ -11,16 +11,6 @@ internal static class FixTagRules
         212, 213, 347, 369, 370,
     ];
 
-    // One list serves the order, the cancel, the replace and the status request, because engines commonly repeat
-    // an order's terms when they cancel it.
-    private static readonly FrozenSet<int> OfOrderRequests =
-    [
-        1, 11, 12, 13, 15, 18, 21, 22, 23, 37, 38, 40, 41, 44, 47, 48, 54, 55, 58, 59, 60, 63, 64, 65, 66, 76, 77, 78,
-        79, 80, 81, 99, 100, 106, 107, 109, 110, 111, 114, 117, 120, 121, 126, 140, 152, 167, 168, 192, 193, 200, 201,
-        202, 203, 204, 205, 206, 207, 210, 211, 223, 231, 336, 348, 349, 350, 351, 354, 355, 376, 377, 386, 388, 389,
-        427, 432, 439, 440,
-    ];
-
     public static bool IsSessionMessage(string type) => type is "0" or "1" or "2" or "3" or "4" or "5" or "A";
 
     /// <summary>The application messages whose bodies the venue reads.</summary>
@@ -59,10 +49,9 @@ internal static class FixTagRules
         "3" => tag is 45 or 58 or 354 or 355 or 371 or 372 or 373,
         "4" => tag is 36 or 123,
         "5" => tag is 58 or 354 or 355,
-        "A" => tag is 95 or 96 or 98 or 108 or 141 or 372 or 383 or 384 or 385 or 553 or 554,
+        "A" => tag is 58 or 95 or 96 or 98 or 108 or 141 or 372 or 383 or 384 or 385 or 553 or 554,
         "j" => tag is 45 or 58 or 354 or 355 or 372 or 379 or 380,
-        "D" or "F" or "G" or "H" => tag > Tag.LastStandard || OfOrderRequests.Contains(tag),
-        "q" or "AE" => tag > Tag.LastStandard || IsStandard(tag),
+        "D" or "F" or "G" or "H" or "q" or "AE" => tag > Tag.LastStandard || IsStandard(tag),
         _ => true,
     };
 }

@@ -30,6 +30,7 @@ internal sealed class SentStore(Batch batch)
 
     private readonly List<SentCheckpoint> _checkpoints = [];
     private long _countAtReset;
+    private long _lastReportRow;
     private long _journaledInbound = 1;
 
     public long Count { get; private set; }
@@ -44,7 +45,8 @@ internal sealed class SentStore(Batch batch)
 
     public void Keep(ReadOnlyMemory<byte> message)
     {
-        MayHaveUnread |= !message.IsEmpty;
+        if (!message.IsEmpty)
+            (MayHaveUnread, _lastReportRow) = (true, batch.RowNumber);
         if (NextOutbound % CheckpointEvery == 1)
         {
             _checkpoints.Add(new SentCheckpoint(Count + 1, batch.RowNumber));
@@ -62,6 +64,9 @@ internal sealed class SentStore(Batch batch)
     /// <summary>The member has ended its connection in good order, and so has read all that was sent.</summary>
     public void RecordAllRead()
     {
+        // A report that still waits for its write never leaves if the node dies after that write.
+        if (_lastReportRow > batch.ReleasedRow)
+            return;
         MayHaveUnread = false;
         batch.Record(new InboundExpected(_journaledInbound = NextInbound, HasReadAll: true));
     }

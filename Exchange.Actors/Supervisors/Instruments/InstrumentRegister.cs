@@ -20,6 +20,9 @@ internal sealed class InstrumentRegister
 
     public RatesRecorded Rates { get; private set; } = new([], []);
 
+    /// <summary>No instrument moves to another tick table before this time.</summary>
+    public Timestamp NextTickChange { get; set; } = Timestamp.Never;
+
     public IEnumerable<InstrumentRecorded> All => _instruments.Values;
 
     /// <summary>Those that the files have not retired.</summary>
@@ -38,6 +41,8 @@ internal sealed class InstrumentRegister
 
     public SetGroupCollars? CollarsOf(string group) => _collars.GetValueOrDefault(group);
 
+    public static string NoSuchSymbol(string symbol) => $"There is no instrument {symbol}. Case matters in a symbol.";
+
     public static string GroupOf(Instrument instrument) => instrument.Group ?? instrument.Mic;
 
     /// <summary>What has been set for a market or the venue itself.</summary>
@@ -49,6 +54,9 @@ internal sealed class InstrumentRegister
 
     /// <summary>Null for an instrument that members cannot name.</summary>
     public Listing? ListingOf(InstrumentRecorded? entry) => entry is null || StatusOf(entry) == TradingStatus.Removed ? null : Listing.Of(entry.Current);
+
+    public InstrumentStates StatesOf(string? symbol, DateOnly today) =>
+        new([.. Admitted.Where(entry => (symbol ?? entry.Current.Umtf) == entry.Current.Umtf).Select(entry => StateOf(entry, today))]);
 
     public InstrumentState StateOf(InstrumentRecorded entry, DateOnly today)
     {
@@ -123,6 +131,8 @@ internal sealed class InstrumentRegister
                 if (Find(entry.Current.Id) is not { } old || old.Current.Mic != entry.Current.Mic || old.IsRetired != entry.IsRetired)
                     _calendars = null;
                 _instruments[entry.Current.Id] = entry;
+                if (entry.NextTicks is not null)
+                    NextTickChange = Timestamp.Min(NextTickChange, entry.NextTicksFrom);
                 break;
             case RatesRecorded rates:
                 Rates = rates;

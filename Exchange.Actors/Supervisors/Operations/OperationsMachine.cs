@@ -8,7 +8,7 @@ namespace Exchange.Actors.Supervisors;
 /// Where every operator's action comes in. It journals who, when and why, hands the action to the supervisor that owns its subject,
 /// and follows it to the last book. An action that meets a failed node completes by itself once the node is replaced.
 /// </summary>
-internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batch)
+internal sealed class OperationsMachine(Batch batch) : StateMachine(batch)
 {
     /// <summary>How many actions are kept in memory, to be listed and to be recognised when repeated. The journal has them all.</summary>
     public const int Remembered = 10_000;
@@ -18,6 +18,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
     private readonly Dictionary<long, Entry> _byNumber = [];
     private readonly Dictionary<string, Entry> _byKey = [];
     private readonly Dictionary<TradeId, TradeReviewed> _reviews = [];
+    private readonly NoticePublisher _notices = new(batch);
     private long _last;
 
     private IEnumerable<Entry> Entries => _byNumber.Values.OrderBy(entry => entry.Record.Number);
@@ -27,7 +28,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
         if (message is InstructionDone step)
             Advance(from, step);
         else if (message is NoticeDrafted draft)
-            Publish(draft);
+            _notices.Publish(draft);
         else
             Emit((TradeReviewed)message);
     }
@@ -47,7 +48,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
                 Reply(new OpenReviews([.. _reviews.Values.OrderBy(review => review.Time)]));
                 return true;
             case GetNoticesAfter query:
-                Reply(new NoticesAfter(_board.After(query.Number)));
+                Reply(_notices.After(query.Number));
                 return true;
             default:
                 return false;
@@ -73,19 +74,21 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
                 _reviews.Remove(decided.Trade.Id);
                 break;
             default:
-                ApplyToNotices(@event);
+                _notices.Apply(@event);
+                if (@event is WordsSettled { IsPublished: false } settled)
+                    _byNumber[settled.Action].Note("No notice was published, since nothing changed that a notice tells of.");
                 break;
         }
     }
 
-    public override IEnumerable<object> Snapshot() => [.. Entries.Select(entry => entry.Current), .. _reviews.Values, .. _board.All, .. _words.Values];
+    public override IEnumerable<object> Snapshot() => [.. Entries.Select(entry => entry.Current), .. _reviews.Values, .. _notices.Snapshot()];
 
     private void Advance(ActorId by, InstructionDone step)
     {
         Emit(new ActionAdvanced(Now, by, step));
         if (_byNumber[step.Action] is not { Record.Finished: not null } entry)
             return;
-        if (_words.ContainsKey(step.Action))
+        if (_notices.HasWordsFor(step.Action))
             Emit(new WordsSettled(step.Action, IsPublished: false));
         var record = entry.Record;
         Log.Info("Action {0} by {1}, {2}: {3}", record.Number, record.Who, record.What, record.Effects.Refusal ?? "done");
@@ -107,7 +110,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
             return;
         }
 
-        var entry = known ?? Hand(act);
+        var entry = known ?? Dispatch(act);
         if (entry.Record.Finished is not null || !act.Wait)
         {
             Reply(entry.Current);
@@ -119,7 +122,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
         entry.Waiters.Enqueue(Batch.Sender);
     }
 
-    private Entry Hand(Act act)
+    private Entry Dispatch(Act act)
     {
         // Times are judged here, since an outage may hold the action up on its way.
         string? refusal = act.Action is not SetStatus { Since: { } since } ? null
@@ -127,11 +130,11 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
             : since < TradingDay.Start(TradingDay.Of(Now)) ? "Only today's trades can be broken, so the time since which must be after 04:00 today."
             : null;
 
-        // A node is no durable actor. This is the record, and whoever asked tells the node.
+        // These actions end here. A drain is only recorded: the caller then tells the node, which is no durable actor.
         if (refusal is not null || act.Action is DrainNode or PublicNotice)
         {
             if (act.Action is PublicNotice notice)
-                Publish(notice);
+                _notices.Publish(notice);
             Emit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [], new Effects(Refusal: refusal), Finished: Now));
             return _byNumber[_last];
         }
@@ -147,7 +150,7 @@ internal sealed partial class OperationsMachine(Batch batch) : StateMachine(batc
         object action = act.Action is SetStatus { Status: TradingStatus.Suspended, Since: null } suspension ? suspension with { Since = Now } : act.Action;
         Emit(new ActionRecord(_last + 1, Now, act.Key, act.Who, act.Why, act.What, [new Awaited(owner, 1)]));
         if (act.Notice is { } words)
-            Emit(new WordsGiven(_last, words));
+            _notices.Keep(_last, words);
         Batch.Send(owner, new Instruction(_last, action));
         return _byNumber[_last];
     }

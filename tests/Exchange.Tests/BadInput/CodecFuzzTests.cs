@@ -11,6 +11,7 @@ using Exchange.Tests.Actors.Hosting;
 namespace Exchange.Tests.BadInput;
 
 /// <summary>The binary formats and the framing, without a venue.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class CodecFuzzTests
 {
     private readonly Fuzzer _fuzzer = new();

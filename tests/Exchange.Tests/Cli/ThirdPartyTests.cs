@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Exchange.Tests.Cli;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class ThirdPartyTests
 {
     private const string Notices = "THIRD-PARTY-NOTICES.txt";

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Exchange.Tests.Docs;
 
+[Trait(Tier.Name, Tier.Fast)]
 public partial class RulebookPageTests
 {
     private static readonly string Page = File.ReadAllText(Repo.PathOf("docs", "rulebook.md"));

@@ -2,6 +2,7 @@ using static Exchange.Tests.VenueFiles.EditedVenue;
 
 namespace Exchange.Tests.VenueFiles;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class CalendarAndTokenTests
 {
     private const string Calendar = "mic,date,open,close,auction_end,type,closed\n";

@@ -3,6 +3,7 @@ using static Exchange.Tests.VenueFiles.EditedVenue;
 
 namespace Exchange.Tests.VenueFiles;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class CsvFileTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using Exchange.Node.VenueFiles;
 
 namespace Exchange.Tests.VenueFiles;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class RowTests
 {
     private const string Share = "id=1|umtf=ALPHp|description=Alpha|isin=US0378331005|currency=EUR|mic=XPAR|tick_name=FESE1";

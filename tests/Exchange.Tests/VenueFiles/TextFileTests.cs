@@ -4,6 +4,7 @@ using Exchange.Node.VenueFiles;
 
 namespace Exchange.Tests.VenueFiles;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class TextFileTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -2,6 +2,7 @@ using static Exchange.Tests.VenueFiles.EditedVenue;
 
 namespace Exchange.Tests.VenueFiles;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class VenueFolderTests
 {
     private const string OneShare = "id,umtf,description,isin,currency,mic,tick_name\n1,ALPHp,Alpha,FRTEST000016,EUR,XPAR,";

@@ -13,6 +13,9 @@ internal sealed record CountTo(uint Last, ActorId To, bool AsActions = false);
 /// <summary>Answered by the numbers that a counter has sent or been sent, in order.</summary>
 internal sealed record GetNumbers;
 
+/// <summary>Has a counter emit a number, and then fail as a bug would.</summary>
+internal sealed record CountAndThrow;
+
 /// <summary>The smallest state machine that shows a lost, repeated or reordered message.</summary>
 internal sealed class Counter(Batch batch) : StateMachine(batch)
 {
@@ -37,6 +40,12 @@ internal sealed class Counter(Batch batch) : StateMachine(batch)
 
     public override bool OnRequest(object request)
     {
+        if (request is CountAndThrow)
+        {
+            Emit(new IdsLeased(uint.MaxValue));
+            throw Unexpected(request);
+        }
+
         if (request is not (CountTo or GetNumbers))
             return false;
         if (request is CountTo count)

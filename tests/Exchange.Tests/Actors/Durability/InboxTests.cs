@@ -4,6 +4,7 @@ using Exchange.Actors.Supervisors;
 
 namespace Exchange.Tests.Actors.Durability;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class InboxTests
 {
     [Fact]

@@ -88,8 +88,10 @@ public sealed class HyperionTests : IDisposable
     [MemberData(nameof(Strangers))]
     public void No_other_type_is_built_even_inside_one_of_ours(object stranger)
     {
-        byte[] bytes = new HyperionSerializer(_system, HyperionSerializerSettings.Default).ToBinary(stranger);
+        byte[] bytes = new AllowListedHyperion(_system).ToBinary(stranger);
+        byte[] byName = new HyperionSerializer(_system, HyperionSerializerSettings.Default).ToBinary(stranger);
 
+        Assert.ThrowsAny<Exception>(() => new AllowListedHyperion(_system).FromBinary(byName, typeof(object)));
         Assert.Contains("Evil", Record.Exception(() => new AllowListedHyperion(_system).FromBinary(bytes, typeof(object)))?.ToString());
     }
 

@@ -6,6 +6,7 @@ using MessagePack.Resolvers;
 
 namespace Exchange.Tests.Actors.Journal;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class CompiledFormatterTests
 {
     private readonly Random _random = new(1);

@@ -4,6 +4,7 @@ using MessagePack;
 
 namespace Exchange.Tests.Actors.Journal;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class StoredFormatTests
 {
     /// <summary>A line may be added to the file, and a name may change on both sides. Nothing else may, or old journals would read differently.</summary>

@@ -2,6 +2,7 @@ using Exchange.Actors.Journal;
 
 namespace Exchange.Tests.Actors.Journal;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class WriteGateTests : IDisposable
 {
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(60);

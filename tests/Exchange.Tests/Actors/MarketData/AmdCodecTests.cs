@@ -2,6 +2,7 @@ using Exchange.Contracts.Amd;
 
 namespace Exchange.Tests.Actors.MarketData;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class AmdCodecTests
 {
     private static readonly Timestamp Time = new(1_633_075_200_000_000);

@@ -3,6 +3,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Tests.Actors.Matching;
 
 /// <summary>Every boundary is inclusive in the member's favour. The collars are 10% and 50%, and every price is on tick.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class BookBoundaryTests
 {
     private static readonly Timestamp Open = Timestamp.FromUtc(new DateTime(2026, 2, 2, 8, 0, 0, DateTimeKind.Utc));

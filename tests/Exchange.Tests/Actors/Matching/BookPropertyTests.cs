@@ -3,6 +3,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Tests.Actors.Matching;
 
 /// <summary>What must hold after every step of random trading. A failure's seed replays it.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class BookPropertyTests
 {
     private const int SeedCount = 15;

@@ -2,6 +2,7 @@ using Exchange.Actors.Matching;
 
 namespace Exchange.Tests.Actors.Matching;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class LadderTests
 {
     /// <summary>The step shrinks several times with orders in the book, and the prices lie in one page, in a few or each in its own.</summary>

@@ -1,5 +1,6 @@
 namespace Exchange.Tests.Actors.Matching;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class NumberTests
 {
     [Theory]

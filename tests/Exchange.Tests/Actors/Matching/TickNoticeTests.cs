@@ -4,6 +4,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Tests.Actors.Matching;
 
 /// <summary>Compares every band of the built-in tables with the published notices, which are read where they lie.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class TickNoticeTests
 {
     private static readonly string[] Esma = ["ADNT_0_10", "ADNT_10_80", "ADNT_80_600", "ADNT_600_2000", "ADNT_2000_9000", "ADNT_9000+"];

@@ -3,6 +3,7 @@ using Exchange.Actors.Matching;
 
 namespace Exchange.Tests.Actors.Matching;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class TickTableTests
 {
     private static readonly string[] SpotPrices = ["0.07", "3.3", "64", "777", "23456"];

@@ -8,6 +8,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Exchange.Tests.BackOffice.Reports;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class ReportRuleTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using Exchange.Node.Server.Access;
 
 namespace Exchange.Tests.Server.Access;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class ConnectionLimiterTests
 {
     [Fact]

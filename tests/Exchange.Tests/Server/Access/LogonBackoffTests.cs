@@ -6,6 +6,7 @@ using Exchange.Node.Server.Access;
 namespace Exchange.Tests.Server.Access;
 
 /// <summary>The rules that go by a source's address. The addresses are only values here; nothing connects.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class LogonBackoffTests
 {
     private static readonly IPAddress Member = IPAddress.Parse("192.0.2.1"), Stranger = IPAddress.Parse("198.51.100.1");

@@ -4,6 +4,7 @@ using Exchange.Node.TestVenue.Replay;
 namespace Exchange.Tests.TestVenue.Replay;
 
 /// <summary>Each row is "type,id,size,price,side", and may be followed by its orderbook row. Without one, the view is not full.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class FlowRecipeTests
 {
     private const string Empty = "9999999999,0,-9999999999,0";

@@ -5,6 +5,7 @@ using Exchange.Node.TestVenue.Replay;
 
 namespace Exchange.Tests.TestVenue.Replay;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class LobsterFileTests : IDisposable
 {
     private const string Message = "34200.1,1,7,100,5000,1\n";

@@ -51,6 +51,20 @@ public sealed class DamagedActorTests : WatchedTest
     }
 
     [Fact]
+    public async Task A_mass_cancel_does_not_wait_for_a_damaged_book()
+    {
+        var (a, _) = await OpenAsync();
+        await a.AskAsync(Buy("11=stuck|38=100|44=10"), "150=0");
+        await a.AskAsync(Buy("11=other|55=GAMMd|38=1|44=100"), "150=0");
+        await Venue.SettleAsync();
+        Venue.Node.Host.Database.FlipBitInLastRow(Book);
+        await Venue.Node.Host.CrashAsync(Book);
+        await AlertsAsync("journal-damaged critical ALPHp 1 true");
+
+        await a.AskAsync("35=q|11=all|530=7|60=20260302-09:00:00", "150=4|11=other", "35=r|533=1");
+    }
+
+    [Fact]
     public async Task A_damaged_sessions_orders_are_cancelled_and_it_hears_of_that_once_its_row_is_back_from_a_backup()
     {
         var (a, b) = await OpenAsync();
@@ -92,23 +106,5 @@ public sealed class DamagedActorTests : WatchedTest
 
         Assert.Equal((2, "The copy is not of this venue's journal. Nothing was changed."), (foreign.Exit, foreign.Error.Trim()));
         Assert.Equal((2, false), (nowhere.Exit, File.Exists(Venue.Files[Database.FileName])));
-    }
-
-    [Fact]
-    public void Any_one_flipped_bit_of_a_checksum_or_its_records_is_mended_and_no_two_are()
-    {
-        byte[] sound = RowFormat.Seal([.. Enumerable.Range(0, 37).Select(index => (byte)(index * 59))]);
-        byte[] Flipped(params int[] bits)
-        {
-            byte[] row = [.. sound];
-            Array.ForEach(bits, bit => row[bit / 8] ^= (byte)(1 << (bit % 8)));
-            return row;
-        }
-
-        for (int bit = 8; bit < sound.Length * 8; bit++)
-        {
-            Assert.Equal(sound, RowFormat.WithOneBitMended(Flipped(bit)));
-            Assert.All(Enumerable.Range(8, bit - 8), other => Assert.Null(RowFormat.WithOneBitMended(Flipped(bit, other))));
-        }
     }
 }

@@ -2,6 +2,7 @@ using Exchange.Actors.Time;
 
 namespace Exchange.Tests.Actors.Journal.Damage;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class SteadyClockTests
 {
     private static readonly DateTime Start = new(2026, 3, 2, 9, 0, 0, DateTimeKind.Utc);

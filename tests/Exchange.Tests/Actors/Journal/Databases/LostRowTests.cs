@@ -7,6 +7,35 @@ namespace Exchange.Tests.Actors.Journal.Databases;
 [Collection(nameof(Alone))]
 public sealed class LostRowTests
 {
+    private const string Rows = "SELECT count(*) FROM journal";
+
+    [SkippableFact]
+    public async Task A_damaged_book_does_not_keep_the_venue_from_starting_halted()
+    {
+        await using var primary = await PostgresServer.StartAsync();
+        var standby = await primary.StartStandbyAsync(isSynchronous: false);
+        await using var cluster = new TestCluster(standby) { Connection = PostgresServer.PrimaryOf(primary.Port, standby.Port), Seeds = 1 };
+        await cluster.StartAllAsync("gateway,books");
+        var a = await cluster.LogOnAsync("A-FIX", () => 0);
+        await a.AskAsync(Buy("11=rests|55=GAMMd|38=1|44=100"), "150=0");
+        await cluster[0].Host.SettleAsync();
+        await Wait.UntilAsync(() => standby.Execute(Rows).Equals(primary.Execute(Rows)));
+        await standby.CrashAsync();
+        await a.AskAsync(Buy("11=lost|38=1|44=10"), "150=0");
+        await primary.CrashAsync();
+        await standby.ResumeAsync();
+        await standby.PromoteAsync();
+        await cluster[0].Host.Lifetime.Failure.WaitAsync(Wait.Limit);
+        await cluster.StopAsync(0);
+        standby.Execute("UPDATE journal SET message = set_byte(message, 1, get_byte(message, 1) # 1) WHERE persistence_id = 'continuous-3'");
+
+        await cluster.StartAsync(0, "gateway,books");
+
+        a.Next = 1;
+        await a.Connect().AskAsync(a.Logon("141=Y"), "35=A");
+        await a.AskAsync(Buy("11=early|38=1|44=10"), "150=8|58=halted*");
+    }
+
     [SkippableFact]
     public async Task A_failover_to_a_standby_that_was_behind_stops_every_node_before_it_writes_and_the_venue_starts_again_halted()
     {
@@ -17,7 +46,6 @@ public sealed class LostRowTests
         var (a, b) = (await cluster.LogOnAsync("A-FIX", () => 0), await cluster.LogOnAsync("B-FIX", () => 0));
         await a.AskAsync(Buy("11=rests|38=100|44=10"), "150=0");
         await cluster[0].Host.SettleAsync();
-        const string Rows = "SELECT count(*) FROM journal";
         await Wait.UntilAsync(() => standby.Execute(Rows).Equals(primary.Execute(Rows)));
         object kept = standby.Execute(Rows);
         await standby.CrashAsync();

@@ -3,6 +3,7 @@ using static Exchange.Tests.Actors.Matching.Auctions.Desk;
 
 namespace Exchange.Tests.Actors.Matching.Auctions;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class AodBoundaryTests
 {
     private static readonly OrderTerms Buy = Terms(Side.Buy, 100, "10"), Sell = Terms(Side.Sell, 100, "10");

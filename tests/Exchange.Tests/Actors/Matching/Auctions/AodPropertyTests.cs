@@ -3,6 +3,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Tests.Actors.Matching.Auctions;
 
 /// <summary>The Auction on Demand against brute force. A failure's seed replays it.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class AodPropertyTests
 {
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];

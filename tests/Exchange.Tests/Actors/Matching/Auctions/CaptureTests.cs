@@ -3,6 +3,7 @@ using static Exchange.Tests.Actors.Matching.Auctions.Desk;
 
 namespace Exchange.Tests.Actors.Matching.Auctions;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class CaptureTests
 {
     private static readonly NewOrder Small = Order(1, Terms(Side.Buy, 10, "10.00317"));

@@ -3,6 +3,7 @@ using static Exchange.Tests.Actors.Matching.Auctions.Desk;
 
 namespace Exchange.Tests.Actors.Matching.Auctions;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class MacBoundaryTests
 {
     private static readonly OrderTerms Buy = Terms(Side.Buy, 300), Sell = Terms(Side.Sell, 100);

@@ -3,6 +3,7 @@ using Exchange.Actors.Matching;
 namespace Exchange.Tests.Actors.Matching.Auctions;
 
 /// <summary>Market at Close against brute force, over several days. A failure's seed replays it.</summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class MacPropertyTests
 {
     private static readonly TimeSpan LockDelay = TimeSpan.FromSeconds(160);

@@ -9,6 +9,7 @@ namespace Exchange.Tests.Actors.Matching.Auctions;
 /// Hong Kong: closing auction session examples of the Indicative Equilibrium Price (studyres.com/doc/980651, which names no publisher).
 /// BNB: BNB Beacon Chain documentation, Match Steps and Examples (bnb-chain/bnb-chain.github.io, commit 355db89).
 /// </summary>
+[Trait(Tier.Name, Tier.Fast)]
 public class PublishedAuctionTests
 {
     [Theory]

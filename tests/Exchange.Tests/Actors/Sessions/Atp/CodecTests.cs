@@ -2,6 +2,7 @@ using Exchange.Contracts.Atp;
 
 namespace Exchange.Tests.Actors.Sessions.Atp;
 
+[Trait(Tier.Name, Tier.Fast)]
 public class CodecTests
 {
     private static readonly Timestamp Time = Timestamp.FromUtc(new DateTime(2021, 10, 1, 8, 0, 0, DateTimeKind.Utc));

@@ -43,6 +43,19 @@ public class LogonTests(SharedVenue shared) : IClassFixture<SharedVenue>
         await a.AskAsync("35=2|7=5|16=5", "11=a|150=2");
     }
 
+    [Fact]
+    public async Task A_logout_that_comes_while_a_report_waits_for_its_write_does_not_show_that_the_member_has_it()
+    {
+        await using var venue = await new TestNode().StartAsync();
+        var a = await venue.LogOnAsync("A-FIX", "58=Good morning");
+
+        a.Send("35=H|11=unknown|54=1", Buy("11=a|38=0|44=10"), "35=5");
+        await a.ExpectAsync("35=8", "35=8", "35=5");
+        await a.ExpectClosedAsync();
+
+        await a.ExpectTurnedAwayAsync("34=5|108=1");
+    }
+
     [Theory]
     [InlineData("999=x", "Invalid tag number: 999*")]
     [InlineData("108=4", "HeartBtInt (108)*")]

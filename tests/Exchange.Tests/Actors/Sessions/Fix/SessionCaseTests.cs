@@ -105,7 +105,7 @@ public class SessionCaseTests(SharedVenue shared) : IClassFixture<SharedVenue>
     [InlineData("35=5|999=x", "371=999|373=0")]
     [InlineData("35=H|11=a|54=1|240=x", "371=240|373=0")]
     [InlineData("35=0|55=ALPHp", "371=55|373=2")]
-    [InlineData("35=H|11=a|54=1|112=x", "371=112|373=2")]
+    [InlineData("35=j|372=8|380=0|112=x", "371=112|373=2")]
     [InlineData("35=0|112=", "371=112|373=4")]
     [InlineData("35=0|56=", "371=56|373=1")]
     [InlineData("35=1|112=x|112=y", "371=112|373=")]
@@ -121,6 +121,14 @@ public class SessionCaseTests(SharedVenue shared) : IClassFixture<SharedVenue>
 
         await a.AskAsync(message, $"35=3|45=2|{reject}");
         await a.AskAsync("35=1|112=next", "35=0|112=next");
+    }
+
+    [Fact]
+    public async Task A_request_may_carry_any_tag_of_fix_42_as_in_the_first_release()
+    {
+        var a = await shared.LogOnAsync();
+
+        await a.AskAsync("35=H|11=unknown|54=1|112=x|75=20260302|198=other", "35=8|58=unknown-order*");
     }
 
     [Fact]

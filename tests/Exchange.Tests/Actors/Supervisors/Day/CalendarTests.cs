@@ -6,6 +6,7 @@ using Exchange.Actors.Time;
 
 namespace Exchange.Tests.Actors.Supervisors.Day;
 
+[Trait(Tier.Name, Tier.Fast)]
 public partial class CalendarTests
 {
     private static readonly Dictionary<string, string> Mics = new()

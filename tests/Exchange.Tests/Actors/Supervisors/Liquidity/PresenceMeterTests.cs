@@ -4,6 +4,7 @@ using static Exchange.Tests.Support.VenueSteps;
 
 namespace Exchange.Tests.Actors.Supervisors.Liquidity;
 
+[Trait(Tier.Name, Tier.Fast)]
 public sealed class PresenceMeterTests
 {
     private const long Second = 1_000_000;

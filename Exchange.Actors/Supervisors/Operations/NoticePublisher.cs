@@ -1,3 +1,4 @@
+using Exchange.Actors.Durability;
 using MessagePack;
 
 namespace Exchange.Actors.Supervisors;
@@ -10,15 +11,22 @@ internal sealed record WordsGiven([property: Key(0)] long Action, [property: Key
 [Stored(215), MessagePackObject]
 internal sealed record WordsSettled([property: Key(0)] long Action, [property: Key(1)] bool IsPublished);
 
-// Member and trading notices. The supervisor that makes a change drafts its notice, so one that was refused or changed nothing has none.
-internal sealed partial class OperationsMachine
+/// <summary>Publishes notices. The supervisor that makes a change drafts its notice, so a refused action has none.</summary>
+internal sealed class NoticePublisher(Batch batch) : EventSourced(batch)
 {
     private readonly NoticeBoard _board = new();
     private readonly Dictionary<long, WordsGiven> _words = [];
 
-    private void Publish(PublicNotice notice) => Emit(new NoticePublished(_board.Last + 1, Now, notice));
+    public NoticesAfter After(long number) => new(_board.After(number));
 
-    private void Publish(NoticeDrafted draft)
+    /// <summary>Keeps an operator's words until the action's draft comes.</summary>
+    public void Keep(long action, string words) => Emit(new WordsGiven(action, words));
+
+    public bool HasWordsFor(long action) => _words.ContainsKey(action);
+
+    public void Publish(PublicNotice notice) => Emit(new NoticePublished(_board.Last + 1, Now, notice));
+
+    public void Publish(NoticeDrafted draft)
     {
         if (draft.Action is { } action && _words.TryGetValue(action, out var words))
         {
@@ -31,7 +39,9 @@ internal sealed partial class OperationsMachine
         }
     }
 
-    private void ApplyToNotices(object @event)
+    public override IEnumerable<object> Snapshot() => [.. _board.All, .. _words.Values];
+
+    public override void Apply(object @event)
     {
         switch (@event)
         {
@@ -43,8 +53,6 @@ internal sealed partial class OperationsMachine
                 break;
             case WordsSettled settled:
                 _words.Remove(settled.Action);
-                if (!settled.IsPublished)
-                    _byNumber[settled.Action].Note("No notice was published, since nothing changed that a notice tells of.");
                 break;
         }
     }

@@ -5,18 +5,29 @@ using Exchange.Actors.Time;
 
 namespace Exchange.Actors.Supervisors;
 
-// The Liquidity Provider Scheme (§3.1, §3.2). Each change is given its time here, and the liquidity supervisors ask for it when they measure.
-internal sealed partial class InstrumentsMachine
+/// <summary>
+/// The instrument supervisor's part in the Liquidity Provider Scheme (§3.1, §3.2). It gives each change of conditions a time,
+/// which the liquidity supervisors ask for when they measure.
+/// </summary>
+internal sealed class LiquidityScheme(Batch batch, InstrumentRegister register) : EventSourced(batch)
 {
     private readonly SchemeRegister _scheme = new();
 
-    private IEnumerable<ActorId> Watchers => _scheme.Watched.Keys.Select(ActorId.Liquidity);
+    public IEnumerable<ActorId> Watchers => _scheme.Watched.Keys.Select(ActorId.Liquidity);
+
+    public SchemeState State => new(_scheme.Current.Scheme, ExemptionsInForce, UnknownSymbols);
 
     private Exemption[] ExemptionsInForce => [.. _scheme.Current.Exemptions.Where(exemption => exemption.Until > Now)];
 
-    private string[] UnknownSymbols => [.. _scheme.Providers.Select(symbol => symbol.Key).Except(_register.Admitted.Select(entry => entry.Current.Umtf))];
+    private string[] UnknownSymbols => [.. _scheme.Providers.Select(symbol => symbol.Key).Except(register.Admitted.Select(entry => entry.Current.Umtf))];
 
-    private string? Set(SetScheme set)
+    public override void Apply(object @event) => _scheme.Apply(@event);
+
+    public override IEnumerable<object> Snapshot() => _scheme.Snapshot();
+
+    public ConditionsChanged[] Since(InstrumentId instrument, Timestamp time) => _scheme.Since(instrument, time);
+
+    public string? Set(SetScheme set)
     {
         var old = _scheme.Current.Scheme;
         var scheme = new Scheme(set.Size ?? old.Size, set.Spread ?? old.Spread, set.Time ?? old.Time);
@@ -27,8 +38,8 @@ internal sealed partial class InstrumentsMachine
         return null;
     }
 
-    // Ending them a second time does not lengthen the notice.
-    private string? Set(SetExemption set)
+    // Ending exceptional circumstances a second time does not lengthen the notice.
+    public string? Set(SetExemption set)
     {
         var (own, others) = (ExemptionsInForce.Where(each => each.Member == set.Member).ToArray(), ExemptionsInForce.Where(each => each.Member != set.Member));
         if (!set.IsOn && own.Length == 0)
@@ -46,21 +57,21 @@ internal sealed partial class InstrumentsMachine
         return null;
     }
 
-    private string? Set(ProviderListed listed)
+    public string? Set(ProviderListed listed)
     {
         Amend(listed);
         if (UnknownSymbols.Intersect(listed.Symbols.Split(' ')).FirstOrDefault() is { } unknown)
         {
             Log.Warning("A member is to provide liquidity in {0}, but no instrument has that symbol", unknown);
-            Batch.Note(NoSuchSymbol(unknown));
+            Batch.Note(InstrumentRegister.NoSuchSymbol(unknown));
         }
         return null;
     }
 
-    // The lists here change in the row of the rename, so that no provider is without its status while the members' own lists catch up.
-    private void FollowRenames(Dictionary<InstrumentId, Instrument> before)
+    // The providers' lists change in the same row as the rename, so no provider loses its status while the members' lists catch up.
+    public void FollowRenames(Dictionary<InstrumentId, Instrument> before)
     {
-        var renames = _register.Admitted.Select(entry => (Old: before.GetValueOrDefault(entry.Current.Id)?.Umtf ?? entry.Current.Umtf, New: entry.Current.Umtf))
+        var renames = register.Admitted.Select(entry => (Old: before.GetValueOrDefault(entry.Current.Id)?.Umtf ?? entry.Current.Umtf, New: entry.Current.Umtf))
             .Where(each => each.Old != each.New).ToArray();
         if (renames.Length == 0)
             return;
@@ -76,13 +87,7 @@ internal sealed partial class InstrumentsMachine
         Batch.Pass(ActorId.SessionSupervisor, change);
     }
 
-    private void Amend(object change)
-    {
-        Emit(change);
-        RecordConditions(_register.All);
-    }
-
-    private void RecordConditions(IEnumerable<InstrumentRecorded> entries)
+    public void RecordConditions(IEnumerable<InstrumentRecorded> entries)
     {
         var changed = entries.Select(entry => (entry.Current.Id, Conditions: ConditionsOf(entry))).Where(each => each.Conditions != _scheme.Latest(each.Id));
         foreach (var group in changed.ToLookup(each => each.Conditions, each => each.Id))
@@ -93,24 +98,30 @@ internal sealed partial class InstrumentsMachine
         }
     }
 
-    private Conditions ConditionsOf(InstrumentRecorded entry)
-    {
-        var (instrument, status) = (entry.Current, _register.StatusOf(entry));
-        return new Conditions(
-            status == TradingStatus.Active,
-            _register.Calendars.Of(instrument.Mic, instrument.Type),
-            CurrencyRate.Find(_register.Rates.Current, instrument.Currency).GetValueOrDefault(),
-            _scheme.Current.Scheme,
-            status == TradingStatus.Removed ? [] : [.. _scheme.Providers[instrument.Umtf]],
-            _scheme.Current.Exemptions);
-    }
-
-    private void Watch(InstrumentId instrument, DateOnly day)
+    public void Watch(InstrumentId instrument, DateOnly day)
     {
         if (_scheme.Watched.GetValueOrDefault(instrument)?.Day >= day)
             return;
         var watch = new WatchDay(instrument, day);
         Emit(watch);
         Batch.Send(ActorId.Liquidity(instrument), watch);
+    }
+
+    private void Amend(object change)
+    {
+        Emit(change);
+        RecordConditions(register.All);
+    }
+
+    private Conditions ConditionsOf(InstrumentRecorded entry)
+    {
+        var (instrument, status) = (entry.Current, register.StatusOf(entry));
+        return new Conditions(
+            status == TradingStatus.Active,
+            register.Calendars.Of(instrument.Mic, instrument.Type),
+            CurrencyRate.Find(register.Rates.Current, instrument.Currency).GetValueOrDefault(),
+            _scheme.Current.Scheme,
+            status == TradingStatus.Removed ? [] : [.. _scheme.Providers[instrument.Umtf]],
+            _scheme.Current.Exemptions);
     }
 }
