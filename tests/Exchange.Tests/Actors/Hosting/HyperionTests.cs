@@ -88,7 +88,10 @@ public sealed class HyperionTests : IDisposable
     [MemberData(nameof(Strangers))]
     public void No_other_type_is_built_even_inside_one_of_ours(object stranger)
     {
-        byte[] bytes = new AllowListedHyperion(_system).ToBinary(stranger);
+        using var written = new MemoryStream();
+        var unfiltered = Hyperion.SerializerOptions.Default.WithPreserveObjectReferences(true).WithKnownTypes(WireTypes.All);
+        new Hyperion.Serializer(unfiltered.WithSerializerFactory([new WireTypeSerializers()])).Serialize(stranger, written);
+        byte[] bytes = written.ToArray();
         byte[] byName = new HyperionSerializer(_system, HyperionSerializerSettings.Default).ToBinary(stranger);
 
         Assert.ThrowsAny<Exception>(() => new AllowListedHyperion(_system).FromBinary(byName, typeof(object)));

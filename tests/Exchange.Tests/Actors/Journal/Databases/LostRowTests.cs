@@ -27,13 +27,16 @@ public sealed class LostRowTests
         await standby.PromoteAsync();
         await cluster[0].Host.Lifetime.Failure.WaitAsync(Wait.Limit);
         await cluster.StopAsync(0);
-        standby.Execute("UPDATE journal SET message = set_byte(message, 1, get_byte(message, 1) # 1) WHERE persistence_id = 'continuous-3'");
+        const string FlipABit = "UPDATE journal SET message = set_byte(message, 1, get_byte(message, 1) # 1) WHERE persistence_id = 'continuous-3'";
+        standby.Execute(FlipABit);
 
         await cluster.StartAsync(0, "gateway,books");
 
         a.Next = 1;
         await a.Connect().AskAsync(a.Logon("141=Y"), "35=A");
         await a.AskAsync(Buy("11=early|38=1|44=10"), "150=8|58=halted*");
+        standby.Execute(FlipABit);
+        await a.ExpectAsync("150=4|11=rests");
     }
 
     [SkippableFact]
