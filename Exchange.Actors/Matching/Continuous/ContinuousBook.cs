@@ -3,11 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Exchange.Actors.Matching;
 
 /// <summary>The continuous order book: takes members' requests and tells its listener what came of them.</summary>
-internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IBookListener listener) : IBook
+internal sealed class ContinuousBook : IBook
 {
     private readonly RestingOrders _orders = new();
+    private readonly IdLease _ids;
+    private readonly IBookListener _listener;
 
-    public EntryChecks Checks { get; set; } = checks;
+    // Structs, so that an order's path through them follows no further pointer.
+    private readonly Matcher _matcher;
+    private ContinuousChecks _checks;
+
+    public ContinuousBook(EntryChecks checks, IdLease ids, IBookListener listener) =>
+        (Checks, _ids, _listener, _matcher) = (checks, ids, listener, new Matcher(_orders, ids, listener));
+
+    public EntryChecks Checks { get => _checks.Entry; set => _checks = new ContinuousChecks(value, _orders); }
 
     public int Count => _orders.Count;
 
@@ -31,24 +40,22 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
     public void Enter(in NewOrder request, Timestamp now)
     {
         var stamp = request.Stamp;
-        var outcome = Outcome.Match;
+        var outcome = MatchOutcome.Match;
         var reason = Checks.IsMisnamed(request) ? RejectReason.Relisted : Checks.Admission(stamp, now);
         if (reason == RejectReason.None)
-            reason = CheckFields(request.Terms, now);
+            reason = ContinuousChecks.CheckFields(request.Terms, now);
 
         ref var order = ref _orders.Incoming();
-        Describe(ref order, request);
+        CopyRequest(ref order, request);
         if (reason == RejectReason.None)
-            reason = CheckOrder(order, stamp, isReduction: false);
-        if (reason == RejectReason.None)
-            reason = Foresee(order, out outcome);
+            reason = _checks.Check(order, stamp, isReduction: false, out outcome);
         if (reason != RejectReason.None)
         {
-            listener.On(new Rejected(now, order.Id, reason));
+            _listener.On(new Rejected(now, order.Id, reason));
             return;
         }
-        listener.On(new Accepted(now, order.Id));
-        Execute(ref order, outcome, now);
+        _listener.On(new Accepted(now, order.Id));
+        _matcher.Execute(ref order, outcome, now);
     }
 
     public void Amend(in AmendOrder request, Timestamp now)
@@ -56,31 +63,30 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         int slot = _orders.Find(request.Id);
         var reason = slot == 0 ? RejectReason.UnknownOrder : Checks.Admission(request.Stamp, now);
         if (reason == RejectReason.None)
-            reason = CheckFields(request, _orders[slot].Order);
+            reason = ContinuousChecks.CheckFields(request, _orders[slot].Order);
         if (reason == RejectReason.None)
             reason = Amend(slot, request, now);
         if (reason != RejectReason.None)
-            listener.On(new Refused(now, request.Id, request.Request, reason));
+            _listener.On(new Refused(now, request.Id, request.Request, reason));
     }
 
-    /// <summary>Allowed at any time, and to a blocked member too.</summary>
+    /// <summary>A cancel is allowed at any time, even from a blocked member.</summary>
     public void Cancel(in CancelOrder request, Timestamp now)
     {
         int slot = _orders.Find(request.Id);
         if (slot == 0)
-            listener.On(new Refused(now, request.Id, request.Request, RejectReason.UnknownOrder));
+            _listener.On(new Refused(now, request.Id, request.Request, RejectReason.UnknownOrder));
         else
-            Cancel(slot, CancelReason.Member, now, request.Request);
+            _matcher.Cancel(slot, CancelReason.Member, now, request.Request);
     }
 
-    /// <summary>Cancels the chosen orders and says how many there were.</summary>
     public int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason, Timestamp now)
     {
         int before = Count;
         foreach (int slot in _orders.Slots())
         {
             if (chosen(_orders[slot].Order.Id, _orders[slot].Order.Side))
-                Cancel(slot, reason, now);
+                _matcher.Cancel(slot, reason, now);
         }
         return before - Count;
     }
@@ -92,18 +98,18 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         {
             if (due < DayExpiry)
             {
-                Cancel(_orders.SoonestGtd, CancelReason.Expired, due);
+                _matcher.Cancel(_orders.SoonestGtd, CancelReason.Expired, due);
                 continue;
             }
             foreach (int slot in _orders.Slots())
             {
                 if (_orders[slot].Order.TimeInForce == TimeInForce.Day || _orders[slot].Order.ExpireAt <= due)
-                    Cancel(slot, CancelReason.Expired, due);
+                    _matcher.Cancel(slot, CancelReason.Expired, due);
             }
         }
     }
 
-    /// <summary>Gives each GTD order that ends with a day's close the time that <paramref name="moved"/> makes of its present one.</summary>
+    /// <summary>Moves the expiry of each GTD order that ends at a day's close. <paramref name="moved"/> maps old to new.</summary>
     public void MoveExpiries(Func<Timestamp, Timestamp> moved)
     {
         foreach (int slot in _orders.Slots())
@@ -120,8 +126,8 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         foreach (int slot in _orders.Slots())
         {
             ref var order = ref _orders[slot].Order;
-            order.PublicId = new PublicId(ids.Take());
-            listener.On(new Renumbered(now, order.Id, order.PublicId));
+            order.PublicId = new PublicId(_ids.Take());
+            _listener.On(new Renumbered(now, order.Id, order.PublicId));
         }
     }
 
@@ -137,15 +143,19 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
             if ((order.Rules & MemberRules.CancelOffTick) != 0
                 || (order.Side == Side.Buy ? ticks.RoundDown(order.Price) : ticks.RoundUp(order.Price)) is not { } price)
             {
-                Cancel(slot, CancelReason.Tick, now);
+                _matcher.Cancel(slot, CancelReason.Tick, now);
                 continue;
             }
             _orders.Reprice(slot, price);
-            listener.On(new Restated(now, order.Id, price));
+            _listener.On(new Restated(now, order.Id, price));
         }
     }
 
-    private static void Describe(ref RestingOrder order, in NewOrder request)
+    public void Apply(object @event) => new BookRecovery(_orders, _ids).Apply(@event);
+
+    public IEnumerable<object> Snapshot() => new BookRecovery(_orders, _ids).Snapshot();
+
+    private static void CopyRequest(ref RestingOrder order, in NewOrder request)
     {
         (order.Rank, order.Shown, order.PublicId) = (0, default, default);
         (order.Id, order.Member, order.Rules, order.Marks) = (request.Id, request.Stamp.Member, request.Stamp.Rules, request.Marks);
@@ -161,7 +171,7 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
         var total = request.Quantity ?? old.Quantity;
         if (total <= filled)
         {
-            Cancel(slot, CancelReason.Member, now, request.Request);
+            _matcher.Cancel(slot, CancelReason.Member, now, request.Request);
             return RejectReason.None;
         }
 
@@ -178,26 +188,15 @@ internal sealed partial class ContinuousBook(EntryChecks checks, IdLease ids, IB
 
         // R 7.7 and §5.2: only a reduction keeps its place in the queue.
         bool isReduction = order.Price == old.Price && order.Quantity <= old.Quantity && order.Display <= old.Display;
-        var outcome = Outcome.Match;
-        var reason = CheckOrder(order, request.Stamp, isReduction);
-        if (reason == RejectReason.None && !isReduction)
-            reason = Foresee(order, out outcome);
+        var reason = _checks.Check(order, request.Stamp, isReduction, out var outcome);
         if (reason != RejectReason.None)
             return reason;
 
         var amended = new Amended(now, order.Id, request.Request, order.Price, order.Quantity, order.Leaves, order.Display, order.Marks, isReduction);
         _orders.Amend(slot, amended);
-        listener.On(amended);
+        _listener.On(amended);
         if (!isReduction)
-            Execute(ref order, outcome, now);
+            _matcher.Execute(ref order, outcome, now);
         return RejectReason.None;
-    }
-
-    private void Cancel(int slot, CancelReason reason, Timestamp now, RequestId request = default)
-    {
-        ref var order = ref _orders[slot].Order;
-        var cancelled = new Cancelled(now, order.Id, order.Leaves, reason, request);
-        _orders.Remove(slot);
-        listener.On(cancelled);
     }
 }

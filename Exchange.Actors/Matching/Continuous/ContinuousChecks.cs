@@ -2,18 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Exchange.Actors.Matching;
 
-// Everything that can turn a request down. Nothing here changes the book, so a rejected order leaves no trace.
-internal sealed partial class ContinuousBook
-{
-    private enum Outcome : byte
-    {
-        Match,
-        NothingToMatch,
-        CancelPostOnly,
-        CancelFok,
-    }
+/// <summary>What the checks found that an incoming order will do.</summary>
+internal enum MatchOutcome : byte { Match, NothingToMatch, CancelPostOnly, CancelFok }
 
-    private static RejectReason CheckFields(in OrderTerms terms, Timestamp now)
+/// <summary>The continuous book's reasons to reject a request. They only read the book, so a rejection leaves no trace.</summary>
+internal readonly struct ContinuousChecks(EntryChecks checks, RestingOrders orders)
+{
+    public EntryChecks Entry => checks;
+
+    public static RejectReason CheckFields(in OrderTerms terms, Timestamp now)
     {
         bool immediate = terms.TimeInForce is TimeInForce.Ioc or TimeInForce.Fok;
         if (terms.Quantity.IsZero)
@@ -32,7 +29,7 @@ internal sealed partial class ContinuousBook
         return expiryFits && terms.ExpireOn is null ? RejectReason.None : RejectReason.InvalidExpiry;
     }
 
-    private static RejectReason CheckFields(in AmendOrder request, in RestingOrder order)
+    public static RejectReason CheckFields(in AmendOrder request, in RestingOrder order)
     {
         if (request.Quantity is { IsZero: true })
             return RejectReason.InvalidQuantity;
@@ -46,65 +43,64 @@ internal sealed partial class ContinuousBook
         return RejectReason.None;
     }
 
-    private RejectReason CheckOrder(in RestingOrder order, in MemberStamp stamp, bool isReduction)
+    /// <summary>Checks a new or amended order against the limits, then against the orders that it would meet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason Check(in RestingOrder order, in MemberStamp stamp, bool isReduction, out MatchOutcome outcome)
     {
-        // R 2.5.
+        outcome = order.TimeInForce == TimeInForce.Fok ? MatchOutcome.CancelFok : MatchOutcome.NothingToMatch;
+        // R 2.5: a proprietary member may only post.
         if (order.Type == OrderType.Limit && stamp.Has(MemberRules.Proprietary))
             return RejectReason.PostOnlyRequired;
-        var reason = isReduction ? RejectReason.None : Checks.Limits(order.Price, order.Quantity, stamp);
-        return reason == RejectReason.None && order.IsIceberg ? Checks.IcebergSize(order.Price, order.Quantity) : reason;
-    }
-
-    /// <summary>Works out what an incoming order would do, as far as that decides whether it may.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RejectReason Foresee(in RestingOrder order, out Outcome outcome)
-    {
-        if (_orders.LadderOf(order.Side.Opposite()).Reaches(order.Price))
-            return ForeseeCrossing(order, out outcome);
-        outcome = order.TimeInForce == TimeInForce.Fok ? Outcome.CancelFok : Outcome.NothingToMatch;
-        return CheckResting(order);
+        var reason = isReduction ? RejectReason.None : checks.Limits(order.Price, order.Quantity, stamp);
+        if (reason == RejectReason.None && order.IsIceberg)
+            reason = checks.IcebergSize(order.Price, order.Quantity);
+        if (reason != RejectReason.None || isReduction)
+            return reason;
+        bool crosses = orders.LadderOf(order.Side.Opposite()).Reaches(order.Price);
+        return crosses ? CheckCrossing(order, out outcome) : CheckResting(order);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private RejectReason ForeseeCrossing(in RestingOrder order, out Outcome outcome)
+    private RejectReason CheckCrossing(in RestingOrder order, out MatchOutcome outcome)
     {
-        outcome = Outcome.Match;
-        var opposite = _orders.LadderOf(order.Side.Opposite());
+        outcome = MatchOutcome.Match;
+        var opposite = orders.LadderOf(order.Side.Opposite());
         if (order.Type == OrderType.Limit)
         {
-            var (unfilled, breachesCollar) = TrySweep(order, opposite);
+            var (unfilled, breachesCollar) = SimulateSweep(order, opposite);
             if (order.TimeInForce == TimeInForce.Fok && !unfilled.IsZero)
-                outcome = Outcome.CancelFok;
+                outcome = MatchOutcome.CancelFok;
             else if (breachesCollar)
                 return RejectReason.Collar;
             return unfilled.IsZero ? RejectReason.None : CheckResting(order);
         }
         if (order.Type == OrderType.Pocr && CrossesOtherMember(order, opposite))
             return RejectReason.WouldTrade;
-        if (order.Type == OrderType.Pocr && PreventsSelfTrades(order))
+        if (order.Type == OrderType.Pocr && Matcher.PreventsSelfTrades(order))
             return CheckResting(order);
-        outcome = Outcome.CancelPostOnly;
+        outcome = MatchOutcome.CancelPostOnly;
         return RejectReason.None;
     }
 
     // §2.2: nothing could trade with a bid above the collar or an offer below it, so it would block the book.
     private RejectReason CheckResting(in RestingOrder order) =>
-        !Checks.Collar.Contains(order.Price) && order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd
-        && (order.Side == Side.Buy ? order.Price > Checks.Collar.High : order.Price < Checks.Collar.Low) ? RejectReason.Collar : RejectReason.None;
+        !checks.Collar.Contains(order.Price) && order.TimeInForce is TimeInForce.Day or TimeInForce.Gtd
+        && (order.Side == Side.Buy ? order.Price > checks.Collar.High : order.Price < checks.Collar.Low)
+            ? RejectReason.Collar : RejectReason.None;
 
-    private (Quantity Unfilled, bool BreachesCollar) TrySweep(in RestingOrder order, Ladder opposite)
+    private (Quantity Unfilled, bool BreachesCollar) SimulateSweep(in RestingOrder order, Ladder opposite)
     {
         var unfilled = order.Leaves;
         bool breachesCollar = false;
         for (int level = opposite.Best; !unfilled.IsZero && opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = _orders.LevelAt(level).Lit.First; slot != 0 && !unfilled.IsZero; slot = _orders[slot].Lit.Next)
+            for (int slot = orders.LevelAt(level).Lit.First; slot != 0 && !unfilled.IsZero; slot = orders[slot].Lit.Next)
             {
-                ref var resting = ref _orders[slot].Order;
-                if (IsSelfTrade(order, resting))
+                ref var resting = ref orders[slot].Order;
+                if (Matcher.IsSelfTrade(order, resting))
                     continue;
                 unfilled -= Quantity.Min(unfilled, resting.Leaves);
-                breachesCollar |= !Checks.Collar.Contains(resting.Price);
+                breachesCollar |= !checks.Collar.Contains(resting.Price);
             }
         }
         return (unfilled, breachesCollar);
@@ -114,16 +110,12 @@ internal sealed partial class ContinuousBook
     {
         for (int level = opposite.Best; opposite.Reaches(level, order.Price); level = opposite.Behind(level))
         {
-            for (int slot = _orders.LevelAt(level).Lit.First; slot != 0; slot = _orders[slot].Lit.Next)
+            for (int slot = orders.LevelAt(level).Lit.First; slot != 0; slot = orders[slot].Lit.Next)
             {
-                if (_orders[slot].Order.Member != order.Member)
+                if (orders[slot].Order.Member != order.Member)
                     return true;
             }
         }
         return false;
     }
-
-    private static bool PreventsSelfTrades(in RestingOrder order) => (order.Rules & MemberRules.PreventSelfTrades) != 0;
-
-    private static bool IsSelfTrade(in RestingOrder incoming, in RestingOrder resting) => resting.Member == incoming.Member && PreventsSelfTrades(incoming);
 }
