@@ -11,7 +11,7 @@ internal sealed record AuctionTimes(
     public string? Fault =>
         ShortestAod <= TimeSpan.Zero || ShortestAod > LongestAod || LongestAod > AodBook.LongestAuction
             ? "exchange.auctions: aod-shortest and aod-longest must be in order, above 0 and at most 100ms (§5.8)."
-        : EarliestLock > LatestLock || LatestLock > MacBook.LockWindow
+        : EarliestLock > LatestLock || LatestLock > ClosingSchedule.LockWindow
             ? "exchange.auctions: lock-earliest and lock-latest must be in order and at most 30s (§9)."
         : null;
 

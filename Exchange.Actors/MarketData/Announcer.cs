@@ -98,7 +98,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
             return known;
         if (_calendars[market].Calendar.HoursOn(store.Day) is not { } day)
             return _hours[market] = new Hours(Timestamp.Never, Timestamp.Never, Timestamp.Never, Timestamp.Never);
-        return _hours[market] = new Hours(day.Open, day.Close, Timestamp.Min(day.Halfway + MacBook.LockWindow, day.AuctionEnd), day.AuctionEnd + MacBook.ReplyTimeout);
+        return _hours[market] = new Hours(day.Open, day.Close, Timestamp.Min(day.Halfway + ClosingSchedule.LockWindow, day.AuctionEnd), day.AuctionEnd + ClosingSchedule.PriceTimeout);
     }
 
     // A table's number is one byte. Beyond that a table is not published, and its instruments name table 0.

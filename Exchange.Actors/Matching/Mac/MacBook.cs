@@ -1,12 +1,14 @@
 namespace Exchange.Actors.Matching;
 
-/// <summary>The Market at Close book (§5.9): its orders. It changes only by applying the events that it tells.</summary>
+/// <summary>The Market at Close book (§5.9). It changes only by applying the events that it emits.</summary>
 /// <param name="drawLockDelay">How long after the close the book locks.</param>
-internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<TimeSpan> drawLockDelay, Action<object> tell) : IBook
+internal sealed class MacBook(EntryChecks checks, IdLease ids, Func<TimeSpan> drawLockDelay, Action<object> tell) : IBook
 {
     public const int MaxOrders = 100_000;
 
     private readonly TimeQueue<MacOrder> _orders = new(MaxOrders, order => order.Member);
+    private readonly Queue<Paired> _pairs = new();
+    private readonly ClosingSchedule _schedule = new();
 
     public EntryChecks Checks { get; set; } = checks;
 
@@ -14,6 +16,19 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
 
     /// <summary>One public id, and fewer trades than there are orders.</summary>
     public long IdsNeeded => Count + 1L;
+
+    public Timestamp NextDeadline => _schedule.Phase switch
+    {
+        MacPhase.Open => _schedule.Times.LockAt,
+        MacPhase.Locked => _schedule.Times.GiveUpAt,
+        _ => Timestamp.Never,
+    };
+
+    public bool IsLocked => IsToday && _schedule.Phase == MacPhase.Locked;
+
+    public bool IsFinished => IsToday && _schedule.Phase == MacPhase.Finished;
+
+    private bool IsToday => _schedule.IsForDayOf(Checks.Hours);
 
     /// <summary>One side's orders, earliest first.</summary>
     public IEnumerable<(PublicId Id, Quantity Quantity)> Orders(Side side) =>
@@ -24,8 +39,8 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
 
     public void Enter(in NewOrder request, Timestamp now)
     {
-        // Whether an order after the close is in time depends on the lock, so that must be drawn first.
-        if (!IsToday && now >= Checks.Hours.Close && IsInHours(now))
+        // Whether an order after the close is in time depends on the lock time, so draw that first.
+        if (!IsToday && now >= Checks.Hours.Close && ClosingSchedule.IsInHours(Checks.Hours, now))
         {
             Schedule(now);
             Advance(now);
@@ -62,8 +77,9 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
         }
 
         var old = _orders[request.Id];
-        var total = _phase == Phase.Locked ? old.Quantity : request.Quantity ?? old.Quantity;
-        var order = old with { Quantity = total, Leaves = _phase == Phase.Locked ? old.Leaves : total, Marks = request.Details?.Marks ?? old.Marks };
+        var asked = request.Quantity ?? old.Quantity;
+        var (total, leaves) = _schedule.Phase == MacPhase.Locked ? (old.Quantity, old.Leaves) : (asked, asked);
+        var order = old with { Quantity = total, Leaves = leaves, Marks = request.Details?.Marks ?? old.Marks };
         bool keepsPriority = total <= old.Quantity;
         Emit(new Amended(now, order.Id, request.Request, null, total, order.Leaves, default, order.Marks, keepsPriority));
         if (!keepsPriority)
@@ -72,17 +88,43 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
 
     public void Cancel(in CancelOrder request, Timestamp now) => Emit(
         !_orders.Contains(request.Id) ? new Refused(now, request.Id, request.Request, RejectReason.UnknownOrder)
-        : _phase == Phase.Locked ? new Refused(now, request.Id, request.Request, RejectReason.Locked)
+        : _schedule.Phase == MacPhase.Locked ? new Refused(now, request.Id, request.Request, RejectReason.Locked)
         : new Cancelled(now, request.Id, _orders[request.Id].Leaves, CancelReason.Member, request.Request));
 
     /// <summary>Locked orders depend on each other, so a halt that takes one of them takes them all.</summary>
     public int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason, Timestamp now)
     {
         var orders = Array.FindAll(_orders.ToArray(), order => chosen(order.Id, order.Side));
-        if (_phase == Phase.Locked)
+        if (_schedule.Phase == MacPhase.Locked)
             orders = reason.ClearsBook() && orders.Length > 0 ? _orders.ToArray() : [];
         Cancel(orders, reason, now);
         return orders.Length;
+    }
+
+    public void Advance(Timestamp now)
+    {
+        if (_schedule.IsOutdatedBy(Checks.Hours))
+            Schedule(now);
+        if (_schedule.Phase == MacPhase.Open && _schedule.Times.LockAt <= now)
+            Lock(_schedule.Times.LockAt);
+        if (_schedule.Phase == MacPhase.Locked && _schedule.Times.GiveUpAt <= now)
+            Finish(_schedule.Times.Close, _schedule.Times.GiveUpAt);
+    }
+
+    /// <summary>Takes the primary's closing status and price. Safe to repeat, and must be if the lease was short of ids.</summary>
+    public void OnPrimary(ClosingStatus status, Price? close, Timestamp now)
+    {
+        Advance(now);
+        if (IsFinished)
+            return;
+        if (status == ClosingStatus.AsScheduled)
+        {
+            if (close is not { } price || now < Checks.Hours.Close || ids.Available < Count - 1)
+                return;
+            if (IsToday)
+                Trade(price, now);
+        }
+        Finish(Checks.Hours.Close, now);
     }
 
     public void Apply(object @event)
@@ -111,29 +153,14 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
                 Reduce(e.Sell, e.Quantity);
                 ids.MarkUsed(e.Id.Value);
                 break;
-            case MacScheduled e:
-                (_phase, _day) = (Phase.Open, e);
-                break;
-            case MacLocked:
-                _phase = Phase.Locked;
-                break;
-            case MacFinished e:
-                (_phase, _day) = (Phase.Finished, new MacScheduled { Close = e.Close });
+            default:
+                _schedule.Apply(@event);
                 break;
         }
     }
 
-    public IEnumerable<object> Snapshot()
-    {
-        object[] day = _phase switch
-        {
-            Phase.Open => [_day],
-            Phase.Locked => [_day, new MacLocked(default)],
-            Phase.Finished => [new MacFinished(default, _day.Close)],
-            _ => [],
-        };
-        return [.. day, .. _orders.ToArray().Select(order => (object)new MacOrderQueued(default, order)), .. _pairs.Cast<object>()];
-    }
+    public IEnumerable<object> Snapshot() =>
+        [.. _schedule.Snapshot(), .. _orders.ToArray().Select(order => new MacOrderQueued(default, order)), .. _pairs];
 
     private RejectReason CheckFields(in OrderTerms terms) =>
         !Checks.Rules.IsEligible ? RejectReason.NotEligible
@@ -160,6 +187,53 @@ internal sealed partial class MacBook(EntryChecks checks, IdLease ids, Func<Time
     }
 
     private RejectReason CheckSize(Quantity quantity, in MemberStamp stamp) => Checks.Size(Checks.Reference.GetValueOrDefault(), quantity, stamp);
+
+    private RejectReason Timing(Timestamp now) =>
+        !ClosingSchedule.IsInHours(Checks.Hours, now) || IsFinished ? RejectReason.Closed
+        : IsLocked ? RejectReason.Locked
+        : RejectReason.None;
+
+    private void Schedule(Timestamp now)
+    {
+        if (!IsToday)
+            Cancel(_orders.ToArray(), CancelReason.ClosingAuction, now);
+        Emit(ClosingSchedule.Plan(Checks.Hours, drawLockDelay(), now));
+    }
+
+    // §5.9.4: each member's own orders, smallest first, and then the rest by time.
+    private void Lock(Timestamp time)
+    {
+        Emit(new MacLocked(time));
+        var orders = _orders.ToArray();
+        Claim[] claims = [.. orders.Select((order, turn) => new Claim(turn, order.Member, order.Side, order.Leaves))];
+        foreach (var pair in Pairing.Match(claims.OrderBy(claim => orders[claim.Turn].Leaves), claims))
+            Emit(new Paired(time, orders[pair.Buy].Id, orders[pair.Sell].Id, pair.Quantity));
+        foreach (var (order, claim) in orders.Zip(claims))
+        {
+            if (claim.Unmatched < order.Leaves)
+                Emit(new Locked(time, order.Id, order.Leaves - claim.Unmatched));
+            if (!claim.Unmatched.IsZero)
+                Emit(new Cancelled(time, order.Id, claim.Unmatched, CancelReason.Imbalance));
+        }
+    }
+
+    private void Trade(Price price, Timestamp now)
+    {
+        if (_schedule.Phase == MacPhase.Open)
+            Lock(now);
+        while (_pairs.TryPeek(out var pair))
+        {
+            var (buy, sell) = (_orders[pair.Buy], _orders[pair.Sell]);
+            bool cleared = Pairing.IsCleared(buy.Member, buy.Rules, sell.Member, sell.Rules);
+            Emit(new Traded(now, new TradeId(ids.Take()), buy.Id, sell.Id, price, pair.Quantity, TradeKind.Closing, null, cleared, buy.Marks | sell.Marks));
+        }
+    }
+
+    private void Finish(Timestamp close, Timestamp time)
+    {
+        Cancel(_orders.ToArray(), CancelReason.ClosingAuction, time);
+        Emit(new MacFinished(time, close));
+    }
 
     private void Queue(MacOrder order, Timestamp now) => Emit(new MacOrderQueued(now, order with { PublicId = new PublicId(ids.Take()) }));
 
