@@ -29,7 +29,7 @@ internal sealed record SessionServices(VenueIdentity Venue, VenueDirectory Direc
 /// <summary>What a session gives its protocol.</summary>
 internal sealed class SessionContext(ActorId actor, SessionServices services, Batch batch, OrderDesk desk, SessionSettings settings)
 {
-    public bool HasRoomForOrder => Desk.LiveOrders < Services.MaxOpenOrders;
+    public bool HasRoomForOrder => Desk.Blotter.LiveOrders < Services.MaxOpenOrders;
 
     public ActorId Id => actor;
     public SessionServices Services => services;

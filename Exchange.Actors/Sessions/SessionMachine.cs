@@ -65,7 +65,7 @@ internal sealed class SessionMachine : StateMachine
 
         // On a node that has only just started, every order would seem to be in a market without clearing.
         SessionSettings { Markets: not null, Blocked: null } =>
-            _desk.LiveOrders == 0 || _services.Directory.ListingsVersion != VenueDirectory.NotLoaded,
+            _desk.Blotter.LiveOrders == 0 || _services.Directory.ListingsVersion != VenueDirectory.NotLoaded,
         _ => true,
     };
 
@@ -118,7 +118,7 @@ internal sealed class SessionMachine : StateMachine
                 Reply(new Entered(_desk.Enter(enter.Ticket)));
                 return true;
             case ChangeOrder change when Settings.Protocol == SessionProtocol.Scenario:
-                var order = _desk.Find(change.Id);
+                var order = _desk.Blotter.Find(change.Id);
                 if (order is not null)
                     _desk.Change(order, change.Change);
                 Reply(new Changed(order is not null));
@@ -133,7 +133,7 @@ internal sealed class SessionMachine : StateMachine
         if (_markets.TakeDueCheck())
             _desk.WithdrawFrom(_markets.Exclude, CancelReason.NoClearing);
         ServeLink();
-        _meter.Show(_isConnected, _desk.OpenOrders, _desk.Unanswered);
+        _meter.Show(_isConnected, _desk.Blotter.OpenOrders, _desk.Blotter.Unanswered);
     }
 
     private void ServeLink()
@@ -144,7 +144,7 @@ internal sealed class SessionMachine : StateMachine
         var elapsed = _services.Elapsed.Now;
         bool heard = link.HasInput;
         _linkDue = Timestamp.Never;
-        while (link is { HasInput: true, IsClosed: false } && !Batch.IsFull && _desk.Unanswered < MaxUnanswered)
+        while (link is { HasInput: true, IsClosed: false } && !Batch.IsFull && _desk.Blotter.Unanswered < MaxUnanswered)
         {
             if (!_throttle.TryTake(elapsed))
             {
@@ -197,7 +197,7 @@ internal sealed class SessionMachine : StateMachine
     }
 
     public override IEnumerable<object> Snapshot() =>
-        _context is null ? [] : new object?[] { Settings, _day, new ConnectionChanged(Now, _isConnected) }.OfType<object>().Concat(_protocol?.Snapshot() ?? []).Concat(_desk.Snapshot());
+        _context is null ? [] : new object?[] { Settings, _day, new ConnectionChanged(Now, _isConnected) }.OfType<object>().Concat(_protocol?.Snapshot() ?? []).Concat(_desk.Blotter.Snapshot());
 
     // A restarted actor keeps its reference, so the socket would not notice by itself.
     public override void OnStopped()

@@ -136,7 +136,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         if (!_refs.Day.HasLoggedIn)
             return;
         _store.Reset();
-        Emit(new AtpDay(_session.Desk.LastOrder, HasLoggedIn: false));
+        Emit(new AtpDay(_session.Desk.Blotter.LastOrder, HasLoggedIn: false));
     }
 
     private static AtpLogout LogoutFor(LogoutReason logout)

@@ -108,7 +108,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
 
     private void Cancel(uint number, in AtpOrderCancel cancel)
     {
-        var order = Desk.Find(refs.Find(cancel.OrderRef));
+        var order = Desk.Blotter.Find(refs.Find(cancel.OrderRef));
         AtpRejectReason? fault = order is null ? AtpRejectReason.OrderNotOpen
             : !cancel.Parties.AreWellFormed() ? AtpRejectReason.Invalid
             : session.Services.IsStopped(order.Ticket.Book) ? AtpRejectReason.Halted
@@ -126,7 +126,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
     /// <param name="display">Null in a plain modify.</param>
     private void Modify(uint number, in AtpOrderModify modify, Quantity? display, Quantity minQuantity)
     {
-        var order = Desk.Find(refs.Find(modify.OrderRef));
+        var order = Desk.Blotter.Find(refs.Find(modify.OrderRef));
         bool isIceberg = order?.Ticket.Terms.Display is not null;
         AtpRejectReason? fault = order is null ? AtpRejectReason.OrderNotOpen
             : order.Ticket.Book.Kind == ActorKind.Aod || (!isIceberg && display is { IsZero: false }) ? AtpRejectReason.NotSupported
@@ -152,7 +152,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
         : !price.Fits(book) ? AtpRejectReason.InvalidPrice
         : account == 0 ? AtpRejectReason.InvalidAccount
         : session.Services.IsStopped(new ActorId(book, (ushort)security)) ? AtpRejectReason.Halted
-        : refs.Count >= OrderDesk.MaxClientIds || (book != ActorKind.Capture && !session.HasRoomForOrder) ? AtpRejectReason.Internal
+        : refs.Count >= Blotter.MaxClientIds || (book != ActorKind.Capture && !session.HasRoomForOrder) ? AtpRejectReason.Internal
         : null;
 
     private ActorId? BookOf(uint security, ActorKind book) =>

@@ -17,14 +17,14 @@ internal sealed class FixCrosses(SessionContext session, FixOutput output)
     public void Handle(FixFields fields)
     {
         string reportId = fields.Message.GetString(Tag.TradeReportId);
-        bool isNew = FixFields.IsUsableId(reportId) && !session.Desk.HasUsed(IdPrefix + reportId);
+        bool isNew = FixFields.IsUsableId(reportId) && !session.Desk.Blotter.HasUsed(IdPrefix + reportId);
         if (!FixFields.IsUsableId(reportId))
             fields.Invalid(Tag.TradeReportId, $"must be at most {FixFields.MaxIdLength} printable ASCII characters", 0);
         else if (!isNew)
             fields.Fail("duplicate: TradeReportID (571) has been used today");
         else if (fields.IsPossResend)
             fields.Fail(FixRequests.PossResendRefused);
-        else if (session.Desk.IsFull)
+        else if (session.Desk.Blotter.IsFull)
             fields.Fail(FixRequests.DeskIsFull);
 
         if (ReadTicket(fields, IdPrefix + reportId) is { } ticket && fields.RequireRunning(ticket.Book, session))

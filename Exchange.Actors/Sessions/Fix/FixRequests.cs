@@ -7,7 +7,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
 {
     public const string PossResendRefused = "unsupported: with PossResend (97), only a cancel is acted on";
 
-    public static readonly string DeskIsFull = $"limit: the session has made {OrderDesk.MaxClientIds} requests today, and can only cancel";
+    public static readonly string DeskIsFull = $"limit: the session has made {Blotter.MaxClientIds} requests today, and can only cancel";
 
     private OrderDesk Desk => session.Desk;
 
@@ -40,7 +40,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
     private void Enter(FixFields fields)
     {
         string clientId = fields.Message.GetString(Tag.ClOrdId);
-        var first = Desk.Find(clientId);
+        var first = Desk.Blotter.Find(clientId);
         if (first is not null && fields.IsPossResend)
         {
             reports.Status(first);
@@ -69,14 +69,14 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
     private void Change(FixFields fields, bool isCancel)
     {
         string clientId = fields.Message.GetString(Tag.ClOrdId), namedId = fields.Message.GetString(Tag.OrigClOrdId);
-        var order = Desk.Find(namedId);
+        var order = Desk.Blotter.Find(namedId);
         var change = new Change(isCancel, clientId, namedId);
         string? newId = ReadNewId(fields, addsRisk: !isCancel);
         if (fields.IsPossResend && !isCancel)
             fields.Fail(PossResendRefused);
 
         int reason = FixReports.CancelRefused;
-        if (order is null || !Desk.IsCurrent(order, namedId))
+        if (order is null || !Desk.Blotter.IsCurrent(order, namedId))
         {
             reason = fields.Fault is null ? FixReports.CancelUnknownOrder : reason;
             fields.Fail(order is null ? "unknown-order: no order has that OrigClOrdID (41)" : $"unknown-order: the order's latest ClOrdID is {order.Ticket.ClientId}");
@@ -93,7 +93,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
 
     private void Status(FixFields fields)
     {
-        if (Desk.Find(fields.Message.GetString(Tag.ClOrdId)) is { } order)
+        if (Desk.Blotter.Find(fields.Message.GetString(Tag.ClOrdId)) is { } order)
             reports.Status(order);
         else
             reports.NoSuchOrder(fields, null, new FixFault("unknown-order: no order has that ClOrdID (11)", Code: 5));
@@ -124,12 +124,12 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         string clientId = fields.Message.GetString(Tag.ClOrdId);
         if (!FixFields.IsUsableId(clientId))
             return fields.Invalid<string?>(Tag.ClOrdId, $"must be at most {FixFields.MaxIdLength} printable ASCII characters", null);
-        if (Desk.HasUsed(clientId))
+        if (Desk.Blotter.HasUsed(clientId))
         {
             fields.Fail("duplicate: ClOrdID (11) has been used today", code: 6);
             return null;
         }
-        if (addsRisk && Desk.IsFull)
+        if (addsRisk && Desk.Blotter.IsFull)
             fields.Fail(DeskIsFull, code: 3);
         return clientId;
     }
