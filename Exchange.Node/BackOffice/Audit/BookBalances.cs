@@ -4,13 +4,14 @@ using Exchange.Actors.Matching;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>Works out each open order's quantities from the requests, and holds every figure that the book states against them.</summary>
-internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds ids)
+/// <summary>Works out each open order's quantities from the requests, and checks every figure that the book states.</summary>
+internal sealed class BookBalances(ActorKind kind, Place place, DayIds ids)
 {
     private readonly Dictionary<OrderId, Balance> _open = [];
 
-    // Accepted, or out of the queue after an amendment: by the end of the row each must have ended or joined the book.
+    // Orders just accepted, or unqueued by an amendment. By the end of the row each must have ended or joined the book.
     private readonly HashSet<OrderId> _incoming = [];
+    private Dictionary<TradeId, Traded> _standing = [];
 
     public int OpenOrders => _open.Count;
 
@@ -94,7 +95,7 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
         _incoming.Add(id);
     }
 
-    // A locked order keeps its quantity, whichever of the two that it was told the member gives.
+    // A locked order keeps its total, whether the amendment names the ordered quantity or the matched one.
     private void Amend(Balance order, in Amended e, object? request)
     {
         if (request is not null)
@@ -136,6 +137,59 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
         Expect(order.Paired <= order.Open, order, $"its pairs at the lock come to {order.Paired}");
     }
 
+    // A trade needs an open order on each side whose terms allow it.
+    private void Trade(in Traded trade)
+    {
+        place.Counts.Trades++;
+        ids.Use(trade.Id, trade.Time, place);
+        _standing[trade.Id] = trade;
+        var book = trade.Kind switch
+        {
+            TradeKind.Lit or TradeKind.Hidden => ActorKind.Continuous,
+            TradeKind.Auction => ActorKind.Aod,
+            TradeKind.Closing => ActorKind.Mac,
+            _ => ActorKind.Capture,
+        };
+        if (book != kind || trade.Quantity.IsZero || !trade.Price.IsValid || trade.IsCross != (trade.Buy == trade.Sell))
+            Fault(trade, $"cannot be a {trade.Kind} trade of this book");
+
+        Fill(trade, Side.Buy);
+        if (!trade.IsCross)
+            Fill(trade, Side.Sell);
+    }
+
+    private void Fill(in Traded trade, Side side)
+    {
+        if (Find(trade.OrderOn(side), trade, Check.Trades) is not { } order)
+            return;
+        if (order.Side != side && !trade.IsCross)
+            Fault(trade, $"has order {order.Id} on the wrong side");
+        else if (!order.Allows(trade.Price))
+            Fault(trade, $"is beyond the limit of order {order.Id}, {order.Limit}");
+        else if ((trade.IsCross || trade.Aggressor == side.Opposite()) && trade.Price != order.Limit)
+            Fault(trade, $"is not at the price of order {order.Id}, {order.Limit}");
+        Expect(trade.Quantity.Raw <= (kind == ActorKind.Mac ? Math.Min(order.Open, order.Paired - order.Filled) : order.Open), order,
+            $"trade {trade.Id} fills {trade.Quantity} more");
+        order.Filled += trade.Quantity.Raw;
+        ForgetIfEnded(order);
+    }
+
+    // A broken trade's quantity does not return to the book: it stays filled, or comes off an open order's total as well.
+    private void Break(Busted bust)
+    {
+        var trade = bust.Trade;
+        place.Counts.BrokenTrades++;
+        if (!_standing.Remove(trade.Id, out var made) || made != trade)
+            Fault(trade, "is broken, but no such trade of the day stands");
+        foreach (var id in bust.CutsOrders ? new[] { trade.Buy, trade.Sell } : [])
+        {
+            if (_open.TryGetValue(id, out var order))
+                (order.Entered, order.Filled) = (order.Entered - trade.Quantity.Raw, order.Filled - trade.Quantity.Raw);
+        }
+    }
+
+    private void Fault(in Traded trade, string what) => place.Find(Check.Trades, $"{BookEvents.Describe(trade)} {what}");
+
     private Balance? Find<T>(OrderId id, in T @event, Check check = Check.Quantities) where T : notnull
     {
         if (!_open.TryGetValue(id, out var order))
@@ -151,14 +205,14 @@ internal sealed partial class BookBalances(ActorKind kind, Place place, DayIds i
         _incoming.Remove(order.Id);
     }
 
-    // The words are put together only for a finding.
+    // Takes a FormattableString so that the text is built only when the check fails.
     private void Expect(bool holds, Balance order, FormattableString but)
     {
         if (!holds)
             place.Find(Check.Quantities, $"{order}, but {FormattableString.Invariant(but)}");
     }
 
-    /// <summary>In signed numbers, so that a journal that overdraws an order can be followed.</summary>
+    /// <summary>An order's quantities. They are signed so that the audit can go on past an overfilled order.</summary>
     private sealed class Balance(OrderId id, Side side)
     {
         public OrderId Id => id;

@@ -3,13 +3,14 @@ using Exchange.Actors.Sessions;
 namespace Exchange.Node.BackOffice.Audit;
 
 /// <summary>A session sends each request to its book as it took it in, records just what books sent it, and gets one answer to each request.</summary>
-internal sealed partial class SessionLedger(SessionId session, Place place) : ILedger
+internal sealed class SessionLedger(SessionId session, Place place) : ILedger
 {
     private readonly Dictionary<RequestKey, Asked> _unanswered = [];
     private readonly Due<object> _news =
         new((book, @event, fault) => place.Find(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
     private readonly Due<Passed> _requests = new((book, request, fault) => place.Find(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
     private readonly CopyLedger _copies = new(place);
+    private readonly MemberOrders _orders = new(session, place);
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;
     private IProtocolAudit? _protocol;
@@ -59,14 +60,14 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
                 break;
             case OrderEntered e:
                 Number(e.Id);
-                _orders[e.Id] = new Order(e.Ticket);
+                _orders.Add(e);
                 _protocol?.Read(e);
                 _requests.Add(e.Ticket.Book, new Passed(Ask(RequestKey.For(e.Id), e), e.Id, e.Ticket.Terms, e.Ticket.Cross));
                 break;
             case ChangeRequested { Change: var change } e:
                 var passed = new Passed(Ask(Number(e.Request), e), e.Id, Amendment: change.IsCancel ? null : (change.Quantity, change.Price, change.Display));
-                if (Find(e.Id, e) is { } order)
-                    _requests.Add(order.Book, passed);
+                if (_orders.BookOf(e) is { } book)
+                    _requests.Add(book, passed);
                 break;
             case WithdrawalRequested { Books: > 0 } e:
                 Ask(Number(e.Request), e);
@@ -74,7 +75,7 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
             case WithdrawalRequested e:
                 place.Counts.Requests++;
                 Number(e.Request);
-                TellWithdrawn(e);
+                OweWithdrawn(e);
                 break;
             case RequestDeclined e:
                 place.Counts.Requests++;
@@ -84,7 +85,8 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
                 Owe(new Notice(NoticeKind.Declined, ClientId: e.ClientId));
                 break;
             case DeskCleared:
-                ForgetEnded();
+                var changes = _unanswered.Values.Select(asked => asked.Request).OfType<ChangeRequested>();
+                _orders.ForgetEnded(except: [.. changes.Select(change => change.Id), .. _unanswered.Keys.Select(key => key.Order)]);
                 break;
             default:
                 _protocol?.Read(@event);
@@ -110,10 +112,25 @@ internal sealed partial class SessionLedger(SessionId session, Place place) : IL
                 if (after.Books > 0)
                     _unanswered[key] = asked with { Request = after };
                 else
-                    TellWithdrawn(after);
+                    OweWithdrawn(after);
             }
         }
-        Tell(@event, (asked?.Request as ChangeRequested)?.Change);
+        foreach (var notice in _orders.Apply(@event, (asked?.Request as ChangeRequested)?.Change))
+            Owe(notice);
+    }
+
+    private void OweWithdrawn(WithdrawalRequested done)
+    {
+        if (done.Withdrawal.ClientId is { } clientId)
+            Owe(new Notice(NoticeKind.Withdrawn, ClientId: clientId, Count: done.Cancelled));
+    }
+
+    private void Owe(Notice notice)
+    {
+        if (_protocol is null)
+            place.Counts.UncheckedReports++;
+        _protocol?.Owe(notice);
+        _copies.Owe(notice);
     }
 
     private RequestKey Ask(RequestKey key, object request)

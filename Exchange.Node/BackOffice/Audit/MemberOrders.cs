@@ -3,37 +3,32 @@ using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-// What a member is owed for each event, with its order as it then stands.
-internal sealed partial class SessionLedger
+/// <summary>Follows a session's orders as its member should know them, and says what each event must tell the member.</summary>
+internal sealed class MemberOrders(SessionId session, Place place)
 {
     private Dictionary<OrderId, Order> _orders = [];
 
+    public void Add(OrderEntered entered) => _orders[entered.Id] = new Order(entered.Ticket);
+
+    public ActorId? BookOf(ChangeRequested change) => Find(change.Id, change)?.Book;
+
+    public void ForgetEnded(HashSet<OrderId> except) =>
+        _orders = _orders.Where(order => order.Value.View.Leaves > 0 || except.Contains(order.Key)).ToDictionary();
+
+    /// <summary>Applies a book's event as the notices are enumerated.</summary>
     /// <param name="change">The amendment or cancel that the event answers, if any.</param>
-    private void Tell(object @event, Change? change)
+    public IEnumerable<Notice> Apply(object @event, Change? change) => @event switch
     {
-        switch (@event)
-        {
-            case Traded e:
-                foreach (var side in OwnSides(e))
-                    TellFill(e, side);
-                break;
-            case EntryOutcome e when Find(e.Id, e) is { } entered:
-                Owe(new Notice(NoticeKind.Outcome, e.Id, Order: entered.View) { Event = e, Ref = entered.Ref });
-                break;
-            case Busted e:
-                foreach (var side in OwnSides(e.Trade))
-                    TellBust(e, side);
-                break;
-            case TradeReviewed e:
-                foreach (var side in OwnSides(e.Trade))
-                    Owe(new Notice(NoticeKind.Reviewed, e.Trade.OrderOn(side), Trade: e.Trade));
-                break;
-            default:
-                if (BookEvents.OrdersOf(@event) is var (id, _) && Find(id, @event) is { } order && Apply(@event, order, change) is { } kind)
-                    Owe(new Notice(kind, id, change?.ClientId ?? order.ClientId, order.View) { Event = @event, Request = change, Ref = order.Ref });
-                break;
-        }
-    }
+        Traded e => OwnSides(e).Select(side => Fill(e, side)).OfType<Notice>(),
+        Busted e => OwnSides(e.Trade).Select(side => Bust(e, side)),
+        TradeReviewed { Trade: var trade } =>
+            OwnSides(trade).Select(side => new Notice(NoticeKind.Reviewed, trade.OrderOn(side), Trade: trade)),
+        EntryOutcome e when Find(e.Id, e) is { } order =>
+            [new Notice(NoticeKind.Outcome, e.Id, Order: order.View) { Event = e, Ref = order.Ref }],
+        _ when BookEvents.OrdersOf(@event) is var (id, _) && Find(id, @event) is { } order && Apply(@event, order, change) is { } kind =>
+            [new Notice(kind, id, change?.ClientId ?? order.ClientId, order.View) { Event = @event, Request = change, Ref = order.Ref }],
+        _ => [],
+    };
 
     private static NoticeKind? Apply(object @event, Order order, Change? change)
     {
@@ -70,16 +65,16 @@ internal sealed partial class SessionLedger
         }
     }
 
-    private void TellFill(in Traded trade, Side side)
+    private Notice? Fill(in Traded trade, Side side)
     {
         if (Find(trade.OrderOn(side), trade) is not { } order)
-            return;
+            return null;
         order.Filled += trade.Quantity.Raw;
-        Owe(new Notice(NoticeKind.Filled, trade.OrderOn(side), order.ClientId, order.View, trade, side) { Ref = order.Ref });
+        return new Notice(NoticeKind.Filled, trade.OrderOn(side), order.ClientId, order.View, trade, side) { Ref = order.Ref };
     }
 
     // After an outage, news of a bust can come when its order has been forgotten.
-    private void TellBust(Busted bust, Side side)
+    private Notice Bust(Busted bust, Side side)
     {
         var trade = bust.Trade;
         var order = _orders.GetValueOrDefault(trade.OrderOn(side));
@@ -87,21 +82,7 @@ internal sealed partial class SessionLedger
             (order.Quantity, order.Filled) = (order.Quantity - trade.Quantity.Raw, order.Filled - trade.Quantity.Raw);
         else
             order?.Broken += trade.Quantity.Raw;
-        Owe(new Notice(NoticeKind.Busted, trade.OrderOn(side), order?.ClientId, order?.View, trade, side) { Ref = order?.Ref });
-    }
-
-    private void TellWithdrawn(WithdrawalRequested done)
-    {
-        if (done.Withdrawal.ClientId is { } clientId)
-            Owe(new Notice(NoticeKind.Withdrawn, ClientId: clientId, Count: done.Cancelled));
-    }
-
-    private void Owe(Notice notice)
-    {
-        if (_protocol is null)
-            place.Counts.UncheckedReports++;
-        _protocol?.Owe(notice);
-        _copies.Owe(notice);
+        return new Notice(NoticeKind.Busted, trade.OrderOn(side), order?.ClientId, order?.View, trade, side) { Ref = order?.Ref };
     }
 
     /// <summary>A cross is one order, on both sides.</summary>
@@ -113,13 +94,6 @@ internal sealed partial class SessionLedger
         if (!_orders.TryGetValue(id, out var order))
             place.Find(Check.Sessions, $"order {id} is not one of the session's, but is named by {@event.GetType().Name}");
         return order;
-    }
-
-    private void ForgetEnded()
-    {
-        var named = _unanswered.Values.Select(asked => asked.Request).OfType<ChangeRequested>().Select(change => change.Id)
-            .Concat(_unanswered.Keys.Select(key => key.Order)).ToHashSet();
-        _orders = _orders.Where(order => order.Value.View.Leaves > 0 || named.Contains(order.Key)).ToDictionary();
     }
 
     private sealed class Order(Ticket ticket)
