@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
-using System.Security.Authentication;
 using System.Threading.Channels;
 
 namespace Exchange.Contracts.Atp;
@@ -11,7 +8,7 @@ namespace Exchange.Contracts.Atp;
 /// every business message of the venue's is delivered once and in order, and every request is taken in once and in order.
 /// A lost connection still cancels the session's open orders, and those cancels come as events.
 /// </summary>
-public sealed partial class AtpClient : IAsyncDisposable
+public sealed class AtpClient : IAsyncDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(5);
@@ -19,19 +16,16 @@ public sealed partial class AtpClient : IAsyncDisposable
     private readonly AtpClientOptions _options;
     private readonly RequestQueue _requests;
     private readonly Channel<AtpEvent> _events;
-    private readonly Channel<bool> _work = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly TaskCompletionSource _admitted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly AtpConnection _connection;
     private readonly CancellationTokenSource _ended = new();
     private readonly Task _running;
-    private uint _expected;
-    private long _lastAdmitted;
-    private volatile bool _isLeaving;
     private volatile AtpException? _failure;
 
     private AtpClient(AtpClientOptions options)
     {
-        (_options, _expected, _requests) = (options, Math.Max(1, options.NextExpected), new RequestQueue(options.QueueLength));
+        (_options, _requests) = (options, new RequestQueue(options.QueueLength));
         _events = Channel.CreateBounded<AtpEvent>(new BoundedChannelOptions(options.QueueLength) { SingleWriter = true });
+        _connection = new AtpConnection(options, _requests, _events.Writer, _ended.Token);
         _running = Task.Run(RunAsync);
     }
 
@@ -52,9 +46,9 @@ public sealed partial class AtpClient : IAsyncDisposable
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.HeartbeatInterval, TimeSpan.FromHours(1));
         var client = new AtpClient(options);
         using (stop.Register(client._ended.Cancel))
-            await Task.WhenAny(client._admitted.Task, client._running).ConfigureAwait(false);
+            await Task.WhenAny(client._connection.FirstLogin, client._running).ConfigureAwait(false);
         stop.ThrowIfCancellationRequested();
-        return client._admitted.Task.IsCompleted ? client : throw client.Failure();
+        return client._connection.FirstLogin.IsCompleted ? client : throw client.Failure();
     }
 
     /// <summary>Queues a request, waiting while the queue is full, and gives its sequence number: for an add, the order's <c>OrderRef</c>.</summary>
@@ -69,18 +63,18 @@ public sealed partial class AtpClient : IAsyncDisposable
             if (room.IsCanceled)
                 stop.ThrowIfCancellationRequested();
         }
-        if (_isLeaving || _ended.IsCancellationRequested)
+        if (_requests.IsClosed || _ended.IsCancellationRequested)
             throw Failure();
         uint number = _requests.Add(request);
-        _work.Writer.TryWrite(true);
+        _requests.WakeWriter();
         return number;
     }
 
     /// <summary>Sends what is queued and logs out, which cancels the session's orders. It waits at most five seconds for that.</summary>
     public async ValueTask DisposeAsync()
     {
-        _isLeaving = true;
-        _work.Writer.TryWrite(true);
+        _requests.IsClosed = true;
+        _requests.WakeWriter();
         _ended.CancelAfter(CloseTimeout);
         await _running.ConfigureAwait(false);
     }
@@ -94,10 +88,10 @@ public sealed partial class AtpClient : IAsyncDisposable
             for (int attempt = 1; ; attempt++)
             {
                 var gateway = _options.Gateways[(attempt - 1) % _options.Gateways.Count];
-                if (await TryGatewayAsync(gateway).ConfigureAwait(false) is not { } lost || _isLeaving)
+                if (await _connection.RunAsync(gateway).ConfigureAwait(false) is not { } lost || _requests.IsClosed)
                     break;
                 bool endsRound = attempt % _options.Gateways.Count == 0;
-                if (_admitted.Task.IsCompleted ? Stopwatch.GetElapsedTime(_lastAdmitted) > _options.ReconnectFor : endsRound)
+                if (_connection.FirstLogin.IsCompleted ? Stopwatch.GetElapsedTime(_connection.LostAt) > _options.ReconnectFor : endsRound)
                     throw new AtpException($"No gateway let {_options.SenderId} in. At {gateway}: {lost.Message}", lost);
                 if (endsRound)
                     await Task.Delay(Pause, _ended.Token).ConfigureAwait(false);
@@ -110,23 +104,5 @@ public sealed partial class AtpClient : IAsyncDisposable
         }
         await _ended.CancelAsync().ConfigureAwait(false);
         _events.Writer.Complete(_failure);
-    }
-
-    /// <summary>Runs one connection, and gives the cause of its end if another is worth trying.</summary>
-    private async Task<Exception?> TryGatewayAsync(EndPoint gateway)
-    {
-        try
-        {
-            await ConverseAsync(gateway).ConfigureAwait(false);
-            return null;
-        }
-        catch (Exception lost) when (lost is IOException or SocketException or AuthenticationException)
-        {
-            return lost;
-        }
-        catch (OperationCanceledException) when (!_ended.IsCancellationRequested)
-        {
-            return new TimeoutException($"Nothing was heard for {ReplyTimeout.TotalSeconds} s.");
-        }
     }
 }

@@ -1,11 +1,15 @@
+using System.Threading.Channels;
+
 namespace Exchange.Contracts.Atp;
 
 /// <summary>The requests that the venue is not known to have taken in, as frames in a ring. Any thread may use it.</summary>
 internal sealed class RequestQueue(int length)
 {
     private readonly byte[] _slots = new byte[length * AtpFrame.MaxBytes];
-    private readonly SemaphoreSlim _limiter = new(0);
+    private readonly SemaphoreSlim _room = new(0);
     private readonly Lock _lock = new();
+    private readonly Channel<bool> _work =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     // Sequence numbers, all 0 until the first login: the first not taken in, the first not sent on this connection, and the next to give.
     private uint _untaken;
@@ -14,9 +18,16 @@ internal sealed class RequestQueue(int length)
 
     public uint Next => Volatile.Read(ref _next);
 
-    public Task WaitForRoomAsync(CancellationToken stop) => _limiter.WaitAsync(stop);
+    /// <summary>No more requests will be added, so the connection logs out once the queue is sent.</summary>
+    public bool IsClosed { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
-    public bool TryTakeRoom() => _limiter.Wait(0);
+    public void WakeWriter() => _work.Writer.TryWrite(true);
+
+    public ValueTask<bool> WaitForWorkAsync(CancellationToken stop) => _work.Reader.ReadAsync(stop);
+
+    public Task WaitForRoomAsync(CancellationToken stop) => _room.WaitAsync(stop);
+
+    public bool TryTakeRoom() => _room.Wait(0);
 
     /// <summary>Numbers a request for which room has been taken.</summary>
     public uint Add<T>(in T request) where T : struct, IAtpRequest
@@ -62,7 +73,7 @@ internal sealed class RequestQueue(int length)
             if (_next == 0)
             {
                 _untaken = _next = expected;
-                _limiter.Release(length);
+                _room.Release(length);
             }
             if (expected < _untaken || expected > _next)
                 return false;
@@ -74,7 +85,7 @@ internal sealed class RequestQueue(int length)
     private void ForgetBefore(uint number)
     {
         if (number > _untaken)
-            _limiter.Release((int)(number - _untaken));
+            _room.Release((int)(number - _untaken));
         _untaken = number;
     }
 

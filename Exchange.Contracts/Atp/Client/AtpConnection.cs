@@ -2,36 +2,64 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Threading.Channels;
 
 namespace Exchange.Contracts.Atp;
 
-// One connection, from its Login to its end.
-public sealed partial class AtpClient
+/// <summary>An <see cref="AtpClient"/>'s connection to one gateway at a time: login, heartbeats, and frames both ways.</summary>
+internal sealed class AtpConnection(
+    AtpClientOptions options, RequestQueue requests, ChannelWriter<AtpEvent> events, CancellationToken ended)
 {
     private const int BufferBytes = 64 * 1024;
 
+    private readonly TaskCompletionSource _admitted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private uint _expected = Math.Max(1, options.NextExpected);
     private volatile bool _isUpToDate;
     private volatile bool _isBeatDue;
     private bool _isAdmitted;
 
-    private TimeSpan ReplyTimeout => 3 * _options.HeartbeatInterval;
+    public Task FirstLogin => _admitted.Task;
 
-    private async Task ConverseAsync(EndPoint gateway)
+    /// <summary>When the last logged-in connection ended, as a <see cref="Stopwatch"/> timestamp.</summary>
+    public long LostAt { get; private set; }
+
+    private TimeSpan ReplyTimeout => 3 * options.HeartbeatInterval;
+
+    /// <summary>Runs one connection, and returns why it ended if another is worth trying.</summary>
+    public async Task<Exception?> RunAsync(EndPoint gateway)
+    {
+        try
+        {
+            await ConnectAndReadAsync(gateway).ConfigureAwait(false);
+            return null;
+        }
+        catch (Exception lost) when (lost is IOException or SocketException or AuthenticationException)
+        {
+            return lost;
+        }
+        catch (OperationCanceledException) when (!ended.IsCancellationRequested)
+        {
+            return new TimeoutException($"Nothing was heard for {ReplyTimeout.TotalSeconds} s.");
+        }
+    }
+
+    private async Task ConnectAndReadAsync(EndPoint gateway)
     {
         byte[] login = new byte[AtpFrame.LengthOf(AtpMessageType.Login)];
-        AtpFrame.Write(login, Math.Max(1, _requests.Next), new AtpLogin(_options.SenderId, _options.Password, (ushort)Math.Ceiling(ReplyTimeout.TotalSeconds), _expected));
+        AtpFrame.Write(login, Math.Max(1, requests.Next), new AtpLogin(options.SenderId, options.Password, (ushort)Math.Ceiling(ReplyTimeout.TotalSeconds), _expected));
 
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(_ended.Token);
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(ended);
         over.CancelAfter(ReplyTimeout);
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         await socket.ConnectAsync(gateway, over.Token).ConfigureAwait(false);
-        using Stream stream = _options.Tls is null ? new NetworkStream(socket) : new SslStream(new NetworkStream(socket));
+        using Stream stream = options.Tls is null ? new NetworkStream(socket) : new SslStream(new NetworkStream(socket));
         if (stream is SslStream secured)
-            await secured.AuthenticateAsClientAsync(_options.Tls!(gateway), over.Token).ConfigureAwait(false);
+            await secured.AuthenticateAsClientAsync(options.Tls!(gateway), over.Token).ConfigureAwait(false);
         await stream.WriteAsync(login, over.Token).ConfigureAwait(false);
 
         (_isUpToDate, _isAdmitted) = (false, false);
-        using var beat = new Timer(_ => Beat(), null, _options.HeartbeatInterval, _options.HeartbeatInterval);
+        using var beat = new Timer(_ => Beat(), null, options.HeartbeatInterval, options.HeartbeatInterval);
         var writing = WriteAsync(stream, over.Token);
         try
         {
@@ -43,14 +71,14 @@ public sealed partial class AtpClient
             await over.CancelAsync().ConfigureAwait(false);
             await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (_isAdmitted)
-                _lastAdmitted = Stopwatch.GetTimestamp();
+                LostAt = Stopwatch.GetTimestamp();
         }
     }
 
     private void Beat()
     {
         _isBeatDue = true;
-        _work.Writer.TryWrite(true);
+        requests.WakeWriter();
     }
 
     private async Task WriteAsync(Stream stream, CancellationToken stop)
@@ -58,17 +86,17 @@ public sealed partial class AtpClient
         byte[] buffer = new byte[BufferBytes];
         for (bool hasLeft = false; !hasLeft;)
         {
-            var (isLeaving, isUpToDate) = (_isLeaving, _isUpToDate);
-            int length = isUpToDate ? _requests.TakeUnsent(buffer) : 0;
+            var (isLeaving, isUpToDate) = (requests.IsClosed, _isUpToDate);
+            int length = isUpToDate ? requests.TakeUnsent(buffer) : 0;
             if (length == 0 && isLeaving && isUpToDate)
-                (length, hasLeft) = (AtpFrame.Write(buffer, _requests.Next, new AtpLogoutRequest()), true);
+                (length, hasLeft) = (AtpFrame.Write(buffer, requests.Next, new AtpLogoutRequest()), true);
             else if (length == 0 && _isBeatDue)
-                (length, _isBeatDue) = (AtpFrame.Write(buffer, Math.Max(1, _requests.Next), new AtpHeartbeat()), false);
+                (length, _isBeatDue) = (AtpFrame.Write(buffer, Math.Max(1, requests.Next), new AtpHeartbeat()), false);
 
             if (length > 0)
                 await stream.WriteAsync(buffer.AsMemory(0, length), stop).ConfigureAwait(false);
             else
-                await _work.Reader.ReadAsync(stop).ConfigureAwait(false);
+                await requests.WaitForWorkAsync(stop).ConfigureAwait(false);
         }
     }
 
@@ -91,7 +119,7 @@ public sealed partial class AtpClient
             {
                 if (Take(buffer.AsSpan(start, length)) is not { } taken)
                     continue;
-                await _events.Writer.WriteAsync(taken, _ended.Token).ConfigureAwait(false);
+                await events.WriteAsync(taken, ended).ConfigureAwait(false);
                 if (taken.Message is AtpLogout logout)
                 {
                     ThrowUnlessRequested(logout);
@@ -107,7 +135,7 @@ public sealed partial class AtpClient
 
     private void ThrowUnlessRequested(AtpLogout logout)
     {
-        string cause = $"The venue logged {_options.SenderId} out ({logout.Reason}): {logout.Text}.";
+        string cause = $"The venue logged {options.SenderId} out ({logout.Reason}): {logout.Text}.";
         if (logout.Reason != AtpLogoutReason.Requested)
             throw logout.Reason is AtpLogoutReason.Disconnect or AtpLogoutReason.Inactivity ? new IOException(cause) : new AtpException(cause);
     }
@@ -129,7 +157,7 @@ public sealed partial class AtpClient
         if (number != _expected++)
             throw new AtpException($"The venue sent message {number} where {_expected - 1} was due.");
         Admit();
-        _requests.Answered(report switch
+        requests.Answered(report switch
         {
             AtpOrderAddResponse response => response.OrderRef,
             AtpOrderCancelResponse response => response.RequestRef,
@@ -146,16 +174,16 @@ public sealed partial class AtpClient
         if (response.Result == AtpLoginResult.AlreadyLoggedIn)
             throw new IOException("The session is logged in already.");
         if (response.Result != AtpLoginResult.Accepted)
-            throw new AtpException($"The venue refused the login of {_options.SenderId}: {response.Result}.");
-        if (!_requests.TryResume(response.NextExpected))
-            throw new AtpException($"The venue expects request {response.NextExpected}, so a new day has begun or another program has used {_options.SenderId}.");
+            throw new AtpException($"The venue refused the login of {options.SenderId}: {response.Result}.");
+        if (!requests.TryResume(response.NextExpected))
+            throw new AtpException($"The venue expects request {response.NextExpected}, so a new day has begun or another program has used {options.SenderId}.");
         _isUpToDate = true;
-        _work.Writer.TryWrite(true);
+        requests.WakeWriter();
         Admit();
         return response;
     }
 
-    // Recovered messages come before the Login Response, and may be more than the queue holds. The first shows that the login is good.
+    // Recovered messages come before the Login Response and may overfill the queue, so the first counts as a login.
     private void Admit()
     {
         if (!_isAdmitted)
