@@ -11,7 +11,7 @@ internal interface IBook
     /// <summary>How many orders are open.</summary>
     int Count { get; }
 
-    /// <summary>Enough ids for one more request, and for all that the book may then do unasked.</summary>
+    /// <summary>Enough ids for one more request and for any auction that follows it.</summary>
     long IdsNeeded { get; }
 
     Timestamp NextDeadline { get; }
@@ -28,7 +28,7 @@ internal interface IBook
 
     void Cancel(in CancelOrder request, Timestamp now);
 
-    /// <summary>Cancels the chosen orders and says how many there were. Locked matches give way to a halt, and to no other reason.</summary>
+    /// <summary>Cancels the chosen orders and says how many there were. Only a halt cancels locked orders.</summary>
     int CancelAll(Func<OrderId, Side, bool> chosen, CancelReason reason, Timestamp now);
 
     /// <summary>Applies one of the book's own events, on recovery.</summary>

@@ -14,6 +14,6 @@ internal interface IBookListener
     void On(in Restated e);
     void On(in Renumbered e);
 
-    /// <summary>A <see cref="Rested"/> in its two parts, which spares a copy of the order.</summary>
+    /// <summary>Takes the fields of a <see cref="Rested"/> event, to avoid copying the order.</summary>
     void OnRested(in RestingOrder order, Timestamp time);
 }

@@ -8,7 +8,7 @@ using Exchange.Node.BackOffice.Audit;
 
 namespace Exchange.Node.BackOffice;
 
-/// <summary>What a journal has made of earlier venue files and operators' admissions, read beside a running node or without one.</summary>
+/// <summary>The venue as the journal records it, from earlier files and operators' admissions. It needs no running node.</summary>
 internal sealed class RecordedVenue
 {
     private readonly FileHistory _history = new();
@@ -31,7 +31,7 @@ internal sealed class RecordedVenue
         return venue;
     }
 
-    /// <summary>All that a node would hold back if it started with these files now, by the supervisors' own rules.</summary>
+    /// <summary>The changes that the supervisors would hold back if a node started with these files now.</summary>
     public IEnumerable<string> Objections(VenueDefinition venue)
     {
         var (calendar, instruments, members) = VenueIntake.Offers(venue, new PasswordHasher(_salt), Timestamp.Never);

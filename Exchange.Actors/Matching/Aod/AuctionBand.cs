@@ -12,7 +12,7 @@ internal static class AuctionBand
         return best.Low < best.High ? best : Uncrossed(bid, ask);
     }
 
-    /// <summary>Half of the smallest unit is rounded down.</summary>
+    /// <summary>The middle of the band, rounded down to the smallest price unit.</summary>
     public static Price Midpoint(this PriceRange band) => new((band.Low.Raw + band.High.Raw) / 2);
 
     private static PriceRange? Uncrossed(Price bid, Price ask) => bid <= ask ? new PriceRange(bid, ask) : null;

@@ -42,7 +42,7 @@ internal sealed class AuctionSide
 
     public ReadOnlySpan<RankedOrder> Orders => _orders;
 
-    /// <summary>The shares that are willing and not left out.</summary>
+    /// <summary>The shares of the orders that can trade at the trial price and are not left out.</summary>
     public long Total { get; private set; }
 
     /// <summary>A count of the work done, which is the same on every machine.</summary>
@@ -53,7 +53,7 @@ internal sealed class AuctionSide
     /// <summary>The turns of the orders that are willing and not left out, best first.</summary>
     public IEnumerable<int> Turns() => Enumerable.Range(0, _willing).Where(rank => _size[rank] > 0).Select(rank => _orders[rank].Turn);
 
-    /// <summary>Starts a trial in which so many of the best orders are willing, and nothing is filled.</summary>
+    /// <summary>Starts a trial with nothing filled, in which the best <paramref name="willing"/> orders can trade.</summary>
     public void Reset(int willing, bool withMinimums)
     {
         (_willing, _edge, _beforeEdge, _atEdge, Total) = (willing, 0, 0, 0, 0);

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Exchange.Actors.Matching;
 
-/// <summary>The price and the trades of an Auction on Demand (§5.8.2, §5.8.3), before the band and the collar have their say.</summary>
+/// <summary>The price and the trades of an Auction on Demand (§5.8.2, §5.8.3), before the band and the collar are checked.</summary>
 internal sealed class Uncrossing
 {
     /// <summary>
@@ -59,7 +59,7 @@ internal sealed class Uncrossing
     /// <summary>Whether <see cref="MaxSteps"/> was reached.</summary>
     public bool LeftOutAllMinimums { get; }
 
-    /// <summary>Gives nothing if no price has any volume.</summary>
+    /// <summary>Finds the auction's price, or null if nothing would trade at any.</summary>
     /// <param name="orders">Earliest first.</param>
     public static Uncrossing? Of(AodOrder[] orders, Price midpoint) =>
         Cross(orders, midpoint) && new Uncrossing(orders, midpoint) is { Shares: > 0 } uncrossing ? uncrossing : null;
@@ -80,17 +80,17 @@ internal sealed class Uncrossing
     public List<(AodOrder Buy, AodOrder Sell, Quantity Quantity)> Trades()
     {
         Allocate(_chosen, stepLimit: long.MaxValue);
-        Claim[] claims = [.. _buys.Turns().Concat(_sells.Turns()).Select(turn => new Claim(turn, _orders[turn].Member, _orders[turn].Side, _orders[turn].Leaves))];
-        return Pairing.Match(claims, claims).ConvertAll(pair => (_orders[pair.Buy], _orders[pair.Sell], pair.Quantity));
+        Interest[] interests = [.. _buys.Turns().Concat(_sells.Turns()).Select(turn => new Interest(turn, _orders[turn].Member, _orders[turn].Side, _orders[turn].Leaves))];
+        return Pairing.Match(interests, interests).ConvertAll(pair => (_orders[pair.Buy], _orders[pair.Sell], pair.Quantity));
     }
 
-    // Steps 3 and 4.
+    // Price determination, steps 3 and 4: chooses among prices with equal volume and surplus.
     private static Candidate BreakTie(List<Candidate> tied) =>
         tied.TrueForAll(candidate => candidate.Surplus > 0) ? tied.MaxBy(candidate => candidate.Price)
         : tied.TrueForAll(candidate => candidate.Surplus < 0) ? tied.MinBy(candidate => candidate.Price)
         : tied.MinBy(candidate => candidate.Turn);
 
-    // Steps 1 and 2. Minimums only ever lower a volume, so the search ends at the first candidate that would lose even without them.
+    // Steps 1 and 2: most volume, then least surplus. Minimums only lower a volume, so stop at a price that loses without them.
     private static List<Candidate>? Best(List<Candidate> candidates, Func<Candidate, long?> volumeOf)
     {
         List<Candidate> best = [];

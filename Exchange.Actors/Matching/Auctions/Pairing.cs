@@ -2,7 +2,7 @@ namespace Exchange.Actors.Matching;
 
 /// <summary>An order's part in an auction's matching.</summary>
 /// <param name="turn">Its place in time among the book's orders.</param>
-internal sealed class Claim(int turn, MemberId member, Side side, Quantity size)
+internal sealed class Interest(int turn, MemberId member, Side side, Quantity size)
 {
     public int Turn => turn;
 
@@ -20,12 +20,12 @@ internal readonly record struct Pair(int Buy, int Sell, Quantity Quantity);
 internal static class Pairing
 {
     /// <summary>Matches each member's buys with its own sells, members by their earliest order, and then all that is left.</summary>
-    /// <param name="withinMember">The claims in the order in which a member's own are matched.</param>
-    /// <param name="acrossMembers">The same claims in the order in which the rest is.</param>
-    public static List<Pair> Match(IEnumerable<Claim> withinMember, IEnumerable<Claim> acrossMembers)
+    /// <param name="withinMember">The interests in the order in which a member's own are matched.</param>
+    /// <param name="acrossMembers">The same interests in the order in which the rest is.</param>
+    public static List<Pair> Match(IEnumerable<Interest> withinMember, IEnumerable<Interest> acrossMembers)
     {
         var pairs = new List<Pair>();
-        foreach (var own in withinMember.GroupBy(claim => claim.Member).OrderBy(own => own.Min(claim => claim.Turn)))
+        foreach (var own in withinMember.GroupBy(interest => interest.Member).OrderBy(own => own.Min(interest => interest.Turn)))
             Match(own, pairs);
         Match(acrossMembers, pairs);
         return pairs;
@@ -35,11 +35,11 @@ internal static class Pairing
     public static bool IsCleared(MemberId buyer, MemberRules buyerRules, MemberId seller, MemberRules sellerRules) =>
         buyer != seller || (buyerRules & sellerRules & MemberRules.SuppressSelfClearing) == 0;
 
-    private static void Match(IEnumerable<Claim> claims, List<Pair> pairs)
+    private static void Match(IEnumerable<Interest> interests, List<Pair> pairs)
     {
-        Queue<Claim> buys = new(), sells = new();
-        foreach (var claim in claims.Where(claim => !claim.Unmatched.IsZero))
-            (claim.Side == Side.Buy ? buys : sells).Enqueue(claim);
+        Queue<Interest> buys = new(), sells = new();
+        foreach (var interest in interests.Where(interest => !interest.Unmatched.IsZero))
+            (interest.Side == Side.Buy ? buys : sells).Enqueue(interest);
         while (buys.TryPeek(out var buy) && sells.TryPeek(out var sell))
         {
             var quantity = Quantity.Min(buy.Unmatched, sell.Unmatched);

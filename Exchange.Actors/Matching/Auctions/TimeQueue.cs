@@ -16,7 +16,7 @@ internal sealed class TimeQueue<T>(int capacity, Func<T, MemberId> memberOf) whe
 
     public bool Contains(OrderId id) => _byId.ContainsKey(id);
 
-    /// <summary>A member may add an order while it has fewer than there is room left for. So it can never take more than half of what the others leave.</summary>
+    /// <summary>A member needs fewer orders than there are free places, so it takes at most half of what others leave.</summary>
     public bool HasRoomFor(MemberId member) => _countByMember.GetValueOrDefault(member) < capacity - Count;
 
     public void Add(OrderId id, in T order)

@@ -10,38 +10,27 @@ internal readonly struct ContinuousChecks(EntryChecks checks, RestingOrders orde
 {
     public EntryChecks Entry => checks;
 
-    public static RejectReason CheckFields(in OrderTerms terms, Timestamp now)
-    {
-        bool immediate = terms.TimeInForce is TimeInForce.Ioc or TimeInForce.Fok;
-        if (terms.Quantity.IsZero)
-            return RejectReason.InvalidQuantity;
-        if (terms.Price is not { IsValid: true })
-            return RejectReason.InvalidPrice;
-        if (terms.Type == OrderType.Peg)
-            return RejectReason.InvalidType;
-        if (terms.TimeInForce == TimeInForce.Gfa || (immediate && (terms.Type != OrderType.Limit || terms.Display is not null)))
-            return RejectReason.InvalidDuration;
-        if (terms.Display is { } display && (display.IsZero || display > terms.Quantity))
-            return RejectReason.InvalidDisplay;
-        if (terms.MinQuantity is not null)
-            return RejectReason.InvalidMinQuantity;
-        bool expiryFits = terms.TimeInForce == TimeInForce.Gtd ? terms.ExpireAt > now : terms.ExpireAt is null;
-        return expiryFits && terms.ExpireOn is null ? RejectReason.None : RejectReason.InvalidExpiry;
-    }
+    public static RejectReason CheckFields(in OrderTerms terms, Timestamp now) =>
+        terms.Quantity.IsZero ? RejectReason.InvalidQuantity
+        : terms.Price is not { IsValid: true } ? RejectReason.InvalidPrice
+        : terms.Type == OrderType.Peg ? RejectReason.InvalidType
+        : terms.TimeInForce == TimeInForce.Gfa ? RejectReason.InvalidDuration
+        : terms.TimeInForce is TimeInForce.Ioc or TimeInForce.Fok
+            && (terms.Type != OrderType.Limit || terms.Display is not null) ? RejectReason.InvalidDuration
+        : terms.Display is { } display && (display.IsZero || display > terms.Quantity) ? RejectReason.InvalidDisplay
+        : terms.MinQuantity is not null ? RejectReason.InvalidMinQuantity
+        : (terms.TimeInForce == TimeInForce.Gtd ? terms.ExpireAt > now : terms.ExpireAt is null)
+            && terms.ExpireOn is null ? RejectReason.None
+        : RejectReason.InvalidExpiry;
 
-    public static RejectReason CheckFields(in AmendOrder request, in RestingOrder order)
-    {
-        if (request.Quantity is { IsZero: true })
-            return RejectReason.InvalidQuantity;
-        if (request.Price is { IsValid: false })
-            return RejectReason.InvalidPrice;
-
-        // A smaller total lowers the peak with it; only raising the peak above the total is a mistake.
-        if (request.Display is { } display
-            && (!order.IsIceberg || display.IsZero || (display > order.Display && display > (request.Quantity ?? order.Quantity))))
-            return RejectReason.InvalidDisplay;
-        return RejectReason.None;
-    }
+    // A smaller total lowers the peak with it; only raising the peak above the total is a mistake.
+    public static RejectReason CheckFields(in AmendOrder request, in RestingOrder order) =>
+        request.Quantity is { IsZero: true } ? RejectReason.InvalidQuantity
+        : request.Price is { IsValid: false } ? RejectReason.InvalidPrice
+        : request.Display is not { } display ? RejectReason.None
+        : !order.IsIceberg || display.IsZero ? RejectReason.InvalidDisplay
+        : display > order.Display && display > (request.Quantity ?? order.Quantity) ? RejectReason.InvalidDisplay
+        : RejectReason.None;
 
     /// <summary>Checks a new or amended order against the limits, then against the orders that it would meet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,12 +16,12 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
     private readonly long _sign = side == Side.Buy ? 1 : -1;
 
     // Sorted with the best last. A page that empties stays for reuse, unless it is the best.
-    private readonly List<Rung> _rungs = [];
-    private readonly Rung[] _recent = [.. Enumerable.Repeat(new Rung(NoPage, 0), RecentPages)];
+    private readonly List<PageRef> _sorted = [];
+    private readonly PageRef[] _recent = [.. Enumerable.Repeat(new PageRef(NoPage, 0), RecentPages)];
     private int _sweepAt = 8;
     private int _bestPage;
 
-    // No less than the best price times the sign. An order that does not reach this needs no look at the pages.
+    // An upper bound on the best price times the sign, so most passive orders are ruled out without reading a page.
     private long _ceiling = long.MinValue;
 
     // The greatest common divisor of all prices so far. It soon settles on the tick, and holds through any change of band or table.
@@ -29,13 +29,13 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
 
     public int Best => _bestPage == 0 ? 0 : Highest(_bestPage, pages[_bestPage].Used);
 
-    public Price PriceOf(int level) => new(Height(level) * _sign);
+    public Price PriceOf(int level) => new(SignedPrice(level) * _sign);
 
     /// <summary>Can an opposite order with this limit trade at the best price?</summary>
-    public bool Reaches(Price limit) => _ceiling >= limit.Raw * _sign && (_ceiling = Best is not 0 and var best ? Height(best) : long.MinValue) >= limit.Raw * _sign;
+    public bool Reaches(Price limit) => _ceiling >= limit.Raw * _sign && (_ceiling = Best is not 0 and var best ? SignedPrice(best) : long.MinValue) >= limit.Raw * _sign;
 
     /// <summary>Is this a level, and can an opposite order with this limit trade there?</summary>
-    public bool Reaches(int level, Price limit) => level != 0 && Height(level) >= limit.Raw * _sign;
+    public bool Reaches(int level, Price limit) => level != 0 && SignedPrice(level) >= limit.Raw * _sign;
 
     /// <summary>The next level with orders, away from the best.</summary>
     public int Behind(int level)
@@ -45,8 +45,8 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
             return Highest(page, lower);
         for (int at = PlaceOf(pages[page].Number) - 1; at >= 0; at--)
         {
-            if (pages[_rungs[at].Slot].Used is not 0 and var used)
-                return Highest(_rungs[at].Slot, used);
+            if (pages[_sorted[at].Slot].Used is not 0 and var used)
+                return Highest(_sorted[at].Slot, used);
         }
         return 0;
     }
@@ -70,7 +70,7 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
         return level;
     }
 
-    /// <summary>To be called when a level has lost an order. It is arithmetic, since nobody can foresee whether that was its last.</summary>
+    /// <summary>Marks a level empty if its queue's first slot is now 0. It uses a mask, as a branch would be mispredicted.</summary>
     public void Vacate(int level, int firstLeft = 0)
     {
         if ((pages[level >> LevelPage.Bits].Used &= ~((ulong)((uint)(firstLeft - 1) >> 31) << level)) == 0 && level >> LevelPage.Bits == _bestPage)
@@ -82,52 +82,52 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
 
     private static int Highest(int page, ulong used) => (page << LevelPage.Bits) | BitOperations.Log2(used);
 
-    private long Height(int level) => ((pages[level >> LevelPage.Bits].Number << LevelPage.Bits) + (level & (LevelPage.Size - 1))) * _step;
+    private long SignedPrice(int level) => ((pages[level >> LevelPage.Bits].Number << LevelPage.Bits) + (level & (LevelPage.Size - 1))) * _step;
 
-    private int PlaceOf(long number) => _rungs.BinarySearch(new Rung(number, 0));
+    private int PlaceOf(long number) => _sorted.BinarySearch(new PageRef(number, 0));
 
-    private Rung FindOrAdd(long number)
+    private PageRef FindOrAdd(long number)
     {
         if (PlaceOf(number) is >= 0 and var at)
-            return _rungs[at];
-        if (_rungs.Count >= _sweepAt)
+            return _sorted[at];
+        if (_sorted.Count >= _sweepAt)
             DropAllEmpty();
-        var rung = new Rung(number, pages.Rent());
-        pages[rung.Slot].Number = number;
-        _rungs.Insert(~PlaceOf(number), rung);
-        _bestPage = _rungs[^1].Slot;
-        return rung;
+        var page = new PageRef(number, pages.Rent());
+        pages[page.Slot].Number = number;
+        _sorted.Insert(~PlaceOf(number), page);
+        _bestPage = _sorted[^1].Slot;
+        return page;
     }
 
     private void DropEmptyBest()
     {
-        while (_rungs.Count > 0 && TryDrop(_rungs[^1]))
-            _rungs.RemoveAt(_rungs.Count - 1);
-        _bestPage = _rungs.Count == 0 ? 0 : _rungs[^1].Slot;
+        while (_sorted.Count > 0 && TryDrop(_sorted[^1]))
+            _sorted.RemoveAt(_sorted.Count - 1);
+        _bestPage = _sorted.Count == 0 ? 0 : _sorted[^1].Slot;
     }
 
     private void DropAllEmpty()
     {
         int kept = 0;
-        for (int at = 0; at < _rungs.Count; at++)
+        for (int at = 0; at < _sorted.Count; at++)
         {
-            if (!TryDrop(_rungs[at]))
-                _rungs[kept++] = _rungs[at];
+            if (!TryDrop(_sorted[at]))
+                _sorted[kept++] = _sorted[at];
         }
-        _rungs.RemoveRange(kept, _rungs.Count - kept);
+        _sorted.RemoveRange(kept, _sorted.Count - kept);
         _sweepAt = Math.Max(_sweepAt, 2 * kept);
     }
 
-    private bool TryDrop(Rung rung)
+    private bool TryDrop(PageRef page)
     {
-        if (pages[rung.Slot].Used != 0)
+        if (pages[page.Slot].Used != 0)
             return false;
-        _recent[rung.Number & (RecentPages - 1)] = new Rung(NoPage, 0);
-        pages.Return(rung.Slot);
+        _recent[page.Number & (RecentPages - 1)] = new PageRef(NoPage, 0);
+        pages.Return(page.Slot);
         return true;
     }
 
-    // Each time at least halves the step, so it happens a few times in a book's life.
+    // Rebuilds the ladder on a step that divides this price. The step at least halves each time, so this is rare.
     private long Refine(Price price)
     {
         var levels = new List<(Price Price, Level Queues)>();
@@ -148,8 +148,8 @@ internal sealed class Ladder(Side side, Pool<LevelPage> pages, Pool<QueuedOrder>
         return _step;
     }
 
-    private readonly record struct Rung(long Number, int Slot) : IComparable<Rung>
+    private readonly record struct PageRef(long Number, int Slot) : IComparable<PageRef>
     {
-        public int CompareTo(Rung other) => Number.CompareTo(other.Number);
+        public int CompareTo(PageRef other) => Number.CompareTo(other.Number);
     }
 }

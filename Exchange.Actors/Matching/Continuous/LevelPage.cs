@@ -22,7 +22,7 @@ internal struct LevelPage
     public const int Bits = 6;
     public const int Size = 1 << Bits;
 
-    /// <summary>Its prices are those whose key, without the last six bits, is this.</summary>
+    /// <summary>The key of any of the page's prices, without its last six bits.</summary>
     public long Number;
     public ulong Used;
     public Row Levels;

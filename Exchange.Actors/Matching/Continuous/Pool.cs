@@ -13,7 +13,7 @@ internal sealed class Pool<T> where T : struct
 
     public ref T this[int slot] => ref _items[slot];
 
-    /// <summary>The slot still holds whatever its last user left there.</summary>
+    /// <summary>Gives a free slot. It is not cleared.</summary>
     public int Rent() => _freeCount > 0 ? _free[--_freeCount] : RentNew();
 
     public void Return(int slot) => _free[_freeCount++] = slot;

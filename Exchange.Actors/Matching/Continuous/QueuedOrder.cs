@@ -7,7 +7,7 @@ internal struct QueuedOrder
 {
     public RestingOrder Order;
 
-    /// <summary>The place in time of its lit part: the order's own rank, until an iceberg draws a new peak.</summary>
+    /// <summary>The time priority of the lit part: the order's own rank, until an iceberg draws a new peak.</summary>
     public long LitRank;
     public int Level;
     public int ExpiryPlace;
@@ -43,7 +43,7 @@ internal readonly struct HiddenQueue : IQueueKind
     public static long Rank(in QueuedOrder order) => order.Order.Rank;
 }
 
-// Whether an order is at the end of its queue is a toss-up, and a wrong guess costs the processor more than the rest of the work.
+// Whether an order is at the end of its queue is unpredictable, and a mispredicted branch costs more than the linking.
 // So nothing here branches on it: a missing neighbour is slot 0, which takes the write, and the queue's ends change by masks.
 internal static class Queues
 {

@@ -1,6 +1,6 @@
 namespace Exchange.Actors.Matching;
 
-/// <summary>The state of a continuous book. It knows no trading rule: <see cref="ContinuousBook"/> decides, and recovery applies events.</summary>
+/// <summary>The state of a continuous book. It knows no trading rule: matching and recovery both change it.</summary>
 internal sealed class RestingOrders
 {
     private readonly Pool<QueuedOrder> _orders = new();
@@ -18,7 +18,7 @@ internal sealed class RestingOrders
 
     public int Count => _index.Count;
 
-    /// <summary>The latest place in time given out.</summary>
+    /// <summary>The last rank given out. An order's rank is its time priority.</summary>
     public long LastRank { get; set; }
 
     /// <summary>Day orders all expire together, so they need no place in the heap.</summary>
@@ -28,7 +28,7 @@ internal sealed class RestingOrders
 
     public ref QueuedOrder this[int slot] => ref _orders[slot];
 
-    /// <summary>An index, since no processor can foresee the side of the next order.</summary>
+    /// <summary>Indexes by side, since a branch on the side would often be mispredicted.</summary>
     public Ladder LadderOf(Side side) => _ladders[side - Side.Buy];
 
     public ref Level LevelAt(int level) => ref _pages.At(level);
@@ -53,7 +53,7 @@ internal sealed class RestingOrders
     public int[] Slots() => [.. Slots(Side.Buy), .. Slots(Side.Sell)];
 
     /// <summary>
-    /// Room for an incoming order, in the very place where it would rest. A processor stalls on copying a struct
+    /// The slot in which an incoming order is built, and stays if it rests. A processor stalls on copying a struct
     /// whose fields it has only just written, and such copies would be half of an order's cost.
     /// </summary>
     public ref RestingOrder Incoming()

@@ -205,15 +205,15 @@ internal sealed class MacBook(EntryChecks checks, IdLease ids, Func<TimeSpan> dr
     {
         Emit(new MacLocked(time));
         var orders = _orders.ToArray();
-        Claim[] claims = [.. orders.Select((order, turn) => new Claim(turn, order.Member, order.Side, order.Leaves))];
-        foreach (var pair in Pairing.Match(claims.OrderBy(claim => orders[claim.Turn].Leaves), claims))
+        Interest[] interests = [.. orders.Select((order, turn) => new Interest(turn, order.Member, order.Side, order.Leaves))];
+        foreach (var pair in Pairing.Match(interests.OrderBy(interest => orders[interest.Turn].Leaves), interests))
             Emit(new Paired(time, orders[pair.Buy].Id, orders[pair.Sell].Id, pair.Quantity));
-        foreach (var (order, claim) in orders.Zip(claims))
+        foreach (var (order, interest) in orders.Zip(interests))
         {
-            if (claim.Unmatched < order.Leaves)
-                Emit(new Locked(time, order.Id, order.Leaves - claim.Unmatched));
-            if (!claim.Unmatched.IsZero)
-                Emit(new Cancelled(time, order.Id, claim.Unmatched, CancelReason.Imbalance));
+            if (interest.Unmatched < order.Leaves)
+                Emit(new Locked(time, order.Id, order.Leaves - interest.Unmatched));
+            if (!interest.Unmatched.IsZero)
+                Emit(new Cancelled(time, order.Id, interest.Unmatched, CancelReason.Imbalance));
         }
     }
 

@@ -3,7 +3,7 @@ namespace Exchange.Actors.Matching;
 /// <summary>The checks that need only the instrument's state and the order itself. Each gives the first reason to refuse, or none.</summary>
 internal sealed class EntryChecks
 {
-    /// <summary>§5.2.</summary>
+    /// <summary>§5.2: the least that an iceberg order may be worth.</summary>
     private static readonly Euros SmallestIceberg = Euros.Whole(10_000);
 
     private readonly PriceRange _passiveCollar;
@@ -37,14 +37,14 @@ internal sealed class EntryChecks
     /// <summary>The halt is a suspension (R 7.16).</summary>
     public bool Suspended { get; init; }
 
-    /// <summary>An order that was on its way when the ISIN or market changed names what would not be cleared.</summary>
+    /// <summary>Whether the order names an ISIN or market that changed while it was on its way, and so would not clear.</summary>
     public bool IsMisnamed(in NewOrder order) => order.NamedAs is { } named && named != (Rules.Listing ?? named);
 
     /// <summary>May this member trade this instrument now?</summary>
     public RejectReason Admission(in MemberStamp stamp, Timestamp now) =>
         Admission(stamp, Hours.Contains(now) ? RejectReason.None : RejectReason.Closed, needsReference: true);
 
-    /// <summary>The same for a book with hours of its own, which gives what it has against the time, if anything.</summary>
+    /// <summary>Admission to a book with its own hours. <paramref name="timing"/> is that book's verdict on the time.</summary>
     public RejectReason Admission(in MemberStamp stamp, RejectReason timing, bool needsReference) =>
         stamp.Has(MemberRules.Blocked) ? RejectReason.Member
         : timing != RejectReason.None ? timing
@@ -52,7 +52,7 @@ internal sealed class EntryChecks
         : needsReference && Reference is null ? RejectReason.NoReferencePrice
         : RejectReason.None;
 
-    /// <summary>For the books that take no choice of type, duration, peak or minimum.</summary>
+    /// <summary>Allows only a day limit order with no peak, minimum or expiry.</summary>
     public static RejectReason PlainDayOrder(in OrderTerms terms) =>
         terms.Type != OrderType.Limit ? RejectReason.InvalidType
         : terms.TimeInForce != TimeInForce.Day ? RejectReason.InvalidDuration

@@ -5,7 +5,7 @@ namespace Exchange.Actors.Matching;
 /// <param name="CaptureClose">When trade capture reports stop being taken.</param>
 internal readonly record struct TradingHours(Timestamp Open, Timestamp Close, Timestamp AuctionEnd = default, Timestamp CaptureClose = default)
 {
-    /// <summary>Through the primary market's closing auction.</summary>
+    /// <summary>The time halfway through the primary market's closing auction.</summary>
     public Timestamp Halfway => Close + (AuctionEnd - Close) / 2;
 
     public bool Contains(Timestamp time) => time >= Open && time < Close;

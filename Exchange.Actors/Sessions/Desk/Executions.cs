@@ -48,8 +48,14 @@ internal sealed class Executions(SessionId session, Blotter blotter, SessionMete
                 restated.Ticket = restated.Ticket with { Terms = restated.Ticket.Terms with { Price = e.Price } };
                 reports?.On(restated, e);
                 break;
+            case Locked { Matched.IsZero: true }:
+                break;
             case Locked e:
-                Apply(e, reports);
+                var locked = blotter.Orders[e.Id];
+                var unmatched = locked.Ticket.Terms.Quantity - e.Matched;
+                locked.IsLocked = true;
+                locked.Ticket = locked.Ticket with { Terms = locked.Ticket.Terms with { Quantity = e.Matched } };
+                reports?.On(locked, e, unmatched);
                 break;
             case Busted e:
                 Apply(e, reports);
@@ -84,17 +90,6 @@ internal sealed class Executions(SessionId session, Blotter blotter, SessionMete
         bool hasExpired = e.Reason is CancelReason.Expired or CancelReason.Imbalance;
         blotter.End(order, hasExpired ? OrderStatus.Expired : OrderStatus.Cancelled, e.Time);
         reports?.On(order, e, request);
-    }
-
-    private void Apply(in Locked e, IOrderReports? reports)
-    {
-        if (e.Matched.IsZero)
-            return;
-        var order = blotter.Orders[e.Id];
-        var cancelled = order.Ticket.Terms.Quantity - e.Matched;
-        order.IsLocked = true;
-        order.Ticket = order.Ticket with { Terms = order.Ticket.Terms with { Quantity = e.Matched } };
-        reports?.On(order, e, cancelled);
     }
 
     private void Apply(Busted e, IOrderReports? reports)
@@ -137,7 +132,8 @@ internal sealed class Executions(SessionId session, Blotter blotter, SessionMete
         from side in trade.IsCross ? [Side.Buy] : new[] { Side.Buy, Side.Sell }
         let id = trade.OrderOn(side)
         where id.Session == session
-        select blotter.Orders.Open(id) ?? new SessionOrder(id, new Ticket(id.ToString(), default, new Naming("[N/A]", ""), new OrderTerms(side, trade.Quantity, trade.Price), OrderDetails.Default))
+        select blotter.Orders.Open(id) ?? new SessionOrder(id, new Ticket(
+            id.ToString(), default, new Naming("[N/A]", ""), new OrderTerms(side, trade.Quantity, trade.Price), OrderDetails.Default))
         {
             Status = OrderStatus.Filled,
             Filled = trade.Quantity,

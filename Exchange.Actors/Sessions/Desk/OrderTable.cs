@@ -40,7 +40,7 @@ internal sealed class OrderTable
 
     public void Add(SessionOrder order)
     {
-        // The latest stay, since a cancel often crosses with the fill.
+        // The orders that ended last stay unpacked, since a cancel often crosses with the fill.
         if (_ended.Count >= 2 * OrdersInAPack)
             Pack();
         _orders[order.Id] = order;
@@ -50,7 +50,7 @@ internal sealed class OrderTable
 
     public void Ended(SessionOrder order) => _ended.Enqueue(order);
 
-    /// <summary>For reading only, since it may be a copy.</summary>
+    /// <summary>Finds an order for reading only: a packed order is returned as a copy.</summary>
     public SessionOrder? Find(OrderId id) => _orders.GetValueOrDefault(id) ?? Unpack(id);
 
     public SessionOrder? Open(OrderId id)

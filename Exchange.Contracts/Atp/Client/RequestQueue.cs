@@ -2,7 +2,7 @@ using System.Threading.Channels;
 
 namespace Exchange.Contracts.Atp;
 
-/// <summary>The requests that the venue is not known to have taken in, as frames in a ring. Any thread may use it.</summary>
+/// <summary>A thread-safe ring of the request frames that the venue is not yet known to have taken in.</summary>
 internal sealed class RequestQueue(int length)
 {
     private readonly byte[] _slots = new byte[length * AtpFrame.MaxBytes];
@@ -65,7 +65,7 @@ internal sealed class RequestQueue(int length)
         }
     }
 
-    /// <summary>Goes on from the number that a Login Response gives. False if that is not one at which this client can have left off.</summary>
+    /// <summary>Resumes from the number in a Login Response. False if this client cannot have left off there.</summary>
     public bool TryResume(uint expected)
     {
         lock (_lock)

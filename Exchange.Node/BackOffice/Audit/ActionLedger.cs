@@ -4,14 +4,14 @@ using Exchange.Actors.Supervisors;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>Every actor that an operator's action was passed to has reported its part.</summary>
+/// <summary>Checks that every actor to which an operator's action was passed has reported its part.</summary>
 internal sealed class ActionLedger(Place place) : ILedger
 {
     private readonly Dictionary<long, Unfinished> _unfinished = [];
-    private readonly Due<long> _steps = new((from, action, fault) => place.Find(Check.Actions, $"its record of {from}'s part in action {action} is {fault}"));
+    private readonly Checklist<long> _steps = new((from, action, fault) => place.Flag(Check.Actions, $"its record of {from}'s part in action {action} is {fault}"));
     private long _last;
 
-    public void Read(List<Letter> taken, List<object> events, List<Letter> sent)
+    public void Read(List<PeerMessage> taken, List<object> events, List<PeerMessage> sent)
     {
         foreach (var (from, message) in taken)
         {
@@ -31,14 +31,14 @@ internal sealed class ActionLedger(Place place) : ILedger
     public void Close(InFlight inFlight)
     {
         foreach (var (number, action) in _unfinished.Where(action => !inFlight.Actions.Contains(action.Key)))
-            place.Find(Check.Actions, action.Row, $"action {number} never finished: nothing is on its way to or from {string.Join(", ", action.Awaited.Keys)}");
+            place.Flag(Check.Actions, action.Row, $"action {number} never finished: nothing is on its way to or from {string.Join(", ", action.Awaited.Keys)}");
     }
 
     private void Begin(ActionRecord record)
     {
         place.Counts.Actions++;
         if (record.Number != _last + 1)
-            place.Find(Check.Actions, $"action {record.Number} follows action {_last}");
+            place.Flag(Check.Actions, $"action {record.Number} follows action {_last}");
         _last = record.Number;
         if (record.Awaited.Length > 0)
             _unfinished[_last] = new Unfinished(place.Row, record.Awaited.ToDictionary(part => part.Actor, part => part.Count));
@@ -49,7 +49,7 @@ internal sealed class ActionLedger(Place place) : ILedger
     {
         if (!_steps.Tick(by, step.Action) || !_unfinished.TryGetValue(step.Action, out var action))
         {
-            place.Find(Check.Actions, $"it records a part of {by} in action {step.Action} that was not sent or not awaited");
+            place.Flag(Check.Actions, $"it records a part of {by} in action {step.Action} that was not sent or not awaited");
             return;
         }
         foreach (var (actor, more) in step.PassedTo.Select(actor => (actor, 1)).Append((by, -1)))

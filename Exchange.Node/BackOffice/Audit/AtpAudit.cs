@@ -24,7 +24,7 @@ internal sealed class AtpAudit(Place place) : ReportAudit<Fields>("ATP", place)
         [Refresh] = [.. Header, ("orderRef", 4), ("origAqxOrdId", 4), ("newAqxOrdId", 4), ("quantity", 4)],
     };
 
-    // Orders whose response has told of a cancel that has yet to come.
+    // Orders whose add response already reported them cancelled, ahead of the book's Cancelled event.
     private readonly HashSet<OrderId> _endedOnEntry = [];
     private OrderId _lastOrder;
     private OrderId _lastEarlierOrder;

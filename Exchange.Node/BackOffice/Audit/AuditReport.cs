@@ -33,7 +33,7 @@ internal sealed record AuditCounts
     public long BrokenTrades { get; set; }
     public long Reports { get; set; }
 
-    /// <summary>Owed in a protocol that the audit does not read.</summary>
+    /// <summary>Reports owed in a protocol that the audit does not read.</summary>
     public long UncheckedReports { get; set; }
 
     public long Actions { get; set; }
@@ -52,7 +52,7 @@ internal sealed class AuditReport
 
     public AuditCounts Counts { get; } = new();
 
-    /// <summary>The first few of each check, in the order found.</summary>
+    /// <summary>The first few findings of each check, in the order found.</summary>
     public IReadOnlyList<Finding> Findings => _findings;
 
     /// <summary>How many findings each check made, kept or not.</summary>

@@ -91,7 +91,7 @@ internal sealed class BookBalances(ActorKind kind, Place place, DayIds ids)
     private void Accept(OrderId id, in OrderTerms terms)
     {
         if (!_open.TryAdd(id, new Balance(id, terms.Side) { Limit = terms.Price, Entered = terms.Quantity.Raw }))
-            place.Find(Check.Ids, $"order id {id} is accepted while an order with that id is open");
+            place.Flag(Check.Ids, $"order id {id} is accepted while an order with that id is open");
         _incoming.Add(id);
     }
 
@@ -188,12 +188,12 @@ internal sealed class BookBalances(ActorKind kind, Place place, DayIds ids)
         }
     }
 
-    private void Fault(in Traded trade, string what) => place.Find(Check.Trades, $"{BookEvents.Describe(trade)} {what}");
+    private void Fault(in Traded trade, string what) => place.Flag(Check.Trades, $"{BookEvents.Describe(trade)} {what}");
 
     private Balance? Find<T>(OrderId id, in T @event, Check check = Check.Quantities) where T : notnull
     {
         if (!_open.TryGetValue(id, out var order))
-            place.Find(check, $"order {id} is not open in this book, but is named by {BookEvents.Describe(@event)}");
+            place.Flag(check, $"order {id} is not open in this book, but is named by {BookEvents.Describe(@event)}");
         return order;
     }
 
@@ -209,7 +209,7 @@ internal sealed class BookBalances(ActorKind kind, Place place, DayIds ids)
     private void Expect(bool holds, Balance order, FormattableString but)
     {
         if (!holds)
-            place.Find(Check.Quantities, $"{order}, but {FormattableString.Invariant(but)}");
+            place.Flag(Check.Quantities, $"{order}, but {FormattableString.Invariant(but)}");
     }
 
     /// <summary>An order's quantities. They are signed so that the audit can go on past an overfilled order.</summary>

@@ -49,8 +49,8 @@ internal sealed class CopyLedger(Place place)
             Count(ActorId.Of(receiver), notice with { ClientId = $"{name}#{(object?)notice.Ref?.Number ?? notice.ClientId?.TrimStart('\t')}" }, 1);
     }
 
-    /// <summary>Holds what a row sent against what it owed.</summary>
-    public void Settle(List<Letter> sent)
+    /// <summary>Checks the copies that a row sent against those that it owed.</summary>
+    public void Settle(List<PeerMessage> sent)
     {
         foreach (var (to, message) in sent)
         {
@@ -59,10 +59,10 @@ internal sealed class CopyLedger(Place place)
             if (NoticeIn(copy) is { } notice)
                 Count(to, notice, -1);
             else
-                place.Find(Check.Copies, $"it sent {to} a copy of {copy.Event.GetType().Name}, which is never copied");
+                place.Flag(Check.Copies, $"it sent {to} a copy of {copy.Event.GetType().Name}, which is never copied");
         }
         foreach (var ((to, notice), count) in _due.Where(due => due.Value != 0))
-            place.Find(Check.Copies, count > 0 ? $"it sent {to} no true copy of {notice}" : $"it sent {to} a copy of {notice} that was not due");
+            place.Flag(Check.Copies, count > 0 ? $"it sent {to} no true copy of {notice}" : $"it sent {to} a copy of {notice} that was not due");
         _due.Clear();
     }
 

@@ -3,7 +3,7 @@ using Exchange.Actors.Journal;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>Goes through one actor's rows. It reports each that is missing or cannot be read, and stands on the next that can.</summary>
+/// <summary>Reads one actor's rows in order, reporting and skipping any that is missing or unreadable.</summary>
 internal sealed class Cursor(JournalReader journal, string actor, Place place)
 {
     private IEnumerator<JournalRow>? _rows;
@@ -33,11 +33,11 @@ internal sealed class Cursor(JournalReader journal, string actor, Place place)
     {
         if (fault.Damage is null)
         {
-            place.Find(Check.Rows, fault.First, fault.First == fault.Last ? "the row is missing" : $"the rows from this to {fault.Last} are missing");
+            place.Flag(Check.Rows, fault.First, fault.First == fault.Last ? "the row is missing" : $"the rows from this to {fault.Last} are missing");
             return;
         }
         Count(fault.First, fault.Bytes);
-        place.Find(Check.Rows, $"the row cannot be read: {fault.Damage}");
+        place.Flag(Check.Rows, $"the row cannot be read: {fault.Damage}");
     }
 
     private void Count(long row, int bytes)
@@ -47,7 +47,7 @@ internal sealed class Cursor(JournalReader journal, string actor, Place place)
         place.Counts.Bytes += bytes;
     }
 
-    // The messages inside a row are opened only here, so they can still be at fault.
+    // A row's message batches are first decoded here, so a row that has been read can still prove unreadable.
     private bool TrySort(JournalRow row)
     {
         Count(row.Number, row.Bytes);
@@ -63,7 +63,7 @@ internal sealed class Cursor(JournalReader journal, string actor, Place place)
         }
         catch (JournalFormatException fault)
         {
-            place.Find(Check.Rows, $"the row cannot be read: {fault.Message}");
+            place.Flag(Check.Rows, $"the row cannot be read: {fault.Message}");
             return false;
         }
     }
@@ -83,7 +83,7 @@ internal sealed class Cursor(JournalReader journal, string actor, Place place)
                 break;
             case ClockRead clock:
                 if (clock.Time < Time)
-                    place.Find(Check.Rows, $"its time, {clock.Time}, is before that of the row before, {Time}");
+                    place.Flag(Check.Rows, $"its time, {clock.Time}, is before that of the row before, {Time}");
                 Time = clock.Time;
                 break;
             default:

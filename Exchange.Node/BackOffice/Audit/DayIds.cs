@@ -13,13 +13,13 @@ internal sealed class DayIds
     public void Use(TradeId id, Timestamp time, Place place)
     {
         if (DayOf(time) is var day && !day.Trades.Add(id))
-            place.Find(Check.Ids, $"trade id {id} is used twice on {day.Date:O}");
+            place.Flag(Check.Ids, $"trade id {id} is used twice on {day.Date:O}");
     }
 
     public void Use(PublicId id, OrderId order, Timestamp time, Place place)
     {
         if (DayOf(time) is var day && !day.Orders.Add(id))
-            place.Find(Check.Ids, $"public id {id}, given to order {order}, is used twice on {day.Date:O}");
+            place.Flag(Check.Ids, $"public id {id}, given to order {order}, is used twice on {day.Date:O}");
     }
 
     private Day DayOf(Timestamp time)

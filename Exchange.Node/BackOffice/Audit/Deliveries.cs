@@ -6,81 +6,81 @@ namespace Exchange.Node.BackOffice.Audit;
 /// <summary>Checks exactly-once delivery for every pair of actors, and holds each message from the row that sent it to the row that took it.</summary>
 internal sealed class Deliveries
 {
-    private readonly Dictionary<(ActorId From, ActorId To), Lane> _lanes = [];
+    private readonly Dictionary<(ActorId From, ActorId To), Route> _routes = [];
 
-    public bool HasSent(ActorId to, in Taken note) => LaneOf(note.From, to).Sent >= note.UpTo;
+    public bool HasSent(ActorId to, in Taken note) => RouteOf(note.From, to).Sent >= note.UpTo;
 
     /// <summary>The messages that the cursor's row took.</summary>
-    public List<Letter> Take(ActorId actor, Cursor row)
+    public List<PeerMessage> Take(ActorId actor, Cursor row)
     {
-        var taken = new List<Letter>();
+        var taken = new List<PeerMessage>();
         foreach (var (from, upTo) in row.Taken)
         {
-            var lane = LaneOf(from, actor);
-            if (upTo <= lane.Taken)
-                row.Place.Find(Check.Delivery, $"it took up to message {upTo} from {from}, but had taken up to {lane.Taken} already");
-            else if (upTo > lane.Sent)
-                row.Place.Find(Check.Delivery, $"it took up to message {upTo} from {from}, which had sent only {lane.Sent}");
-            lane.Taken = Math.Max(lane.Taken, upTo);
-            while (lane.Waiting.TryPeek(out var next) && next.Number <= upTo)
-                taken.Add(new Letter(from, lane.Waiting.Dequeue().Message));
+            var route = RouteOf(from, actor);
+            if (upTo <= route.Taken)
+                row.Place.Flag(Check.Delivery, $"it took up to message {upTo} from {from}, but had taken up to {route.Taken} already");
+            else if (upTo > route.Sent)
+                row.Place.Flag(Check.Delivery, $"it took up to message {upTo} from {from}, which had sent only {route.Sent}");
+            route.Taken = Math.Max(route.Taken, upTo);
+            while (route.Waiting.TryPeek(out var next) && next.Number <= upTo)
+                taken.Add(new PeerMessage(from, route.Waiting.Dequeue().Message));
         }
         return taken;
     }
 
     /// <summary>The messages that the cursor's row sent.</summary>
-    public List<Letter> Send(ActorId actor, Cursor row)
+    public List<PeerMessage> Send(ActorId actor, Cursor row)
     {
-        var (place, sent) = (row.Place, new List<Letter>());
+        var (place, sent) = (row.Place, new List<PeerMessage>());
         foreach (var (to, upTo) in row.Receipts)
         {
-            var lane = LaneOf(actor, to);
-            if (upTo > lane.Sent)
-                place.Find(Check.Delivery, $"it notes that {to} has message {upTo}, but had sent only {lane.Sent}");
-            if (upTo > lane.Acknowledged)
-                (lane.Acknowledged, lane.AcknowledgedIn, lane.Sender) = (upTo, place.Row, place);
+            var route = RouteOf(actor, to);
+            if (upTo > route.Sent)
+                place.Flag(Check.Delivery, $"it notes that {to} has message {upTo}, but had sent only {route.Sent}");
+            if (upTo > route.Acknowledged)
+                (route.Acknowledged, route.AcknowledgedIn, route.Sender) = (upTo, place.Row, place);
         }
         foreach (var (messageBatch, messages) in row.MessageBatches)
         {
-            var lane = LaneOf(actor, messageBatch.To);
+            var route = RouteOf(actor, messageBatch.To);
             if (messageBatch.From != actor || messageBatch.Count != messages.Length)
-                place.Find(Check.Delivery, $"its parcel to {messageBatch.To} has {messages.Length} messages, and is marked as {messageBatch.Count} from {messageBatch.From}");
-            if (messageBatch.First != lane.Sent + 1)
-                place.Find(Check.Delivery, $"its parcel to {messageBatch.To} starts at message {messageBatch.First} where {lane.Sent + 1} is due");
+                place.Flag(Check.Delivery, $"its parcel to {messageBatch.To} has {messages.Length} messages, and is marked as {messageBatch.Count} from {messageBatch.From}");
+            if (messageBatch.First != route.Sent + 1)
+                place.Flag(Check.Delivery, $"its parcel to {messageBatch.To} starts at message {messageBatch.First} where {route.Sent + 1} is due");
             for (int i = 0; i < messages.Length; i++)
             {
-                sent.Add(new Letter(messageBatch.To, messages[i]));
-                if (messageBatch.First + i > Math.Max(lane.Sent, lane.Taken))
-                    lane.Waiting.Enqueue((messageBatch.First + i, place.Row, messages[i]));
+                sent.Add(new PeerMessage(messageBatch.To, messages[i]));
+                if (messageBatch.First + i > Math.Max(route.Sent, route.Taken))
+                    route.Waiting.Enqueue((messageBatch.First + i, place.Row, messages[i]));
             }
-            (lane.Sent, lane.Sender) = (Math.Max(lane.Sent, messageBatch.Last), place);
+            (route.Sent, route.Sender) = (Math.Max(route.Sent, messageBatch.Last), place);
         }
         place.Counts.Messages += sent.Count;
         return sent;
     }
 
-    // A sender notes an acknowledgement only with its next write, so it is the receiver's note that ends a message's flight.
+    // A message is in flight until its receiver journals it. The sender's record of the acknowledgement lags by a write.
     public InFlight Close(bool atRest)
     {
         var inFlight = new InFlight();
-        foreach (var ((from, to), lane) in _lanes)
+        foreach (var ((from, to), route) in _routes)
         {
-            if (lane.Sender is not { } sender)
+            if (route.Sender is not { } sender)
                 continue;
-            if (lane.Acknowledged > lane.Taken)
-                sender.Find(Check.Delivery, lane.AcknowledgedIn, $"{to} acknowledged message {lane.Acknowledged}, but its journal has taken only {lane.Taken}");
-            if (atRest && lane.Waiting.TryPeek(out var first))
-                sender.Find(Check.InFlight, first.Row, $"{to} has not taken messages {first.Number} to {lane.Sent}; the first is {first.Message.GetType().Name}");
-            sender.Counts.InFlight += lane.Waiting.Count;
-            foreach (var waiting in lane.Waiting)
+            if (route.Acknowledged > route.Taken)
+                sender.Flag(Check.Delivery, route.AcknowledgedIn, $"{to} acknowledged message {route.Acknowledged}, but its journal has taken only {route.Taken}");
+            if (atRest && route.Waiting.TryPeek(out var first))
+                sender.Flag(Check.InFlight, first.Row, $"{to} has not taken messages {first.Number} to {route.Sent}; the first is {first.Message.GetType().Name}");
+            sender.Counts.InFlight += route.Waiting.Count;
+            foreach (var waiting in route.Waiting)
                 inFlight.Add(from, to, waiting.Message);
         }
         return inFlight;
     }
 
-    private Lane LaneOf(ActorId from, ActorId to) => _lanes.TryGetValue((from, to), out var lane) ? lane : _lanes[(from, to)] = new Lane();
+    private Route RouteOf(ActorId from, ActorId to) => _routes.TryGetValue((from, to), out var route) ? route : _routes[(from, to)] = new Route();
 
-    private sealed class Lane
+    private sealed class Route
     {
         public Queue<(long Number, long Row, object Message)> Waiting { get; } = new();
         public Place? Sender { get; set; }

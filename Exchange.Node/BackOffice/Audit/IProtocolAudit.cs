@@ -1,6 +1,6 @@
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>Holds the messages that a session journaled in one protocol against what its member was owed.</summary>
+/// <summary>Checks the messages that a session journaled in one protocol against what its member was owed.</summary>
 internal interface IProtocolAudit
 {
     /// <summary>Null for a protocol that the audit does not read.</summary>
@@ -13,9 +13,9 @@ internal interface IProtocolAudit
 
     void Owe(Notice notice);
 
-    /// <summary>Is given each new order, and every record of the session that is not about orders.</summary>
+    /// <summary>Takes each new order, and every record of the session that is not about orders.</summary>
     void Read(object record);
 
-    /// <summary>All that is owed should have been sent by now.</summary>
+    /// <summary>Makes a finding of each report that is owed and has not been sent.</summary>
     void Settle();
 }

@@ -45,7 +45,7 @@ internal sealed class JournalAudit
         _report.Counts.Actors++;
         if (ActorId.TryParse(name) is not { } id)
         {
-            // Such as the venue's founding, which has rows but no messages.
+            // Rows that belong to no actor, such as the venue's founding, are only checked for damage.
             do
                 cursor.MoveNext();
             while (cursor.HasRow);
@@ -108,8 +108,8 @@ internal sealed class JournalAudit
         }
         catch (Exception fault) when (fault is NullReferenceException or ArgumentException or OverflowException)
         {
-            // A checksum can be right over a record with a part left out, or a time that no calendar has.
-            actor.Cursor.Place.Find(Check.Rows, $"the row holds a record that makes no sense: {fault.Message}");
+            // A row with a good checksum can still hold a record with a missing field or an impossible time.
+            actor.Cursor.Place.Flag(Check.Rows, $"the row holds a record that makes no sense: {fault.Message}");
         }
     }
 

@@ -92,7 +92,7 @@ internal sealed class MemberOrders(SessionId session, Place place)
     private Order? Find(OrderId id, object @event)
     {
         if (!_orders.TryGetValue(id, out var order))
-            place.Find(Check.Sessions, $"order {id} is not one of the session's, but is named by {@event.GetType().Name}");
+            place.Flag(Check.Sessions, $"order {id} is not one of the session's, but is named by {@event.GetType().Name}");
         return order;
     }
 

@@ -1,13 +1,13 @@
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>The row that is being checked.</summary>
+/// <summary>The actor and row that the audit is checking, against which findings are flagged.</summary>
 internal sealed class Place(string actor, AuditReport report)
 {
     public long Row { get; set; }
 
     public AuditCounts Counts => report.Counts;
 
-    public void Find(Check check, string what) => Find(check, Row, what);
+    public void Flag(Check check, string what) => Flag(check, Row, what);
 
-    public void Find(Check check, long row, string what) => report.Add(new Finding(check, actor, row, what));
+    public void Flag(Check check, long row, string what) => report.Add(new Finding(check, actor, row, what));
 }

@@ -2,7 +2,7 @@ using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>A session numbered its messages without gaps, and sent one report with the right figures for each notice and no other.</summary>
+/// <summary>Checks that a session numbered its messages without gaps, and sent exactly one correct report for each notice.</summary>
 /// <typeparam name="TDue">What a report must say, in the protocol's terms.</typeparam>
 internal abstract class ReportAudit<TDue>(string protocol, Place place) : IProtocolAudit
 {
@@ -20,13 +20,13 @@ internal abstract class ReportAudit<TDue>(string protocol, Place place) : IProto
         if (record is SequenceReset reset)
         {
             if (reset.Count != _count)
-                place.Find(Check.Reports, $"its numbers are reset after {reset.Count} {protocol} messages, but it had sent {_count}");
+                place.Flag(Check.Reports, $"its numbers are reset after {reset.Count} {protocol} messages, but it had sent {_count}");
             _count = _countAtReset = reset.Count;
         }
         else if (record is MessageSent sent)
         {
             if (sent.Count != _count + 1)
-                place.Find(Check.Reports, $"{protocol} message {sent.Count} follows message {_count}");
+                place.Flag(Check.Reports, $"{protocol} message {sent.Count} follows message {_count}");
             _count = sent.Count;
             ReadMessage(sent.Message);
         }
@@ -35,7 +35,7 @@ internal abstract class ReportAudit<TDue>(string protocol, Place place) : IProto
     public void Settle()
     {
         foreach (var (notice, _) in _owed)
-            place.Find(Check.Reports, $"no {protocol} message reports {notice}");
+            place.Flag(Check.Reports, $"no {protocol} message reports {notice}");
         _owed.Clear();
     }
 
@@ -43,9 +43,9 @@ internal abstract class ReportAudit<TDue>(string protocol, Place place) : IProto
 
     protected abstract void ReadMessage(ReadOnlyMemory<byte> bytes);
 
-    protected void Fault(string predicate) => place.Find(Check.Reports, $"{protocol} message {_count}{predicate}");
+    protected void Fault(string predicate) => place.Flag(Check.Reports, $"{protocol} message {_count}{predicate}");
 
-    /// <summary>Ticks off what the message being read reports.</summary>
+    /// <summary>Matches the message being read to a report that is owed.</summary>
     protected void Match(Func<string> describe, Func<Notice, TDue, IEnumerable<string>> differences)
     {
         place.Counts.Reports++;

@@ -22,7 +22,7 @@ internal sealed class SentFix
         }
     }
 
-    /// <summary>Its length and checksum are as it says.</summary>
+    /// <summary>Whether the message's stated length and checksum are right.</summary>
     public bool IsWhole
     {
         get
@@ -36,7 +36,7 @@ internal sealed class SentFix
         }
     }
 
-    /// <summary>Empty if the tag is absent.</summary>
+    /// <summary>The tag's value, or empty if it is absent.</summary>
     public string this[int tag] => Encoding.Latin1.GetString(Value(tag));
 
     /// <summary>Numbers are compared as numbers, so 10.50 is 10.5.</summary>

@@ -2,42 +2,42 @@ using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>A session sends each request to its book as it took it in, records just what books sent it, and gets one answer to each request.</summary>
+/// <summary>Checks that a session passes each request on unchanged, records just what books sent, and gets one answer to each.</summary>
 internal sealed class SessionLedger(SessionId session, Place place) : ILedger
 {
-    private readonly Dictionary<RequestKey, Asked> _unanswered = [];
-    private readonly Due<object> _news =
-        new((book, @event, fault) => place.Find(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
-    private readonly Due<Passed> _requests = new((book, request, fault) => place.Find(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
+    private readonly Dictionary<RequestKey, OpenRequest> _unanswered = [];
+    private readonly Checklist<object> _bookEvents =
+        new((book, @event, fault) => place.Flag(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
+    private readonly Checklist<BookRequest> _requests = new((book, request, fault) => place.Flag(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
     private readonly CopyLedger _copies = new(place);
     private readonly MemberOrders _orders = new(session, place);
     private OrderId _lastOrder = OrderId.Of(session, 0);
     private RequestId _lastRequest;
     private IProtocolAudit? _protocol;
 
-    public void Read(List<Letter> taken, List<object> events, List<Letter> sent)
+    public void Read(List<PeerMessage> taken, List<object> events, List<PeerMessage> sent)
     {
         foreach (var (from, message) in taken)
         {
-            if (from.IsBook && IsNews(message))
-                _news.Add(from, message);
+            if (from.IsBook && IsBookEvent(message))
+                _bookEvents.Add(from, message);
             else if (message is Copied copy && CopyLedger.NoticeIn(copy) is { } notice)
                 (_protocol ??= IProtocolAudit.For(SessionProtocol.DropCopy, place))?.Owe(notice);
         }
         foreach (object @event in events)
         {
-            if (IsNews(@event))
-                Hear(@event);
+            if (IsBookEvent(@event))
+                ReadBookEvent(@event);
             else
                 ReadOwn(@event);
         }
-        foreach (var letter in sent)
+        foreach (var item in sent)
         {
-            if (Passed.Of(letter.Content) is { } request && !_requests.Tick(letter.Peer, request))
-                place.Find(Check.Answers, $"it sent {letter.Peer} {request.Key}, which it did not take in with those terms");
+            if (BookRequest.Of(item.Content) is { } request && !_requests.Tick(item.Peer, request))
+                place.Flag(Check.Answers, $"it sent {item.Peer} {request.Key}, which it did not take in with those terms");
         }
         _copies.Settle(sent);
-        _news.EndRow();
+        _bookEvents.EndRow();
         _requests.EndRow();
         _protocol?.Settle();
     }
@@ -45,10 +45,10 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     public void Close(InFlight inFlight)
     {
         foreach (var (key, asked) in _unanswered.Where(request => !inFlight.Requests.Contains(request.Key)))
-            place.Find(Check.Answers, asked.Row, $"{key} has no answer, and none is on its way");
+            place.Flag(Check.Answers, asked.Row, $"{key} has no answer, and none is on its way");
     }
 
-    private static bool IsNews(object @event) => @event is Withdrawn or EntryOutcome || BookEvents.OrdersOf(@event) is not null;
+    private static bool IsBookEvent(object @event) => @event is Withdrawn or EntryOutcome || BookEvents.OrdersOf(@event) is not null;
 
     private void ReadOwn(object @event)
     {
@@ -62,10 +62,10 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
                 Number(e.Id);
                 _orders.Add(e);
                 _protocol?.Read(e);
-                _requests.Add(e.Ticket.Book, new Passed(Ask(RequestKey.For(e.Id), e), e.Id, e.Ticket.Terms, e.Ticket.Cross));
+                _requests.Add(e.Ticket.Book, new BookRequest(Ask(RequestKey.For(e.Id), e), e.Id, e.Ticket.Terms, e.Ticket.Cross));
                 break;
             case ChangeRequested { Change: var change } e:
-                var passed = new Passed(Ask(Number(e.Request), e), e.Id, Amendment: change.IsCancel ? null : (change.Quantity, change.Price, change.Display));
+                var passed = new BookRequest(Ask(Number(e.Request), e), e.Id, Amendment: change.IsCancel ? null : (change.Quantity, change.Price, change.Display));
                 if (_orders.BookOf(e) is { } book)
                     _requests.Add(book, passed);
                 break;
@@ -94,16 +94,16 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
         }
     }
 
-    private void Hear(object @event)
+    private void ReadBookEvent(object @event)
     {
         _protocol?.Settle();
-        if (!_news.Tick(@event))
-            place.Find(Check.Sessions, $"it records {BookEvents.Describe(@event)}, which no book had for it");
-        Asked? asked = null;
+        if (!_bookEvents.Tick(@event))
+            place.Flag(Check.Sessions, $"it records {BookEvents.Describe(@event)}, which no book had for it");
+        OpenRequest? asked = null;
         if (RequestKey.AnsweredBy(@event, session) is { } key)
         {
             if (!_unanswered.Remove(key, out asked))
-                place.Find(Check.Answers, $"{@event.GetType().Name} answers {key}, which was not waiting for an answer");
+                place.Flag(Check.Answers, $"{@event.GetType().Name} answers {key}, which was not waiting for an answer");
 
             // A withdrawal has its answer when the last of its books has given one.
             if (@event is Withdrawn done && asked?.Request is WithdrawalRequested before)
@@ -136,7 +136,7 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     private RequestKey Ask(RequestKey key, object request)
     {
         place.Counts.Requests++;
-        _unanswered[key] = new Asked(place.Row, request);
+        _unanswered[key] = new OpenRequest(place.Row, request);
         return key;
     }
 
@@ -145,7 +145,7 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     {
         place.Counts.Orders++;
         if (id.Raw != _lastOrder.Raw + 1)
-            place.Find(Check.Ids, $"order id {id} is given where {_lastOrder.Raw + 1} is due");
+            place.Flag(Check.Ids, $"order id {id} is given where {_lastOrder.Raw + 1} is due");
         if (id.Session == session && id.Raw > _lastOrder.Raw)
             _lastOrder = id;
     }
@@ -153,17 +153,17 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     private RequestKey Number(RequestId id)
     {
         if (id.Raw != _lastRequest.Raw + 1)
-            place.Find(Check.Ids, $"request number {id} is given where {_lastRequest.Raw + 1} is due");
+            place.Flag(Check.Ids, $"request number {id} is given where {_lastRequest.Raw + 1} is due");
         _lastRequest = new RequestId(Math.Max(id.Raw, _lastRequest.Raw));
         return RequestKey.For(session, id);
     }
 
-    private sealed record Asked(long Row, object Request);
+    private sealed record OpenRequest(long Row, object Request);
 
     /// <summary>What must be the same in a member's request and in the message to its book.</summary>
-    private sealed record Passed(RequestKey Key, OrderId Id, OrderTerms? Terms = null, CrossTerms? Cross = null, (Quantity?, Price?, Quantity?)? Amendment = null)
+    private sealed record BookRequest(RequestKey Key, OrderId Id, OrderTerms? Terms = null, CrossTerms? Cross = null, (Quantity?, Price?, Quantity?)? Amendment = null)
     {
-        public static Passed? Of(object message) => (RequestKey.Of(message), message) switch
+        public static BookRequest? Of(object message) => (RequestKey.Of(message), message) switch
         {
             ({ } key, NewOrder order) => new(key, order.Id, order.Terms),
             ({ } key, NewCross cross) => new(key, cross.Order.Id, cross.Order.Terms, cross.Terms),

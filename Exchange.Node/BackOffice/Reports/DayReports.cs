@@ -11,7 +11,7 @@ internal sealed record ReportSummary(DateOnly Date, bool IsOver, ReportedFile[] 
 /// <summary>Writes every report of one trading day, from the journal alone.</summary>
 internal static class DayReports
 {
-    /// <summary>The files wait in <paramref name="files"/> until it publishes them.</summary>
+    /// <summary>Writes drafts, which the caller then publishes through <paramref name="files"/>.</summary>
     public static ReportSummary Write(DbConnection connection, ReportSettings settings, ReportFolder files, CancellationToken stop = default)
     {
         var journal = new JournalReader(new SqlRows(connection), stop).AsOfNow();

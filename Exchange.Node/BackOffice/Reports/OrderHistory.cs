@@ -59,7 +59,7 @@ internal sealed record OrderHistory(OrderId Id, ActorId? Book, Side? Side, Order
         return new OrderHistory(id, order.Book, order.Side, leftOut == 0 ? all : [.. all[..(MaxSteps / 2)], .. all[^(MaxSteps / 2)..]], leftOut);
     }
 
-    // A trade can be broken until its day ends, so that is how far the history goes beyond the order's own end.
+    // The history runs to the end of the order's last day, since a trade can be broken until then.
     private static (List<BookEvent> Events, Timestamp Until) EventsOf(JournalReader journal, OrderEntered entry)
     {
         var (order, events, until) = (new TrackedOrder(entry), new List<BookEvent>(), Timestamp.Never);

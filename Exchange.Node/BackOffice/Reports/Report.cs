@@ -5,7 +5,7 @@ namespace Exchange.Node.BackOffice.Reports;
 /// <param name="Date">Without one, the journal's latest day.</param>
 internal sealed record ReportSettings(DateOnly? Date, RatioLimits Limits, SettlementCalendar Settlement);
 
-/// <summary>All that a report is given.</summary>
+/// <summary>The inputs and the output folder of a day's reports.</summary>
 /// <param name="Journal">For a report that needs other records, or other days.</param>
 internal sealed record ReportDay(DateOnly Date, ReportSettings Settings, JournalReader Journal, ReferenceData Reference, DayOrders Orders, ReportFolder Files)
 {
@@ -25,7 +25,7 @@ internal abstract class Report
     {
     }
 
-    /// <summary>Follows the <see cref="OrderEvent"/> of each side.</summary>
+    /// <summary>Is called for a trade or bust, after the <see cref="OrderEvent"/> of each side.</summary>
     public virtual void On(TradeEvent e)
     {
     }

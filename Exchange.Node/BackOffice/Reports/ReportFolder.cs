@@ -54,13 +54,13 @@ internal sealed class ReportFolder(string path) : IDisposable
             }
             catch (IOException)
             {
-                // On a full disk, the last of it fails as the rest did.
+                // Disposing flushes, which fails again on a full disk. The draft is deleted anyway.
             }
             File.Delete(stream.Name);
         }
     }
 
-    /// <summary>Keeps a fault in writing from passing for one in reading the journal.</summary>
+    /// <summary>Reports a failed write as such, so that it is not mistaken for a failure to read the journal.</summary>
     private void Guard(Action write)
     {
         try

@@ -3,7 +3,7 @@ using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.BackOffice.Reports;
 
-/// <summary>How reports write what several of them have in common.</summary>
+/// <summary>The codes and units that several reports share.</summary>
 internal static class Words
 {
     [return: NotNullIfNotNull(nameof(value))]

@@ -7,7 +7,7 @@ internal static class PtmLevy
 
     private static readonly DateOnly Raised = new(2024, 12, 2);
 
-    /// <summary>In pounds. Null if it hangs on a rate that the venue does not have.</summary>
+    /// <summary>The levy in pounds, or null if it depends on a rate that the venue does not have.</summary>
     /// <param name="consideration">In the instrument's major currency.</param>
     public static decimal? On(Instrument instrument, decimal consideration, DateOnly day, Func<string, FxRate?> perEuro)
     {

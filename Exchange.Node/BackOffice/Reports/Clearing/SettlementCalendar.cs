@@ -6,7 +6,7 @@ namespace Exchange.Node.BackOffice.Reports;
 /// When trades settle. A settlement day is a weekday on which both the depository of the market of listing and the currency's payment system work,
 /// whether or not the market trades. docs/reports.md says how far the holidays are verified.
 /// </summary>
-/// <param name="ownDays">The operator's, which win over the built-in holidays.</param>
+/// <param name="ownDays">The operator's days, which override the built-in holidays.</param>
 internal sealed class SettlementCalendar(IEnumerable<SettlementDay> ownDays)
 {
     /// <summary>The first trade date with T+1.</summary>

@@ -31,10 +31,10 @@ internal sealed class OrderToTrade
 
     public bool BreachesByVolume(RatioLimits limits) => ByVolume > limits.ByVolume;
 
-    /// <summary>Whether or not it was accepted. An iceberg counts once, at its whole size.</summary>
+    /// <summary>Counts an order, accepted or not. An iceberg counts once, at its whole size.</summary>
     public void Entered(Quantity quantity) => _counts.Count(quantity);
 
-    /// <summary>Counts as a cancel of what was open and an entry of what is to be.</summary>
+    /// <summary>An amendment counts as a cancel of the old quantity and an entry of the new.</summary>
     public void Amended(Quantity before, Quantity after)
     {
         _counts.Count(before);

@@ -24,11 +24,11 @@ internal readonly record struct BookEvent(ActorId Book, Timestamp Time, object R
         }
     }
 
-    /// <summary>By each event's own time, in the book's order.</summary>
+    /// <summary>A book's events whose own time is in the range, in the book's order.</summary>
     public static IEnumerable<BookEvent> Between(JournalReader journal, ActorId book, Timestamp from, Timestamp until) =>
         journal.Between(book, from, until).SelectMany(row => In(book, row)).Where(e => e.Time >= from && e.Time < until);
 
-    /// <summary>A time before any event of an order that its session took in at this one. The two may be on nodes whose clocks differ.</summary>
+    /// <summary>A time before any event of an order received then, even if the session's and the book's clocks differ.</summary>
     public static Timestamp Before(Timestamp received) => received - TimeSpan.FromMinutes(1);
 
     private static Timestamp? TimeOf(object record) => record switch

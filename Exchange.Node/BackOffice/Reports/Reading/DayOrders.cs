@@ -45,7 +45,7 @@ internal sealed class DayOrders
     public string CcpOf(in Traded trade, Side side) =>
         _ccps.GetValueOrDefault((trade.OrderOn(side).Session, trade.Id)) ?? _reference.MemberOf(trade.OrderOn(side).Session, trade.Time).Ccp;
 
-    /// <summary>Tells the reports all that happened, in time order. It can be done once.</summary>
+    /// <summary>Gives the reports the day's events in time order. It can be called only once.</summary>
     public void Play(Report[] reports)
     {
         foreach (var e in Merge([.. _books.Select(book => BookEvent.Between(_journal, book, _start, _end)), _declined.OrderBy(e => e.Time)]))

@@ -17,11 +17,11 @@ internal enum OrderEventKind
     Reviewed,
     Refreshed,
 
-    /// <summary>The venue changed its price or quantity.</summary>
+    /// <summary>The venue changed the order's price or quantity.</summary>
     Restated,
     Locked,
 
-    /// <summary>It began a new day in the book.</summary>
+    /// <summary>The order was carried into a new day.</summary>
     Carried,
 }
 
@@ -36,7 +36,7 @@ internal sealed record OrderEvent(Timestamp Time, OrderEventKind Kind, TrackedOr
     /// <summary>The member's own name for the request that it answers, or else for the order.</summary>
     public string? ClientId => Request?.Name() ?? Order.ClientId;
 
-    /// <summary>Why it happened, where the journal says.</summary>
+    /// <summary>The event's reason, if the journal has one.</summary>
     public string? Detail => Record switch
     {
         Rejected e => e.Reason.Text(),

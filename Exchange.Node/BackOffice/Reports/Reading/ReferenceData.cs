@@ -46,7 +46,7 @@ internal sealed class ReferenceData
         NoteListed(_register.All);
     }
 
-    /// <summary>As they were at the end of the day, by id.</summary>
+    /// <summary>The listed instruments as they were at the end of the day, by id.</summary>
     public IEnumerable<Instrument> Listed => _listed.OrderBy(id => id.Value).Select(id => _instruments.At(id, Timestamp.Never));
 
     public IEnumerable<string> Ccps => _members.AllVersions.Select(member => member.Ccp);
@@ -73,7 +73,7 @@ internal sealed class ReferenceData
 
     public Member MemberOf(SessionId session, Timestamp time) => _members.At(_sessions[session].Member, time);
 
-    /// <summary>As it was at the end of the day.</summary>
+    /// <summary>The member as it was at the end of the day.</summary>
     public Member MemberOf(MemberId member) => _membersById[member];
 
     public FxRate? RateOf(string currency, Timestamp time) => CurrencyRate.Find(_rates.At(default, time), currency);

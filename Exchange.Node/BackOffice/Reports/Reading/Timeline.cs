@@ -8,7 +8,7 @@ internal sealed class Timeline<TKey, TValue>(Timestamp dayStart)
 
     public IEnumerable<TValue> AllVersions => _versions.Values.SelectMany(versions => versions, (_, version) => version.Value);
 
-    /// <summary>Times must not go back.</summary>
+    /// <summary>Records a key's value from a time on. Calls must come in time order.</summary>
     public void Set(TKey key, Timestamp from, TValue value)
     {
         if (from < dayStart || !_versions.TryGetValue(key, out var versions))
@@ -17,7 +17,7 @@ internal sealed class Timeline<TKey, TValue>(Timestamp dayStart)
             versions.Add((from, value));
     }
 
-    /// <summary>Before its first version, a key has that one.</summary>
+    /// <summary>A key's value at a time. Before its first value was set, that value is given.</summary>
     public TValue At(TKey key, Timestamp time)
     {
         var versions = _versions[key];

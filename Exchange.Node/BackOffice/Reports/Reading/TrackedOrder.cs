@@ -37,7 +37,7 @@ internal sealed class TrackedOrder
     /// <summary>What a declined order gave as its instrument.</summary>
     public string? Symbol { get; }
 
-    /// <summary>None for a cross, which has both.</summary>
+    /// <summary>Null for a cross, which has both sides.</summary>
     public Side? Side { get; }
 
     public TradeKind? Cross { get; }

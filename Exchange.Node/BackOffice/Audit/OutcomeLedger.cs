@@ -3,8 +3,8 @@ using Exchange.Actors.Matching;
 
 namespace Exchange.Node.BackOffice.Audit;
 
-/// <summary>A book sends an outcome for each accepted order whose session wants one, and it is the sum of that order's events.</summary>
-internal sealed class Outcomes(Place place)
+/// <summary>Checks that a book sends each entry outcome that a session wants, and that it sums up the order's events.</summary>
+internal sealed class OutcomeLedger(Place place)
 {
     private readonly Dictionary<OrderId, EntryOutcome> _due = [];
     private OrderId _entering;
@@ -35,13 +35,13 @@ internal sealed class Outcomes(Place place)
     public void Sent(ActorId to, in EntryOutcome outcome)
     {
         if (!_due.Remove(outcome.Id, out var due) || due != outcome || to != ActorId.Of(outcome.Id.Session))
-            place.Find(Check.Sessions, $"it sent {to} {outcome}, which is not what the order's events come to");
+            place.Flag(Check.Sessions, $"it sent {to} {outcome}, which is not what the order's events come to");
     }
 
     public void EndRow()
     {
         foreach (var order in _due.Keys)
-            place.Find(Check.Sessions, $"it sent no outcome for order {order}");
+            place.Flag(Check.Sessions, $"it sent no outcome for order {order}");
         _due.Clear();
     }
 }
