@@ -80,7 +80,8 @@ internal sealed class Uncrossing
     public List<(AodOrder Buy, AodOrder Sell, Quantity Quantity)> Trades()
     {
         Allocate(_chosen, stepLimit: long.MaxValue);
-        Interest[] interests = [.. _buys.Turns().Concat(_sells.Turns()).Select(turn => new Interest(turn, _orders[turn].Member, _orders[turn].Side, _orders[turn].Leaves))];
+        Interest[] interests = [.. _buys.Turns().Concat(_sells.Turns())
+            .Select(turn => new Interest(turn, _orders[turn].Member, _orders[turn].Side, _orders[turn].Leaves))];
         return Pairing.Match(interests, interests).ConvertAll(pair => (_orders[pair.Buy], _orders[pair.Sell], pair.Quantity));
     }
 

@@ -109,7 +109,7 @@ internal sealed class ContinuousBook : IBook
         }
     }
 
-    /// <summary>Moves the expiry of each GTD order that ends at a day's close. <paramref name="moved"/> maps old to new.</summary>
+    /// <summary>Moves the expiry of each GTD order that ends at a day's close.</summary>
     public void MoveExpiries(Func<Timestamp, Timestamp> moved)
     {
         foreach (int slot in _orders.Slots())

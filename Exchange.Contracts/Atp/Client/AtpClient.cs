@@ -63,11 +63,7 @@ public sealed class AtpClient : IAsyncDisposable
             if (room.IsCanceled)
                 stop.ThrowIfCancellationRequested();
         }
-        if (_requests.IsClosed || _ended.IsCancellationRequested)
-            throw Failure();
-        uint number = _requests.Add(request);
-        _requests.WakeWriter();
-        return number;
+        return _requests.IsClosed || _ended.IsCancellationRequested ? throw Failure() : _requests.Add(request);
     }
 
     /// <summary>Sends what is queued and logs out, which cancels the session's orders. It waits at most five seconds for that.</summary>

@@ -117,14 +117,18 @@ internal sealed class AtpConnection(
             string? fault;
             for (; AtpFrame.Measure(buffer.AsSpan(start..end), out fault) is > 0 and var length; start += length)
             {
-                if (Take(buffer.AsSpan(start, length)) is not { } taken)
+                if (Decode(buffer.AsSpan(start, length)) is not { } message)
                     continue;
-                await events.WriteAsync(taken, ended).ConfigureAwait(false);
-                if (taken.Message is AtpLogout logout)
-                {
-                    ThrowUnlessRequested(logout);
+                uint number = AtpFrame.NumberOf(buffer.AsSpan(start, length));
+                if (message is AtpLoginResponse response)
+                    Resume(response);
+                else if (message is not AtpLogout)
+                    TakeReport(number, message);
+                await events.WriteAsync(new AtpEvent(number, message), ended).ConfigureAwait(false);
+                if (message is AtpLogout { Reason: AtpLogoutReason.Requested })
                     return;
-                }
+                if (message is AtpLogout logout)
+                    throw FailureOf(logout);
             }
             if (fault is not null)
                 throw new AtpException($"The venue does not speak ATP 4.0: {fault}.");
@@ -133,27 +137,15 @@ internal sealed class AtpConnection(
         }
     }
 
-    private void ThrowUnlessRequested(AtpLogout logout)
+    private Exception FailureOf(AtpLogout logout)
     {
         string cause = $"The venue logged {options.SenderId} out ({logout.Reason}): {logout.Text}.";
-        if (logout.Reason != AtpLogoutReason.Requested)
-            throw logout.Reason is AtpLogoutReason.Disconnect or AtpLogoutReason.Inactivity ? new IOException(cause) : new AtpException(cause);
+        return logout.Reason is AtpLogoutReason.Disconnect or AtpLogoutReason.Inactivity
+            ? new IOException(cause) : new AtpException(cause);
     }
 
-    private AtpEvent? Take(ReadOnlySpan<byte> frame)
+    private void TakeReport(uint number, IAtpMessage report)
     {
-        uint number = AtpFrame.NumberOf(frame);
-        switch (AtpFrame.TypeOf(frame))
-        {
-            case AtpMessageType.Heartbeat:
-                return null;
-            case AtpMessageType.Logout:
-                return new AtpEvent(number, AtpLogout.Read(frame));
-            case AtpMessageType.LoginResponse:
-                return new AtpEvent(number, Resume(AtpLoginResponse.Read(frame)));
-        }
-
-        var report = ReadReport(frame);
         if (number != _expected++)
             throw new AtpException($"The venue sent message {number} where {_expected - 1} was due.");
         Admit();
@@ -165,10 +157,9 @@ internal sealed class AtpConnection(
             AtpTradeCaptureResponse response => response.RequestRef,
             _ => 0,
         });
-        return new AtpEvent(number, report);
     }
 
-    private AtpLoginResponse Resume(AtpLoginResponse response)
+    private void Resume(AtpLoginResponse response)
     {
         // The venue may not have noticed yet that our last connection has gone.
         if (response.Result == AtpLoginResult.AlreadyLoggedIn)
@@ -180,7 +171,6 @@ internal sealed class AtpConnection(
         _isUpToDate = true;
         requests.WakeWriter();
         Admit();
-        return response;
     }
 
     // Recovered messages come before the Login Response and may overfill the queue, so the first counts as a login.
@@ -191,8 +181,11 @@ internal sealed class AtpConnection(
         _isAdmitted = true;
     }
 
-    private static IAtpMessage ReadReport(ReadOnlySpan<byte> frame) => AtpFrame.TypeOf(frame) switch
+    private static IAtpMessage? Decode(ReadOnlySpan<byte> frame) => AtpFrame.TypeOf(frame) switch
     {
+        AtpMessageType.Heartbeat => null,
+        AtpMessageType.Logout => AtpLogout.Read(frame),
+        AtpMessageType.LoginResponse => AtpLoginResponse.Read(frame),
         AtpMessageType.OrderAddResponse => AtpOrderAddResponse.Read(frame),
         AtpMessageType.OrderCancelResponse => AtpOrderCancelResponse.Read(frame),
         AtpMessageType.OrderModifyResponse => AtpOrderModifyResponse.Read(frame),

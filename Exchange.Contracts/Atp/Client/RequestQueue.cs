@@ -32,11 +32,14 @@ internal sealed class RequestQueue(int length)
     /// <summary>Numbers a request for which room has been taken.</summary>
     public uint Add<T>(in T request) where T : struct, IAtpRequest
     {
+        uint number;
         lock (_lock)
         {
             AtpFrame.Write(Slot(_next), _next, request);
-            return _next++;
+            number = _next++;
         }
+        WakeWriter();
+        return number;
     }
 
     /// <summary>Copies as many unsent frames as fit, and gives their length.</summary>

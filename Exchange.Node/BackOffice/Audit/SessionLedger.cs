@@ -8,7 +8,8 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     private readonly Dictionary<RequestKey, OpenRequest> _unanswered = [];
     private readonly Checklist<object> _bookEvents =
         new((book, @event, fault) => place.Flag(Check.Sessions, $"{BookEvents.Describe(@event)} from {book} is {fault} in its record"));
-    private readonly Checklist<BookRequest> _requests = new((book, request, fault) => place.Flag(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
+    private readonly Checklist<BookRequest> _requests =
+        new((book, request, fault) => place.Flag(Check.Answers, $"{request.Key} is {fault} in what it sent to {book}"));
     private readonly CopyLedger _copies = new(place);
     private readonly MemberOrders _orders = new(session, place);
     private OrderId _lastOrder = OrderId.Of(session, 0);
@@ -65,7 +66,8 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
                 _requests.Add(e.Ticket.Book, new BookRequest(Ask(RequestKey.For(e.Id), e), e.Id, e.Ticket.Terms, e.Ticket.Cross));
                 break;
             case ChangeRequested { Change: var change } e:
-                var passed = new BookRequest(Ask(Number(e.Request), e), e.Id, Amendment: change.IsCancel ? null : (change.Quantity, change.Price, change.Display));
+                var passed = new BookRequest(
+                    Ask(Number(e.Request), e), e.Id, Amendment: change.IsCancel ? null : (change.Quantity, change.Price, change.Display));
                 if (_orders.BookOf(e) is { } book)
                     _requests.Add(book, passed);
                 break;
@@ -161,7 +163,8 @@ internal sealed class SessionLedger(SessionId session, Place place) : ILedger
     private sealed record OpenRequest(long Row, object Request);
 
     /// <summary>What must be the same in a member's request and in the message to its book.</summary>
-    private sealed record BookRequest(RequestKey Key, OrderId Id, OrderTerms? Terms = null, CrossTerms? Cross = null, (Quantity?, Price?, Quantity?)? Amendment = null)
+    private sealed record BookRequest(RequestKey Key, OrderId Id, OrderTerms? Terms = null, CrossTerms? Cross = null,
+        (Quantity?, Price?, Quantity?)? Amendment = null)
     {
         public static BookRequest? Of(object message) => (RequestKey.Of(message), message) switch
         {
