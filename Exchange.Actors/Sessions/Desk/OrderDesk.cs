@@ -37,8 +37,12 @@ internal sealed class OrderDesk(SessionId session, Batch batch, Func<ActorId, Me
     }
 
     /// <summary>A withdrawal travels behind the session's orders, so it also catches those still on their way.</summary>
-    public void Withdraw(Withdrawal withdrawal) =>
-        Withdraw(withdrawal, [.. Blotter.BooksInUse.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number)]);
+    /// <param name="isStopped">Books that are left out, because they cannot answer and cancel their orders as they come back.</param>
+    public void Withdraw(Withdrawal withdrawal, Func<ActorId, bool>? isStopped = null)
+    {
+        var books = Blotter.BooksInUse.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number);
+        Withdraw(withdrawal, [.. books.Where(book => isStopped?.Invoke(book) != true)]);
+    }
 
     /// <summary>Withdraws from those books, if any, in which the member may no longer trade.</summary>
     public void WithdrawFrom(Func<ActorId, bool> isBarred, CancelReason reason)

@@ -111,7 +111,7 @@ internal sealed class FixRequests(SessionContext session, FixOutput output, FixR
         var (side, onBehalfOf) = (fields.Side(), fields.ReadOnBehalfOf());
         if (fields.Fault is not { } fault)
         {
-            Desk.Withdraw(new Withdrawal(CancelReason.Member, newId, instrument, side, onBehalfOf));
+            Desk.Withdraw(new Withdrawal(CancelReason.Member, newId, instrument, side, onBehalfOf), session.Services.IsStopped);
             return;
         }
         Desk.Decline(isNewOrder: false, newId, fault.Cause);
