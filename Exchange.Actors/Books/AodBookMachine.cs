@@ -35,7 +35,7 @@ internal sealed class AodBookMachine(Batch batch, AuctionTimes times) : BookMach
         if (message is not NewOrder)
             return base.CanTake(message);
         _lastUsed = Now;
-        // The lease comes first, since that is what enrols the continuous book too.
+        // The id lease is asked for first, since that request also enrols the continuous book.
         if (!base.CanTake(message))
             return false;
         if (!_hasAsked)

@@ -173,7 +173,7 @@ internal abstract class BookMachine<TBook> : StateMachine
         }
     }
 
-    // The day comes before the orders and its ids after them, so that restoring the orders uses none.
+    // A snapshot has the day before the orders and the leased ids after them, so that restoring the orders uses no id.
     public override IEnumerable<object> Snapshot()
     {
         IEnumerable<object> rules = _definition is null ? [] : Day == default ? [_definition] : [_definition, new IdsGranted(Day, default)];

@@ -33,7 +33,7 @@ internal abstract class DurableActor : UntypedPersistentActor, IDriver
         _timeout = new Alarm(node.Core.Elapsed, () => _self.Tell(_timeout, ActorRefs.NoSender));
         _core = new DurableCore(actor, this, node.Core, _workload, create);
 
-        // One conflict fails every row of a transaction, and a session that stops loses its connection. So they share none with books.
+        // One conflict fails every row of a transaction, and a session that stops loses its connection. So sessions have their own writer.
         if (node.Core.IsShared && actor.Kind == ActorKind.Session)
             JournalPluginId = "akka.persistence.journal.sessions";
     }
@@ -146,7 +146,7 @@ internal abstract class DurableActor : UntypedPersistentActor, IDriver
                 _core.RestoreRow(LastSequenceNr, row);
                 break;
 
-            // Akka would write after the last row, on top of a state that lacks some.
+            // If the replay skipped rows, Akka would go on writing on top of a state that lacks them.
             case RecoveryCompleted when LastSequenceNr > _core.LastRow:
                 ReportDamage(_core.LastRow + 1, "it was left out of the replay");
                 Context.Stop(_self);
@@ -159,7 +159,7 @@ internal abstract class DurableActor : UntypedPersistentActor, IDriver
         }
     }
 
-    // With a message, the database answered and it is the bytes that are at fault.
+    // A failure that comes with a message means that the database answered, and that the stored bytes are at fault.
     protected sealed override void OnRecoveryFailure(Exception reason, object? message = null)
     {
         if (message is not null || reason is JournalFormatException)

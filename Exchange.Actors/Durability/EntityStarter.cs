@@ -11,7 +11,7 @@ internal sealed class EntityStarter : ReceiveActor
 {
     public const int Window = 32;
 
-    // A wake or its answer may be lost with a node.
+    // A wake or its answer may be lost with a node, so the wait for it is limited.
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromMilliseconds(200);
 
     private readonly Queue<ActorId> _waiting = new();

@@ -94,7 +94,7 @@ internal sealed class Inbox(ActorId self, Action<Recipient, object> acknowledge)
 
     private sealed class Lane(ActorId from)
     {
-        // By their last number. One that comes after a gap waits for it, and the sender's window bounds how many do.
+        // The batches that have arrived, by their last number. One that comes after a gap waits, and the sender's window bounds how many do.
         private readonly List<MessageBatch> _messageBatches = [];
         private ReadOnlyMemory<byte> _unread;
 

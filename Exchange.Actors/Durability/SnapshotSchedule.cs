@@ -10,7 +10,7 @@ internal sealed class SnapshotSchedule(long afterBytes)
     // A session's snapshot holds its day and stalls it. More than this would spare few stalls, and lengthen its recovery.
     private const int Multiple = 4;
 
-    // About what can be read in the time that one more row takes.
+    // A row counts as this many bytes more, which is about what can be read in the time that one more row takes.
     private const int RowCostInBytes = 1_024;
 
     private long _rows;

@@ -17,7 +17,7 @@ internal sealed class DirectoryRefresher : ReceiveActor, IWithTimers
     // A wake can be lost while shards are finding new homes, so it is repeated for a while.
     private const int RoundsAfterLoss = 10;
 
-    // Even then a wake may be lost, so the cluster's leader has everything woken now and then. That writes nothing.
+    // A repeated wake can be lost too, so the cluster's leader has every actor woken now and then. That writes nothing.
     private const int RoundsBetweenSweeps = 20;
 
     private int _roundsLeft;

@@ -15,7 +15,7 @@ internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<T
 {
     private const int MaxHeld = 16;
 
-    // These are not journaled: a node offers its files again when it finds that they are no longer here.
+    // Held files are not journaled: a node offers its files again when it finds that they are no longer here.
     private readonly OrderedDictionary<string, TFiles> _held = [];
 
     public FileHistory History { get; } = new();
@@ -77,7 +77,7 @@ internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<T
             return;
         emit(new FilesTaken(changed));
 
-        // What was said of other files may no longer be true, so their nodes have to offer them again.
+        // The reasons for holding other files may no longer be true, so their nodes have to offer them again.
         _held.Clear();
     }
 }

@@ -42,7 +42,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
 
     public void Announce(IEnumerable<InstrumentListed> instruments)
     {
-        // One that has been removed is halted for the rest of the day, and not defined again.
+        // A removed instrument is halted for the rest of the day, and is not defined again.
         InstrumentListed[] shown = [.. instruments.Where(listed => listed.Status != TradingStatus.Removed || store.Market.Find(listed.Id)?.Definition is not null)];
         foreach (var listed in shown)
             AnnounceTicks(listed.Ticks);
@@ -101,7 +101,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
         return _hours[market] = new Hours(day.Open, day.Close, Timestamp.Min(day.Halfway + ClosingSchedule.LockWindow, day.AuctionEnd), day.AuctionEnd + ClosingSchedule.PriceTimeout);
     }
 
-    // A table's number is one byte. Beyond that a table is not published, and its instruments name table 0.
+    // A tick table's number is one byte. Tables beyond that are not published, and their instruments name table 0.
     private void AnnounceTicks(TickTable table)
     {
         if (_tables.Count == byte.MaxValue || _tables.Contains(table))
@@ -147,7 +147,7 @@ internal sealed class Announcer(Batch batch, FeedStore store)
     }
 
     // A book that holds orders says itself when it has finished, so that its trades come first.
-    // One that has had none draws no time for its lock, but takes no order once the window has passed.
+    // A book that has had no order draws no time for its lock, but takes no order once the window has passed.
     private MarketState MacStateOf(InstrumentListed listed, Hours hours)
     {
         var mac = _macs.GetValueOrDefault(listed.Id);

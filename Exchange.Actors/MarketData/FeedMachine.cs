@@ -11,7 +11,7 @@ namespace Exchange.Actors.MarketData;
 /// </summary>
 internal sealed class FeedMachine : StateMachine
 {
-    // Less than it takes another node to take the feed over.
+    // This interval is shorter than the time that another node needs to take the feed over.
     private static readonly TimeSpan FenceLasts = TimeSpan.FromSeconds(1);
 
     private readonly FeedStore _store;

@@ -17,7 +17,7 @@ internal static class Snapshots
             bool isClosing = book.Market.HasFlag(MarketState.MacOpen);
             var (mac, macOrders) = isClosing ? (book.Mac.GetValueOrDefault(), book.MacOrders) : (default, []);
             var (bids, offers) = (Count(book, Side.Buy), Count(book, Side.Sell));
-            // The count has 16 bits. If that is too few, each side keeps its best orders and has half the room, or what the other leaves.
+            // The order count has 16 bits. In a larger book each side keeps its best orders, up to half of that or what the other side leaves.
             int room = ushort.MaxValue - macOrders.Count;
             bids = Math.Min(bids, Math.Max(room / 2, room - offers));
             offers = Math.Min(offers, room - bids);

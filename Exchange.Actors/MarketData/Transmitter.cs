@@ -82,7 +82,7 @@ internal sealed class Transmitter : ReceiveActor
         if (_nextSnapshot <= now)
         {
             _nextSnapshot = now + SnapshotEvery;
-            // A round is left out while the last is still going out.
+            // A round of snapshots is skipped while the last is still being sent.
             if (_feeds[FeedKind.Snapshot].Line.Backlog <= AmdCodec.HeaderLength)
                 Context.Parent.Tell(new SendSnapshot());
         }

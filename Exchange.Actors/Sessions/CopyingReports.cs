@@ -81,7 +81,7 @@ internal sealed class CopyingReports(SessionContext session, CopyTargets targets
     private string IdOf(SessionOrder order, string clientId) =>
         order.Ticket.Ref is { } named ? $"{session.Settings.Name}#{named.Number}" : $"{session.Settings.Name}#{clientId.TrimStart(Ticket.CrossIdPrefix)}";
 
-    // An order that was made up for a late bust has no book.
+    // The placeholder order for a late bust has no book.
     private Naming NamingOf(Ticket ticket)
     {
         var naming = ticket.Naming;

@@ -63,7 +63,7 @@ internal sealed class SessionMachine : StateMachine
         // A trading session may hear of a new drop copy session before that has its own settings.
         Copied => _context is not null,
 
-        // On a node that has only just started, every order would seem to be in a market without clearing.
+        // Clearing is not checked until the directory has loaded, or every order would seem to be in a market without it.
         SessionSettings { Markets: not null, Blocked: null } =>
             _desk.Blotter.LiveOrders == 0 || _services.Directory.ListingsVersion != VenueDirectory.NotLoaded,
         _ => true,

@@ -26,7 +26,7 @@ internal sealed class VenueClock(ClockSetting setting) : IClock
 /// <summary>Time that only moves forward, at the real rate, for heartbeats and rate limits. Its readings are not dates.</summary>
 internal sealed class ElapsedClock : IClock
 {
-    // Waking early now and then notices a machine that was suspended.
+    // A long wait is cut into parts, so that a suspension of the machine is noticed.
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
 
     private readonly long _start = Stopwatch.GetTimestamp();

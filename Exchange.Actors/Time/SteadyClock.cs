@@ -10,7 +10,7 @@ internal sealed class SteadyClock : IClock
 {
     private static readonly TimeSpan CompareEvery = TimeSpan.FromMilliseconds(100);
 
-    // A thread that was held up between its readings of the two clocks has compared nothing.
+    // A comparison of the two clocks is discarded if the thread was held up between the readings.
     private static readonly TimeSpan LongestReading = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan CorrectionEachTime = CompareEvery / 100;
 

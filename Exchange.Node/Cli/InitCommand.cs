@@ -6,7 +6,7 @@ namespace Exchange.Node.Cli;
 
 internal static class InitCommand
 {
-    // Short enough for every protocol, and without characters that are easily mistaken for each other.
+    // A password is short enough for every protocol, and has no characters that are easily mistaken for each other.
     private const int PasswordLength = 16;
     private const string PasswordAlphabet = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789";
 
@@ -28,7 +28,7 @@ internal static class InitCommand
         return command;
     }
 
-    // Beside the venue folder, so that replacing the files cannot take the journal with them.
+    // The data folder lies beside the venue folder, so that replacing the files cannot delete the journal.
     private static string DataFolderBeside(string folder)
     {
         string path = Path.TrimEndingDirectorySeparator(folder);

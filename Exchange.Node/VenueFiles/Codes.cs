@@ -38,7 +38,7 @@ internal static partial class Codes
         : name.All(c => c == '.') ? "is only points, which paths and URLs take for a folder"
         : null);
 
-    // Both standards write A to Z as 10 to 35.
+    // The check digits of both the ISIN and the LEI count A to Z as 10 to 35.
     private static IEnumerable<int> Digits(string code) =>
         code.SelectMany<char, int>(c => char.IsAsciiDigit(c) ? [c - '0'] : [(c - 'A' + 10) / 10, (c - 'A' + 10) % 10]);
 

@@ -68,7 +68,7 @@ internal static class VenueFolder
 
     public static (Instrument[] Instruments, TickTable[] OwnTicks) InstrumentsOf(CsvFile instruments, CsvFile ticks)
     {
-        // If ticks.csv is broken, any name might be in it. The stand-in goes no further, since the load fails.
+        // If ticks.csv is broken, any table name might be in it. The placeholder table goes no further, since the load fails.
         var own = TickRows.Parse(ticks.Rows);
         TickTable? FindTable(string name) => TickTables.Find(name) ?? own.GetValueOrDefault(name) ?? (ticks.IsWhole ? null : TickTables.All[0]);
 

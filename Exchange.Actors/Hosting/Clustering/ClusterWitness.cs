@@ -27,7 +27,7 @@ internal sealed class ClusterWitness : IAsyncDisposable
         + "AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND objsubid = 2 AND classid::bigint = ";
 
     // Whoever starts a cluster raises the generation. That ends any earlier one that was only out of touch with the database.
-    // It is no sequence, since one of those jumps when the server crashes.
+    // The generation is not kept in a PostgreSQL sequence, since a sequence jumps when the server crashes.
     private const string Generation = "(SELECT generation FROM cluster_generation)";
     private const string IsRemoved = $"(EXISTS (SELECT FROM lost_node WHERE node = @self) OR {Generation} <> @generation)";
 
@@ -234,7 +234,7 @@ internal sealed class ClusterWitness : IAsyncDisposable
             + $"pg_advisory_lock_shared({Members}, 0)::text",
         ("name", $"{self.Address.NodeName()};"));
 
-    // False if this node has been removed.
+    // Returns false if this node has been removed from the cluster.
     private async Task<bool> ExchangeWordAsync(UniqueAddress self)
     {
         static string Name(UniqueAddress node) => $"{node.Address.NodeName()}#{node.Uid}";

@@ -56,7 +56,7 @@ internal sealed class NodeAgent : ReceiveActor, IWithTimers
             silent => log.Warning("Node {0} does not answer", silent.Member.Address.NodeName()));
         Receive<ClusterEvent.ReachableMember>(back => log.Info("Node {0} answers again", back.Member.Address.NodeName()));
 
-        // To a node that is on its way out, all the others seem to go.
+        // A leaving node sees all the others as removed, so it ignores removals.
         Receive<ClusterEvent.MemberRemoved>(gone => gone.Member.UniqueAddress != self && !cluster.IsTerminated, gone =>
         {
             if (gone.PreviousStatus == MemberStatus.Down)

@@ -13,7 +13,7 @@ namespace Exchange.Actors.Hosting;
 /// </summary>
 internal sealed class SessionPlacement(ActorSystem system) : IShardAllocationStrategy
 {
-    // A gateway repeats its wish while it waits. An old one must not move a session that has since been connected elsewhere.
+    // A gateway repeats its request for a session while it waits. An old request must not move a session that is now connected elsewhere.
     private static readonly TimeSpan WishLasts = TimeSpan.FromMilliseconds(500);
 
     private readonly string _self = Cluster.Get(system).SelfAddress.NodeName();

@@ -25,7 +25,7 @@ internal sealed class PostgresDatabase : Database
         SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)
         """;
 
-    // With the readers' and the witness's, that is 13 for a node, so seven nodes fit within a server's default of 100.
+    // With the readers' and the witness's connections a node has 13, so seven nodes fit within a server's default of 100.
     private const int WriterConnections = 8;
 
     private readonly NpgsqlConnectionStringBuilder _settings;
@@ -41,7 +41,7 @@ internal sealed class PostgresDatabase : Database
         if (!_settings.ShouldSerialize("Maximum Pool Size"))
             _settings.MaxPoolSize = WriterConnections;
 
-        // Without the driver's attempt at Kerberos, it needs no library for that.
+        // GSS encryption is off, so that the driver needs no Kerberos library.
         if (!_settings.ShouldSerialize("GSS Encryption Mode"))
             _settings.GssEncryptionMode = GssEncryptionMode.Disable;
         _readers = ForReaders(Copy());

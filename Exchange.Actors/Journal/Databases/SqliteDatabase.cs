@@ -78,7 +78,7 @@ internal sealed class SqliteDatabase : Database
         {
             await (database._sync?.PassAsync() ?? Task.CompletedTask).WaitAsync(cancellationToken).ConfigureAwait(false);
 
-            // Stepping aside lets the plugin gather other actors' rows into the next transaction.
+            // Yielding here lets the plugin gather other actors' rows into the next transaction.
             await database._turn.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             connection.Disposed += EndTurn;
         }

@@ -9,7 +9,7 @@ internal sealed class SqliteLog : IDisposable
 {
     private const int CheckpointEveryTurns = 400;
 
-    // While one connection is open, SQLite keeps the same file.
+    // One connection stays open, so that SQLite does not delete the write-ahead log.
     private readonly DbConnection _connection;
     private readonly SafeFileHandle _file;
     private readonly SemaphoreSlim _turn;
@@ -77,7 +77,7 @@ internal sealed class SqliteLog : IDisposable
         }
         catch (SqliteException failure) when (failure.SqliteErrorCode is SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED or SQLitePCL.raw.SQLITE_FULL)
         {
-            // The log still has it all, and the next checkpoint copies it. The writers report a full disk.
+            // A failed checkpoint loses nothing: the log keeps its pages for the next one. The writers report a full disk.
         }
         catch (SqliteException failure)
         {

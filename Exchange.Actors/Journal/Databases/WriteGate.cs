@@ -20,7 +20,7 @@ internal sealed class WriteGate(TimeProvider time) : IDisposable
         lock (_lock)
             (_longestPause, _hold, _lastAwake) = (longestPause, hold, time.GetTimestamp());
 
-        // A thread of its own, since a busy thread pool is no pause.
+        // The gate is watched by a dedicated thread, so that a busy thread pool is not taken for a pause of the process.
         new Thread(() =>
         {
             while (!_closed.Token.WaitHandle.WaitOne(longestPause / 10))

@@ -66,7 +66,7 @@ internal sealed class CompiledFormatter<T> : IMessagePackFormatter<T>
 
     private static bool IsScalar(Type type) => type.GetInterface(typeof(IScalar<>).Name) is not null;
 
-    // An enum has the code of its number.
+    // An enum is read and written as its underlying number.
     private static bool IsWhole(Type type) => Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Int64;
 
     private static ConstantExpression FormatterOf(Type type, IFormatterResolver resolver) =>

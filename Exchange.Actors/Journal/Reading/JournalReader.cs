@@ -109,7 +109,7 @@ internal sealed class JournalReader(IRowSource source, CancellationToken stop = 
     {
         long low = 1, high = Head(actor.ToString());
 
-        // Most books are idle on most days.
+        // An actor with no row on the day is skipped without reading it, since most books are idle on most days.
         if (high == 0 || TimeOf(actor, high) < time)
             return high + 1;
         while (low < high)

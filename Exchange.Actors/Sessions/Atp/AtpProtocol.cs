@@ -52,7 +52,7 @@ internal sealed class AtpProtocol : ISessionProtocol
 
     public bool LogOn(MemberLink link, byte[] logon, LogoutReason? barred)
     {
-        // No result code says that the venue will not have a good Login, so a Logout does.
+        // ATP has no result code for a valid Login that is barred, so a Logout gives the reason.
         if (barred is { Kind: not LogoutKind.LoggedOnAlready })
             return Refuse(link, LogoutFor(barred), barred.Cause);
 
@@ -99,7 +99,7 @@ internal sealed class AtpProtocol : ISessionProtocol
         }
         else if (number < _store.NextInbound || number == uint.MaxValue)
         {
-            // A Login Response could not give the number after the highest.
+            // The highest sequence number is refused, since a Login Response could not give the one after it.
             LogOut(new AtpLogout(AtpLogoutReason.SequenceError, $"got {number}, due {_store.NextInbound}"));
         }
         else

@@ -67,7 +67,7 @@ internal sealed class AtpReports(SessionContext session, AtpOutput output, AtpRe
 
     public void On(SessionOrder order, in Cancelled e, Change? request)
     {
-        // One of these on an order that was never shown is its outcome, which has been sent.
+        // Such a cancel of an order that was never shown is the order's outcome, which has been sent already.
         if (e.Reason is CancelReason.Ioc or CancelReason.Fok or CancelReason.PostOnly && order.FirstPublicId == default)
             return;
         var status = AtpReasons.StatusOf(e.Reason, order.Ticket);
@@ -89,7 +89,7 @@ internal sealed class AtpReports(SessionContext session, AtpOutput output, AtpRe
     {
     }
 
-    // Nor has it a mass cancel to answer.
+    // ATP has no mass cancel to answer.
     public void OnWithdrawn(WithdrawalRequested done, Timestamp time)
     {
     }

@@ -80,7 +80,7 @@ internal sealed class AtpRequests(SessionContext session, AtpOutput output, AtpR
             return;
         }
 
-        // A session's orders mostly have the same details, and it keeps every order for the day.
+        // Equal details are shared, since a session keeps every order for the day and most have the same.
         if (AtpOrderFields.DetailsOf(add.Capacity, add.Account, add.Marks, add.Parties) is var details && details != _lastDetails)
             _lastDetails = details;
         var (book, type) = kind.GetValueOrDefault();

@@ -20,7 +20,7 @@ internal static class FixDictionary
         using var xml = Open();
         dictionary.Load(xml);
 
-        // These are checked further in, where the answer can be an order reject that names the cause.
+        // Unknown values and fields are checked later, where the answer can be an order reject that names the cause.
         dictionary.AllowUnknownEnumValues = true;
         dictionary.AllowUnknownMessageFields = true;
 

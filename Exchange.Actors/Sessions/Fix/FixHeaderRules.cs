@@ -27,7 +27,7 @@ internal static class FixHeaderRules
         if (!inbound.Is(Tag.PossDupFlag, 'Y'))
             return null;
 
-        // A gap fill was never sent before, so many engines give it no first time.
+        // A gap fill was never sent before, so many engines give it no OrigSendingTime (122).
         if (!message.Header.IsSetField(Tag.OrigSendingTime))
             return inbound.Type == "4" ? null : FixRejection.Missing(Tag.OrigSendingTime);
 

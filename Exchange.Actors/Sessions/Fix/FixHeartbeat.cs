@@ -34,7 +34,7 @@ internal sealed class FixHeartbeat(TimeSpan interval, Timestamp start)
         if (_hasTested)
             return Due.Logout;
 
-        // If it was we who were held up, the member still gets its full time to answer.
+        // If the venue itself was held up, the member still gets its full time to answer.
         (_heard, _hasTested) = (now - interval - TimeSpan.FromSeconds(1), true);
         return Due.TestRequest;
     }

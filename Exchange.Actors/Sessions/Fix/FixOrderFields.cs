@@ -91,7 +91,7 @@ internal static class FixOrderFields
 
     private static string? Short(this FixFields fields, int tag) => fields[tag] is { } text && FixFields.IsUsableId(text) ? text : null;
 
-    // The harmless value that stands in for a bad field must not go on record.
+    // A bad field is read as a placeholder, which must not be journaled as the member's value.
     private static T? IfSound<T>(this FixFields fields, Func<FixFields, T> read)
     {
         var part = new FixFields(fields.Message);

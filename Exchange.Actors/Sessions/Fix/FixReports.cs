@@ -18,7 +18,7 @@ internal sealed class FixReports(SessionContext session, FixOutput output, FixCr
             output.Send(Report(order, '0', e.Time));
     }
 
-    // A FIX session asks for none.
+    // Only ATP sessions ask for an order's outcome.
     public void On(SessionOrder order, in EntryOutcome e)
     {
     }

@@ -113,7 +113,7 @@ internal sealed class MemberRegister(Batch batch) : EventSourced(batch)
         var (memberId, member, _, _, _, _) = _members[session.Member];
         var (ownBar, memberBar) = (BarOn(session.Name, true), BarOn(member.Code, false));
 
-        // A killed member needs its drop copy more than ever.
+        // A member's kill leaves its drop copy and replay sessions open, so that it can see what was cancelled.
         bool trades = session.Protocol is not (SessionProtocol.DropCopy or SessionProtocol.Replay);
         string? barredBecause = recorded.IsRetired ? SessionSettings.Retired
             : ownBar == Bar.Killed ? "the session has been killed"

@@ -28,7 +28,7 @@ internal static class ProviderList
         string[] after = Follow(filed.ProviderIn, renames);
         string[] kept = [.. Split(old.Current.ProviderIn).Except(before.Except(after))];
 
-        // In the file's order, as far as it goes.
+        // Symbols keep the file's order, and those that it lacks come last.
         return (Join(after.Except(before.Except(kept)).Concat(kept)), UnlessAsFiled(after, filed));
     }
 

@@ -32,7 +32,7 @@ internal sealed class DayCounts(DateOnly day)
     /// <param name="shares">Below zero for a broken trade.</param>
     public void Execute(SessionOrder order, long shares)
     {
-        // An order from before the counting began may have fills that are not in it.
+        // An order entered before counting began may have fills that the counts lack.
         bool isEarlier = order.Id.Raw < _firstOrder;
         long before = isEarlier ? _executedOfEarlier.GetValueOrDefault(order.Id) : order.Executed.Raw - shares;
         if (!HasOrders(order.Ticket.Book) || before + shares < 0)

@@ -37,7 +37,7 @@ internal sealed record WithdrawalRequested(
 [Stored(87), MessagePackObject]
 internal sealed record DeskCleared([property: Key(0)] Timestamp Time);
 
-// The rest appear only in snapshots.
+// The records below appear only in snapshots.
 
 [Stored(84), MessagePackObject]
 internal sealed record OrderProgress(

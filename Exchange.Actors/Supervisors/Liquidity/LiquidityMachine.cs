@@ -135,7 +135,7 @@ internal sealed class LiquidityMachine(Batch batch, IPresenceWorker worker, Liqu
         worker.Measure(_reader, Timestamp.Max(_watched.Until, DayEnds));
     }
 
-    // Being asked writes nothing by itself, and neither does an interval in which no obliged time has passed.
+    // A query writes no row, and neither does an interval in which no obliged time has passed.
     private void Record(PresenceReader reader)
     {
         var ended = reader.Meter.TakeEnded();

@@ -124,7 +124,7 @@ internal sealed class OperationsMachine(Batch batch) : StateMachine(batch)
 
     private Entry Dispatch(Act act)
     {
-        // Times are judged here, since an outage may hold the action up on its way.
+        // The time since which trades are broken is checked here, since an outage may hold the action up on its way.
         string? refusal = act.Action is not SetStatus { Since: { } since } ? null
             : since > Now ? "The time since which trades are to be broken is in the future."
             : since < TradingDay.Start(TradingDay.Of(Now)) ? "Only today's trades can be broken, so the time since which must be after 04:00 today."

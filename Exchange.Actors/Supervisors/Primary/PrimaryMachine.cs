@@ -20,7 +20,7 @@ internal sealed class PrimaryMachine(Batch batch, PrimarySettings settings) : St
     private readonly Dictionary<string, FeedHeard> _feeds = [];
     private readonly Dictionary<string, FeedLost> _silent = [];
 
-    // The last two. A reader that is further behind goes on from where it was, which only takes longer.
+    // Only the last two checkpoints are kept. A reader that is further behind goes on from where it was, which only takes longer.
     private List<QuotesCarried> _days = [];
 
     public override Timestamp NextDeadline => settings.FeedTimeout is { } limit && _feeds.Count > 0 ? _feeds.Values.Min(feed => feed.Time) + limit : Timestamp.Never;
@@ -116,7 +116,7 @@ internal sealed class PrimaryMachine(Batch batch, PrimarySettings settings) : St
     {
         CarryQuotes(Now);
 
-        // The quotes that follow in the row take their time from this.
+        // The quotes that follow in the row take their time from this record.
         Emit(new FeedHeard(prices.Feed, Now));
         foreach (var update in prices.Updates.Where(update => update with { Quote = null } != new PrimaryUpdate(update.Instrument)))
         {

@@ -38,7 +38,7 @@ internal sealed class AtpTrader : ITrader
         }
         catch (AtpException)
         {
-            // The reader has the same failure.
+            // The reading task meets the same failure, and reports it.
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class FixTrader : ITrader
     private readonly string _prefix = $"{RandomNumberGenerator.GetHexString(8)}-";
     private readonly TaskCompletionSource<string> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    // Those that are unanswered, and those that were refused until their order's next request is answered.
+    // The requests that are unanswered, and those that were refused until their order's next request is answered.
     private readonly ConcurrentDictionary<long, TraderRequest> _amendments = new();
     private FixClient _client = null!;
 

@@ -13,7 +13,7 @@ internal static class Browser
 
     public static void Open(string address)
     {
-        // In the background and silenced, it neither writes over the demo's screen nor ends with Ctrl+C.
+        // The browser runs silenced in the background, so it neither writes over the demo's screen nor ends with Ctrl+C.
         var start = OperatingSystem.IsWindows()
             ? new ProcessStartInfo(address) { UseShellExecute = true }
             : new ProcessStartInfo("/bin/sh", ["-c", "\"$0\" \"$1\" >/dev/null 2>&1 &", OperatingSystem.IsMacOS() ? "open" : "xdg-open", address]);
@@ -23,7 +23,7 @@ internal static class Browser
         }
         catch (Win32Exception)
         {
-            // The address is on the screen.
+            // If no browser starts, the user can open the address that is on the screen.
         }
     }
 

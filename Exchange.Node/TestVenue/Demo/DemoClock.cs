@@ -45,7 +45,7 @@ internal sealed class DemoClock(Timestamp start, Pace pace) : IClock
         }
     }
 
-    // Reckoned at the faster pace, since waking early does no harm.
+    // The wait is worked out at the faster pace, since waking early does no harm.
     public IDisposable WakeAt(Timestamp time, Action wake) =>
         ElapsedClock.Sleep(TimeSpan.FromMicroseconds((time.Raw - Now.Raw) / Math.Max(pace.Day, pace.Closing)), wake);
 }

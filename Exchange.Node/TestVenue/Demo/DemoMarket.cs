@@ -81,7 +81,7 @@ internal sealed class DemoMarket : IAsyncDisposable
                 AtpPort = demo.AtpPort,
                 Demo = new TicketRoutes(ticket, shown),
 
-                // Its own, since it is printed and one in the environment may be a real venue's.
+                // The demo makes its own token, since it prints it and a token in the environment may be a real venue's.
                 OperatorToken = RandomNumberGenerator.GetHexString(32, lowercase: true),
             };
             ticket.Node = await TradingNode.StartAsync(venue, options, stop);

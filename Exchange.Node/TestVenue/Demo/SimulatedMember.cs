@@ -41,7 +41,7 @@ internal abstract class SimulatedMember(DemoDay day, string name, int seed)
             }
             catch (CommandException)
             {
-                // A visitor can bar it or change its password, which must not end the demo.
+                // A visitor can bar this member or change its password, which must not end the demo.
                 await Task.Delay(ReplyTimeout, stop);
             }
         }

@@ -42,7 +42,7 @@ internal sealed class SimulatedStock(Instrument instrument, FxRate perEuro, Time
 
     public void Drift(Random random)
     {
-        // At 2% from the reference price it can only turn back, so it stays well inside the collar.
+        // At 2% from the reference price the price can only turn back, so it stays well inside the collar.
         long percentDown = 50 + (Fair.Raw - _reference.Raw) * 2_500 / _reference.Raw;
         if (random.Next(4) == 0)
             Volatile.Write(ref _fair, Away(random.Next(100) < percentDown ? Side.Buy : Side.Sell, 1).Raw);

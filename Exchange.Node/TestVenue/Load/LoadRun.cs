@@ -21,7 +21,7 @@ internal sealed class LoadRun(LoadPlan plan, LoadFlow flow, LoadTally tally, IRe
         var sending = Task.Factory.StartNew(() => Send(token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            // After an interruption it still waits for the answers to its last cancels.
+            // After an interruption the run still waits for the answers to its last cancels.
             while (!sending.IsCompleted || tally.Silence is not null)
             {
                 if (traders.FirstOrDefault(trader => trader.Closed.IsCompleted) is { } lost)

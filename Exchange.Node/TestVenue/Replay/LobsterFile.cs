@@ -93,7 +93,7 @@ internal sealed class LobsterFile : IDisposable
 
     private ReadOnlySpan<byte> Field(int column) => _buffer.AsSpan(_fields[column - 1]);
 
-    // Short and printable, whatever the file holds.
+    // A quoted value is cut short and made printable, whatever the file holds.
     private string Quote(int column) => string.Concat(Field(column).ToArray().Take(24).Select(b => b is >= 0x20 and < 0x7F ? (char)b : '?'));
 
     private bool ReadLine()

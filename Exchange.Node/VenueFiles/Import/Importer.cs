@@ -74,7 +74,7 @@ internal static class Importer
         if (unpriced.Length > 0)
             yield return $"{RateRow.Layout.File} needs a rate for {string.Join(", ", unpriced)}: import the ECB's rates, or add the rows";
 
-        // What the line above says once, the check says for each instrument.
+        // The check repeats for each instrument a warning that the import has given once, so those are left out.
         foreach (var (place, cause) in faults.All.Where(fault => !fault.Cause.Contains(" needs a rate for ", StringComparison.Ordinal)))
         {
             yield return Path.Exists(Path.Combine(folder, place.Source)) ? $"{place}: {cause}"

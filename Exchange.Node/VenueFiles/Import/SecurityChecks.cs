@@ -52,7 +52,7 @@ internal static class SecurityChecks
             Ric = ric ?? "",
             ReferencePrice = PriceOf(given),
 
-            // Rounded down, it stays in its large-in-scale band.
+            // The turnover is rounded down, so that it stays in its large-in-scale band.
             Adt = given.Adt is { } adt ? decimal.Round(adt, 2, MidpointRounding.ToZero) : null,
         };
     }

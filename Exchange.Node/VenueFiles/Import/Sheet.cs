@@ -69,7 +69,7 @@ internal sealed class Sheet
         if (number is not { } value || (decimal.TryParse(present, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal old) && old == value))
             return;
 
-        // Three decimals could be taken for thousands.
+        // A number with exactly three decimals could be read as one with a thousands separator.
         string text = value.ToString("0.########", CultureInfo.InvariantCulture);
         text += text is [.., '.', _, _, _] ? "0" : "";
         Set(row, column, _form.Mark == DecimalMark.Comma ? text.Replace('.', ',') : text);

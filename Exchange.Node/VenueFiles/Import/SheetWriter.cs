@@ -31,7 +31,7 @@ internal static class SheetWriter
         }
         finally
         {
-            // A folder that was made goes last, once it is empty.
+            // A folder that the import made is deleted last, once it is empty.
             while (undo.Count > 1)
                 undo.Pop()();
             scraps.ForEach(File.Delete);

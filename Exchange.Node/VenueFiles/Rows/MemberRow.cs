@@ -34,7 +34,7 @@ internal static class MemberRow
             Markets(row),
             List(row.Text("lp", Member.MaxProviderInLength)) is [_, ..] symbols ? string.Join(' ', symbols.Distinct()) : null);
 
-        // Other systems take zero to mean no limit.
+        // A limit of zero is refused, since other systems take it to mean no limit.
         if (member.ConsiderationLimit is { Raw: 0 })
             row.Refuse("consideration_limit", $"would refuse every order; leave it blank for the default of {Member.DefaultConsiderationLimit}");
         return row.IsSound ? member : null;
