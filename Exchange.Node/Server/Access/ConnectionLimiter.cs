@@ -3,86 +3,87 @@ using System.Net;
 namespace Exchange.Node.Server.Access;
 
 /// <summary>
-/// Bounds a port's connections without letting strangers keep members or operators out. A connection is a stranger until it has proved whose it is.
-/// When the port is full, a new one takes the place of a stranger: the oldest, of the source that has the most.
+/// Limits a port's connections, so that anonymous ones cannot keep members or operators out. When the port is full,
+/// a new connection evicts the oldest anonymous one of the source address that has the most.
 /// </summary>
-internal sealed class ConnectionLimiter(int most, int mostStrangersPerSource = int.MaxValue)
+internal sealed class ConnectionLimiter(int max, int maxAnonymousPerSource = int.MaxValue)
 {
     private readonly Lock _lock = new();
-    private readonly Dictionary<IPAddress, List<Place>> _strangers = [];
-    private readonly Dictionary<string, int> _kept = [];
+    private readonly Dictionary<IPAddress, List<Slot>> _anonymous = [];
+    private readonly Dictionary<string, int> _protected = [];
     private int _count;
     private long _arrivals;
 
-    /// <summary>Null, with the cause, if the connection has to be closed.</summary>
-    public Place? TryEnter(IPAddress peer, out string? refusal)
+    /// <summary>Gives a new connection its slot, or null and the cause if the connection has to be closed.</summary>
+    public Slot? TryEnter(IPAddress peer, out string? refusal)
     {
         var source = LogonBackoff.SourceOf(peer);
         lock (_lock)
         {
-            refusal = _strangers.GetValueOrDefault(source)?.Count >= mostStrangersPerSource ? $"{mostStrangersPerSource} from that address have yet to log on"
-                : _count >= most && _strangers.Count == 0 ? $"there are {most} already"
+            refusal = _anonymous.GetValueOrDefault(source)?.Count >= maxAnonymousPerSource
+                ? $"{maxAnonymousPerSource} from that address have yet to log on"
+                : _count >= max && _anonymous.Count == 0 ? $"there are {max} already"
                 : null;
             if (refusal is not null)
                 return null;
-            if (_count >= most)
-                _strangers.Values.MaxBy(places => (places.Count, -places[0].Arrival))![0].Evict();
-            var place = new Place(this, source, ++_arrivals);
-            _strangers.TryAdd(source, []);
-            _strangers[source].Add(place);
+            if (_count >= max)
+                _anonymous.Values.MaxBy(slots => (slots.Count, -slots[0].Arrival))![0].Evict();
+            var slot = new Slot(this, source, ++_arrivals);
+            _anonymous.TryAdd(source, []);
+            _anonymous[source].Add(slot);
             _count++;
-            return place;
+            return slot;
         }
     }
 
-    /// <summary>One connection's place, until it is disposed.</summary>
-    internal sealed class Place(ConnectionLimiter room, IPAddress source, long arrival) : IDisposable
+    /// <summary>One connection's share of the limit, which is freed on disposal.</summary>
+    internal sealed class Slot(ConnectionLimiter limiter, IPAddress source, long arrival) : IDisposable
     {
         private readonly CancellationTokenSource _evicted = new();
-        private string? _party;
+        private string? _group;
 
         public long Arrival => arrival;
 
-        /// <summary>Cancelled when the place has gone to another connection.</summary>
+        /// <summary>Cancelled when the slot has been given to another connection.</summary>
         public CancellationToken Evicted => _evicted.Token;
 
-        /// <summary>The connection has proved whose it is, and gives way to none, unless its party has its share of such places already.</summary>
-        public void Keep(string party = "", int share = int.MaxValue)
+        /// <summary>Protects an authenticated connection from eviction, unless its group has its share already.</summary>
+        public void Protect(string group = "", int share = int.MaxValue)
         {
-            lock (room._lock)
+            lock (limiter._lock)
             {
-                if (room._kept.GetValueOrDefault(party) < share && EndBeingStranger())
-                    room._kept[_party = party] = room._kept.GetValueOrDefault(party) + 1;
+                if (limiter._protected.GetValueOrDefault(group) < share && RemoveAnonymous())
+                    limiter._protected[_group = group] = limiter._protected.GetValueOrDefault(group) + 1;
             }
         }
 
         public void Dispose()
         {
-            lock (room._lock)
+            lock (limiter._lock)
             {
-                if (_party is not null)
-                    room._kept[_party]--;
-                if (_party is not null || EndBeingStranger())
-                    room._count--;
-                _party = null;
+                if (_group is not null)
+                    limiter._protected[_group]--;
+                if (_group is not null || RemoveAnonymous())
+                    limiter._count--;
+                _group = null;
                 _evicted.Dispose();
             }
         }
 
-        /// <summary>For the room, under its lock. Whoever listens is called on another thread.</summary>
+        /// <summary>The limiter calls this under its lock, so cancellation callbacks run on another thread.</summary>
         internal void Evict()
         {
-            EndBeingStranger();
-            room._count--;
+            RemoveAnonymous();
+            limiter._count--;
             _ = _evicted.CancelAsync();
         }
 
-        private bool EndBeingStranger()
+        private bool RemoveAnonymous()
         {
-            if (!room._strangers.TryGetValue(source, out var places) || !places.Remove(this))
+            if (!limiter._anonymous.TryGetValue(source, out var slots) || !slots.Remove(this))
                 return false;
-            if (places.Count == 0)
-                room._strangers.Remove(source);
+            if (slots.Count == 0)
+                limiter._anonymous.Remove(source);
             return true;
         }
     }

@@ -5,8 +5,8 @@ using Exchange.Actors.Time;
 namespace Exchange.Node.Server.Access;
 
 /// <summary>
-/// Remembers failed logons by source address and name, and says how long the next attempt has to wait. Nothing is ever barred,
-/// and one source's failures cost another nothing, so a stranger cannot lock a member out. Any thread may use it.
+/// Remembers failed logons by source address and name, and says how long the next attempt has to wait. No address is banned,
+/// and one address's failures never delay another, so a guesser cannot lock a member out. Thread-safe.
 /// </summary>
 /// <param name="clock">Real time.</param>
 internal sealed class LogonBackoff(IClock clock)
@@ -16,7 +16,7 @@ internal sealed class LogonBackoff(IClock clock)
 
     public static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Well within the time to log on.</summary>
+    /// <summary>The longest pause is well within the logon timeout, so a right password still gets in.</summary>
     public static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
     public static readonly TimeSpan ForgottenAfter = TimeSpan.FromMinutes(10);
@@ -25,12 +25,12 @@ internal sealed class LogonBackoff(IClock clock)
 
     public IClock Clock => clock;
 
-    /// <summary>Is told the name, the address and the number of failures so far, for each one that leaves its source slowed.</summary>
+    /// <summary>Raised for each failure that slows its source, with the name, the address and the failures so far.</summary>
     public event Action<string, IPAddress, long>? Slowed;
 
     public static bool IsLoopback(IPAddress address) => IPAddress.IsLoopback(Plain(address));
 
-    /// <summary>What an address counts as, in any limit for each address. One IPv6 subscriber has a whole /64 to choose from.</summary>
+    /// <summary>The key for per-address limits: an IPv4 address, or an IPv6 /64, since one subscriber has a whole /64.</summary>
     public static IPAddress SourceOf(IPAddress address) =>
         Plain(address) is { AddressFamily: AddressFamily.InterNetwork } plain ? plain : new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]]);
 
@@ -42,7 +42,7 @@ internal sealed class LogonBackoff(IClock clock)
             if (_sources.TryGetValue(key, out var known))
                 return known;
 
-            // Half go at once, so that a flood of addresses does not pay for a sort with each.
+            // Drop the older half at once, so that a flood of new addresses does not cost a sort for each.
             if (_sources.Count >= MaxSources)
                 Array.ForEach([.. _sources.OrderBy(each => each.Value.LastFailure).Take(MaxSources / 2)], oldest => _sources.Remove(oldest.Key));
             return _sources[key] = new Source(this, Plain(address), name);
@@ -58,15 +58,15 @@ internal sealed class LogonBackoff(IClock clock)
         private readonly HashSet<string> _proven = [];
         private long _failures;
 
-        /// <summary>For those whose attempts are checked one at a time.</summary>
+        /// <summary>Held while a password is checked, so that this source's attempts run one at a time.</summary>
         public SemaphoreSlim Turn { get; } = new(1);
 
         public Timestamp LastFailure { get; private set; }
 
-        /// <summary>Those that are not forgotten yet.</summary>
+        /// <summary>The count of failures, which lapses <see cref="ForgottenAfter"/> the last one.</summary>
         public long Failures => backoff.Clock.Now - LastFailure < ForgottenAfter ? _failures : 0;
 
-        /// <summary>None at first, and then twice as long with each failure.</summary>
+        /// <summary>The wait before the next attempt: none at first, then doubling with each failure.</summary>
         public TimeSpan Pause => Failures - FreeFailures is >= 0 and var beyond
             ? TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << (int)Math.Min(beyond, 16), LongestPause.Ticks))
             : TimeSpan.Zero;
@@ -80,7 +80,7 @@ internal sealed class LogonBackoff(IClock clock)
                 backoff.Slowed?.Invoke(name, address, failures);
         }
 
-        public void Forgive()
+        public void Reset()
         {
             lock (_lock)
                 (_failures, LastFailure) = (0, default);

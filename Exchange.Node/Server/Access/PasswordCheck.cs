@@ -8,14 +8,14 @@ namespace Exchange.Node.Server.Access;
 /// <summary>Checks the passwords of every member port. The wait comes before the check, so hanging up early or trying many at once gains a guesser nothing.</summary>
 internal sealed class PasswordCheck(LogonBackoff backoff)
 {
-    /// <summary>It is in the manual, so no session takes it from another machine.</summary>
+    /// <summary>The demo's password is published in the manual, so it is accepted only from loopback.</summary>
     public const string DemoPassword = "demo";
 
     // Hashing is slow on purpose, so only one core at a time is spent on it.
     private readonly SemaphoreSlim _hashing = new(1);
 
-    // However many sources have failed before, only one of them is ever ahead of a member that has not.
-    private readonly SemaphoreSlim _doubted = new(1);
+    // Sources that have failed before queue here first, so at most one of them is ahead of any other logon.
+    private readonly SemaphoreSlim _retries = new(1);
 
     public async Task<bool> VerifyAsync(string? password, Login login, IPAddress from, CancellationToken stop)
     {
@@ -25,9 +25,9 @@ internal sealed class PasswordCheck(LogonBackoff backoff)
             await backoff.Clock.WaitUntilAsync(source.LastFailure + source.Pause, stop);
             stop.ThrowIfCancellationRequested();
             bool isRight = password is not null && IsUsable(password, login, from)
-                && await (source.Failures == 0 ? HashAsync(password) : InTurnAsync(_doubted, () => HashAsync(password), stop));
+                && await (source.Failures == 0 ? HashAsync(password) : InTurnAsync(_retries, () => HashAsync(password), stop));
             if (isRight)
-                source.Forgive();
+                source.Reset();
             else
                 source.Fail();
             return isRight;
@@ -36,7 +36,7 @@ internal sealed class PasswordCheck(LogonBackoff backoff)
         Task<bool> HashAsync(string given) => InTurnAsync(_hashing, () => Task.FromResult(Passwords.Verify(given, login.PasswordHash)), stop);
     }
 
-    // HMAC pads its key with zeros, so they would hash alike at the end of a password.
+    // NUL is refused because HMAC pads its key with zeros: a password with trailing NULs would hash the same.
     private static bool IsUsable(string password, Login login, IPAddress from)
     {
         if (password.Contains('\0', StringComparison.Ordinal))

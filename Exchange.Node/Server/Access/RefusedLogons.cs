@@ -7,16 +7,16 @@ namespace Exchange.Node.Server.Access;
 /// <summary>The logons that one node has refused, with repeats counted in one row. Any thread may use it.</summary>
 internal sealed class RefusedLogons(IClock clock, string node)
 {
-    /// <summary>The rows kept about known sessions, and as many again about strangers.</summary>
+    /// <summary>The rows kept about known sessions, and as many again about unknown ones.</summary>
     public const int MaxRows = 1_000;
 
     private const int MaxCauseLength = 200;
 
     private readonly Lock _lock = new();
 
-    // Strangers have rows of their own, so that a port scan cannot push a member's trouble out.
+    // Unknown sessions have a list of their own, so that a port scan cannot evict the rows about members.
     private readonly Recent _ofSessions = new();
-    private readonly Recent _ofStrangers = new();
+    private readonly Recent _ofUnknown = new();
 
     /// <param name="session">Null unless the connection named a session that exists.</param>
     public void Add(string protocol, string? session, IPAddress from, string cause)
@@ -27,7 +27,7 @@ internal sealed class RefusedLogons(IClock clock, string node)
         {
             var now = clock.Now;
             var refusal = new RefusedLogon(node, protocol, session, address, cause, Count: 1, now, now);
-            (session is null ? _ofStrangers : _ofSessions).Add(refusal);
+            (session is null ? _ofUnknown : _ofSessions).Add(refusal);
         }
     }
 
@@ -35,7 +35,7 @@ internal sealed class RefusedLogons(IClock clock, string node)
     {
         lock (_lock)
         {
-            var rows = _ofSessions.Rows.Concat(_ofStrangers.Rows);
+            var rows = _ofSessions.Rows.Concat(_ofUnknown.Rows);
             return Newest(rows.Where(row => query.Session is null || row.Session == query.Session), query.Limit);
         }
     }
@@ -43,7 +43,7 @@ internal sealed class RefusedLogons(IClock clock, string node)
     public static RefusedLogon[] Newest(IEnumerable<RefusedLogon> rows, int limit) =>
         [.. rows.OrderByDescending(row => row.Last).Take(limit)];
 
-    /// <summary>Rows, newest first. The one that was repeated longest ago gives way.</summary>
+    /// <summary>Rows, newest first. A full list drops the row that was repeated longest ago.</summary>
     private sealed class Recent
     {
         private readonly Dictionary<(string, string?, string, string), LinkedListNode<RefusedLogon>> _byKey = [];

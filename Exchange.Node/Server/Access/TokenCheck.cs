@@ -10,7 +10,7 @@ namespace Exchange.Node.Server.Access;
 /// </summary>
 internal sealed class TokenCheck(AccessToken[] tokens, LogonBackoff backoff)
 {
-    /// <summary>What failures are counted under. No session can have this name.</summary>
+    /// <summary>The name that failed tokens are counted under. No session can have this name.</summary>
     public const string Name = "HTTP tokens";
 
     /// <summary>Null for a token that is not known.</summary>

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
@@ -7,11 +8,11 @@ using Exchange.Actors.Time;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>An action and what has come of it, as an operator is told.</summary>
-/// <param name="State">Done, pending or refused.</param>
 /// <param name="Error">The cause of a refusal.</param>
 internal sealed record ActionReport(
-    long Number, DateTimeOffset Time, string Who, string What, string Reason, string State, string Summary,
-    int ConnectionsCut, int OrdersCancelled, int TradesBroken, string[] Awaiting, DateTimeOffset? Finished, string? Note, string? Error)
+    long Number, DateTimeOffset Time, string Who, string What, string Reason,
+    [AllowedValues("done", "pending", "refused")] string State, string Summary, int ConnectionsCut, int OrdersCancelled,
+    int TradesBroken, string[] Awaiting, DateTimeOffset? Finished, string? Note, string? Error)
 {
     private const int MaxNamed = 10;
 
@@ -32,7 +33,7 @@ internal sealed record ActionReport(
             record.Finished is { } time ? VenueTime.WithOffset(time) : null, effects.Note, effects.Refusal);
     }
 
-    /// <summary>With what the request was warned of, unless it was refused.</summary>
+    /// <summary>Adds the request's warnings to the report, unless the action was refused.</summary>
     public ActionReport Warned(IReadOnlyList<string> warnings) => warnings.Count == 0 || Error is not null ? this : this with
     {
         Summary = string.Join(' ', [Summary, .. warnings]),

@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Telemetry;
 using Exchange.Actors.Time;
 using Exchange.Node.Server.Telemetry;
@@ -5,26 +7,24 @@ using Exchange.Node.Server.Telemetry;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>What needs an operator's attention. The nodes themselves are asked, so it works without the database.</summary>
-internal static class AlertVerbs
+internal sealed class AlertVerbs(ClusterNodes cluster) : VerbGroup<AlertVerbs>
 {
-    public static ListingVerb[] All { get; } =
+    public static Verb[] All { get; } =
     [
-        new("alerts", "List today's alerts, the active and critical ones first.", [], AlertsAsync)
-        {
-            Shown = ["active", "severity", "kind", "subject", "count", "last", "text"],
-        },
+        Listing("alerts", "List today's alerts, the active and critical ones first.", [],
+            (verbs, request) => verbs.AlertsAsync(request))
+            with { Shown = ["active", "severity", "kind", "subject", "count", "last", "text"] },
     ];
 
-    private static async Task<object> AlertsAsync(Request request) =>
-        AlertBoard.Merge((await request.Venue.Nodes.AskMonitorsAsync<NodeAlerts>(new GetAlerts(), request.Stop)).SelectMany(node => node?.Alerts ?? [])).Select(alert => new
-        {
-            Kind = JsonText.Word(alert.Kind),
-            Severity = AlertBoard.Severity(alert.Kind),
-            alert.Subject,
-            alert.Text,
-            alert.Count,
-            First = VenueTime.WithOffset(alert.First),
-            Last = VenueTime.WithOffset(alert.Last),
-            Active = alert.IsActive,
-        });
+    private async Task<IEnumerable<AlertJson>> AlertsAsync(Request request)
+    {
+        var nodes = await cluster.AskMonitorsAsync<NodeAlerts>(new GetAlerts(), request.Stop);
+        return AlertBoard.Merge(nodes.SelectMany(node => node?.Alerts ?? [])).Select(alert => new AlertJson(
+            JsonText.Word(alert.Kind), AlertBoard.Severity(alert.Kind), alert.Subject, alert.Text, alert.Count,
+            VenueTime.WithOffset(alert.First), VenueTime.WithOffset(alert.Last), alert.IsActive));
+    }
+
+    private sealed record AlertJson(
+        string Kind, [AllowedValues("warning", "critical")] string Severity, string Subject, string Text, long Count,
+        DateTimeOffset First, DateTimeOffset Last, bool Active);
 }

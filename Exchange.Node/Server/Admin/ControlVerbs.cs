@@ -1,4 +1,5 @@
 using System.Net;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Time;
 using Exchange.Node.VenueFiles;
 using static Exchange.Node.Server.Admin.FieldForm;
@@ -6,7 +7,7 @@ using static Exchange.Node.Server.Admin.FieldForm;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>Market control: the kill switch, halts, prices and limits, and the breaking of trades.</summary>
-internal static class ControlVerbs
+internal sealed class ControlVerbs(VenueClient venue, NodeClocks clocks) : VerbGroup<ControlVerbs>
 {
     private static readonly Field[] Barred = [new("member", "The member's code.", OptionalArgument), new("session", "This session alone.")];
 
@@ -25,44 +26,49 @@ internal static class ControlVerbs
 
     private static readonly Field[] Since = [.. Scopes, new("since", "Break today's trades from this venue time on, such as 09:10:00.")];
     private static readonly Field[] Trade = [new("trade", "The trade's id, as in FIX tag 880.", Argument)];
-    private static readonly Field[] OnWord = [.. Trade, new("member", "The member on whose word this is entered. It is required.")];
+    private static readonly Field[] ForMember = [.. Trade, new("member", "The member on whose word this is entered. It is required.")];
 
-    public static ActionVerb[] All { get; } =
+    public static Verb[] All { get; } =
     [
-        new("kill", "Cut a member's or session's connections, cancel its orders and keep it out.", OnRequest, request => BarAsync(request, Bar.Killed))
-        {
-            Reports = Counts.Connections | Counts.Orders,
-        },
-        new("suspend-member", "Cancel a member's or session's orders and reject new ones; it stays connected.", [.. Barred, NoticeVerbs.Asked],
-            request => BarAsync(request, Bar.Suspended))
-        {
-            Reports = Counts.Orders,
-        },
-        new("reinstate", "Let a killed or suspended member or session trade again.", [.. OnRequest, NoticeVerbs.Asked], request => BarAsync(request, Bar.None)),
-        new("halt", "Stop trading in an instrument, a market or the venue.", Since, request => Status(request, TradingStatus.Halted)) { Reports = Counts.Orders },
-        new("suspend", "Stop trading on a regulator's or issuer's suspension.", Since, request => Status(request, TradingStatus.Suspended))
-        {
-            Reports = Counts.Orders | Counts.Trades,
-        },
-        new("remove", "Remove an instrument, a market or the venue from trading.", Scopes, request => Status(request, TradingStatus.Removed)) { Reports = Counts.Orders },
-        new("resume", "End a halt, suspension or removal.", Scopes, request => Status(request, TradingStatus.Active)),
-        new("reset-reference", "Set an instrument's reference price.", [new("symbol", "The instrument.", Argument), new("price", "The new price.", Argument)],
+        Action("kill", "Cut a member's or session's connections, cancel its orders and keep it out.", OnRequest,
+            (verbs, request) => verbs.BarAsync(request, Bar.Killed)) with { Reports = Counts.Connections | Counts.Orders },
+        Action("suspend-member", "Cancel a member's or session's orders and reject new ones; it stays connected.",
+            [.. Barred, NoticeVerbs.Asked],
+            (verbs, request) => verbs.BarAsync(request, Bar.Suspended)) with { Reports = Counts.Orders },
+        Action("reinstate", "Let a killed or suspended member or session trade again.", [.. OnRequest, NoticeVerbs.Asked],
+            (verbs, request) => verbs.BarAsync(request, Bar.None)),
+        Action("halt", "Stop trading in an instrument, a market or the venue.", Since,
+            (verbs, request) => verbs.Status(request, TradingStatus.Halted)) with { Reports = Counts.Orders },
+        Action("suspend", "Stop trading on a regulator's or issuer's suspension.", Since,
+            (verbs, request) => verbs.Status(request, TradingStatus.Suspended))
+            with { Reports = Counts.Orders | Counts.Trades },
+        Action("remove", "Remove an instrument, a market or the venue from trading.", Scopes,
+            (verbs, request) => verbs.Status(request, TradingStatus.Removed)) with { Reports = Counts.Orders },
+        Action("resume", "End a halt, suspension or removal.", Scopes,
+            (verbs, request) => verbs.Status(request, TradingStatus.Active)),
+        Action("reset-reference", "Set an instrument's reference price.",
+            [new("symbol", "The instrument.", Argument), new("price", "The new price.", Argument)],
             request => new ResetReference(request.Row["symbol"], request.Row.Price("price").GetValueOrDefault())),
-        new("set-collars", "Set the collars of a group's instruments that have none of their own.",
+        Action("set-collars", "Set the collars of a group's instruments that have none of their own.",
             [new("group", "The group, or the MIC of instruments without one.", Argument), new("collar", "Per cent."), new("passive_collar", "Per cent.")], Collars),
-        new("set-rate", "Set an exchange rate.", [new("currency", "Such as GBP.", Argument), new("per_euro", "Units of it for one euro.", Argument)],
+        Action("set-rate", "Set an exchange rate.",
+            [new("currency", "Such as GBP.", Argument), new("per_euro", "Units of it for one euro.", Argument)],
             request => new SetRate(RateRow.Parse(request.Row)!)),
-        new("delete-order", "Cancel one order.", [new("order", "The order's id, as in 'book' and FIX tag 37.", Argument)],
-            request => new DeleteOrder(new OrderId(request.Row.Whole("order", 1, OrderId.Of(new SessionId(ushort.MaxValue), 0).Raw) ?? 0))) { Reports = Counts.Orders },
-        new("review-trade", "Put a trade under review.", Trade, request => Review(request, ReviewStep.Open)),
-        new("break-trade", "Break a trade.", Trade, request => Review(request, ReviewStep.Break)),
-        new("uphold-trade", "End a review and let the trade stand.", Trade, request => Review(request, ReviewStep.Uphold)),
-        new("request-break", "Enter a member's request to break its trade, within 30 minutes of it.", OnWord, request => Review(request, ReviewStep.Request)),
-        new("consent-break", "Enter the counterparty's consent, which breaks the trade.", OnWord, request => Review(request, ReviewStep.Consent)),
-        new("decline-break", "Enter the counterparty's refusal, which lets the trade stand.", OnWord, request => Review(request, ReviewStep.Decline)),
+        Action("delete-order", "Cancel one order.", [new("order", "The order's id, as in 'book' and FIX tag 37.", Argument)],
+            request => new DeleteOrder(new OrderId(request.Row.Whole("order", 1, OrderId.Of(new SessionId(ushort.MaxValue), 0).Raw) ?? 0)))
+            with { Reports = Counts.Orders },
+        Action("review-trade", "Put a trade under review.", Trade, request => Review(request, ReviewStep.Open)),
+        Action("break-trade", "Break a trade.", Trade, request => Review(request, ReviewStep.Break)),
+        Action("uphold-trade", "End a review and let the trade stand.", Trade, request => Review(request, ReviewStep.Uphold)),
+        Action("request-break", "Enter a member's request to break its trade, within 30 minutes of it.", ForMember,
+            request => Review(request, ReviewStep.Request)),
+        Action("consent-break", "Enter the counterparty's consent, which breaks the trade.", ForMember,
+            request => Review(request, ReviewStep.Consent)),
+        Action("decline-break", "Enter the counterparty's refusal, which lets the trade stand.", ForMember,
+            request => Review(request, ReviewStep.Decline)),
     ];
 
-    private static async Task<object?> BarAsync(Request request, Bar bar)
+    private async Task<object?> BarAsync(Request request, Bar bar)
     {
         var (member, session, contact, reference) = (request["member"], request["session"], request["contact"], request["reference"]);
 
@@ -74,12 +80,13 @@ internal static class ControlVerbs
         if (contact is null != reference is null)
             throw ApiException.BadInput("A member's own request needs both its contact and its reference (§2.5).");
         if (member is not null && session is not null
-            && !(await request.MembersAsync()).Sessions.Any(known => (known.Session.Name, known.Session.Member) == (session, member)))
+            && !(await venue.MembersAsync(request.Stop)).Sessions
+                .Any(known => (known.Session.Name, known.Session.Member) == (session, member)))
             throw new ApiException(HttpStatusCode.NotFound, $"{member} has no session {session}.");
         return new SetBar(name, session is not null, bar, contact is null ? null : new KillRequest(contact, reference!));
     }
 
-    private static SetStatus Status(Request request, TradingStatus status)
+    private SetStatus Status(Request request, TradingStatus status)
     {
         var row = request.Row;
         var (scope, name) = (request["symbol"], row.Mic("market"), row.Switch("venue") ?? false) switch
@@ -92,7 +99,8 @@ internal static class ControlVerbs
         };
         if (request.Has("since"))
             row.Require(["since"]);
-        return new SetStatus(scope, name, status, row.Time("since") is { } since ? VenueTime.At(TradingDay.Of(request.Venue.Clocks.Venue.Now), since) : null);
+        var today = TradingDay.Of(clocks.Venue.Now);
+        return new SetStatus(scope, name, status, row.Time("since") is { } since ? VenueTime.At(today, since) : null);
     }
 
     private static SetGroupCollars Collars(Request request)

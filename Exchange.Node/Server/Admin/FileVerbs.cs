@@ -1,15 +1,12 @@
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>What an operator can do about venue files that the venue has held back.</summary>
-internal static class FileVerbs
+internal sealed class FileVerbs : VerbGroup<FileVerbs>
 {
-    public static ActionVerb[] All { get; } =
+    public static Verb[] All { get; } =
     [
-        new(
-            "confirm-files",
-            "Take in venue files that were held back as older or doubtful.",
-            [new("code", "The files' code, from the alert.", FieldForm.Argument), NoticeVerbs.Added],
-            Confirm),
+        Action("confirm-files", "Take in venue files that were held back as older or doubtful.",
+            [new("code", "The files' code, from the alert.", FieldForm.Argument), NoticeVerbs.Added], Confirm),
     ];
 
     private static ConfirmFiles Confirm(Request request)

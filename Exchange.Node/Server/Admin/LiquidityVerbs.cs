@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;
@@ -8,32 +10,36 @@ using static Exchange.Node.Server.Admin.FieldForm;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>The Liquidity Provider Scheme (R 10, §3.1, §3.2).</summary>
-internal static class LiquidityVerbs
+internal sealed class LiquidityVerbs(VenueClient venue) : VerbGroup<LiquidityVerbs>
 {
     private static readonly Field[] Provider = [new("member", "The member's code.", Argument), new("symbol", "The instrument.", Argument), NoticeVerbs.Asked];
 
     public static Verb[] All { get; } =
     [
-        new ActionVerb("grant-provider", "Make a member a liquidity provider in an instrument.", Provider, GrantAsync),
-        new ActionVerb("suspend-provider", "Take that status away.", Provider, request => new SetProvider(request.Row["member"], request.Row["symbol"], false)),
-        new ActionVerb("exceptional", "Declare or end exceptional circumstances. Obligations resume 60 minutes after their end.",
+        Action("grant-provider", "Make a member a liquidity provider in an instrument.", Provider,
+            (verbs, request) => verbs.GrantAsync(request)),
+        Action("suspend-provider", "Take that status away.", Provider,
+            request => new SetProvider(request.Row["member"], request.Row["symbol"], false)),
+        Action("exceptional", "Declare or end exceptional circumstances. Obligations resume 60 minutes after their end.",
             [new("state", "on or off.", Argument), new("member", "For this member alone."), new("venue", "For the whole venue.", Switch), NoticeVerbs.Added], Exceptional),
-        new ActionVerb("set-scheme", "Change what liquidity providers have to quote.",
+        Action("set-scheme", "Change what liquidity providers have to quote.",
             [
                 new("size", "Euros on each side."), new("spread", "Per cent from the reference quote."), new("time", "Per cent of the month's obliged time."),
                 NoticeVerbs.Added,
             ],
             Amend),
-        new ListingVerb("scheme", "Show the Liquidity Provider Scheme's settings, and any exceptional circumstances.", [], SchemeAsync),
-        new ListingVerb("providers", "List members' presence today and this month.", [new("symbol", "Only in this instrument.", OptionalArgument)], ProvidersAsync)
+        Listing("scheme", "Show the Liquidity Provider Scheme's settings, and any exceptional circumstances.", [],
+            (verbs, request) => verbs.SchemeAsync(request)),
+        Listing("providers", "List members' presence today and this month.",
+            [new("symbol", "Only in this instrument.", OptionalArgument)], (verbs, request) => verbs.ProvidersAsync(request)) with
         {
             Shown = ["member", "umtf", "provider", "day_per_cent", "month_per_cent", "passes", "two_way_days", "trading_days", "deemed"],
         },
     ];
 
-    private static async Task<object?> GrantAsync(Request request)
+    private async Task<object?> GrantAsync(Request request)
     {
-        await request.InstrumentsAsync(request.Row["symbol"]);
+        await venue.InstrumentsAsync(request.Row["symbol"], request.Stop);
         if (!ProviderList.CanHold(request.Row["symbol"]))
             request.Row.Refuse("symbol", "has a space, comma or semicolon, which a member's list of symbols cannot hold");
         return new SetProvider(request.Row["member"], request.Row["symbol"], true);
@@ -53,55 +59,48 @@ internal static class LiquidityVerbs
         return set is (null, null, null) ? throw ApiException.BadInput("Give a size, a spread or a time.") : set;
     }
 
-    private static async Task<object> SchemeAsync(Request request)
+    private async Task<SchemeJson> SchemeAsync(Request request)
     {
-        var (state, codes) = (await request.AskAsync<SchemeState>(ActorId.InstrumentSupervisor, new GetScheme()), await CodesAsync(request));
-        return new
-        {
-            Size = state.Scheme.Size.ToDecimal(),
-            Spread = state.Scheme.Spread.ToDecimal(),
-            Time = state.Scheme.Time.ToDecimal(),
-            state.UnknownSymbols,
-            Exceptional = state.Exemptions.Select(exemption => new
-            {
-                Scope = exemption.Member is null ? "venue" : "member",
-                Member = exemption.Member is { } member ? codes.GetValueOrDefault(member) : null,
-                Resumes = exemption.Until == Timestamp.Never ? (DateTimeOffset?)null : VenueTime.WithOffset(exemption.Until),
-            }),
-        };
+        var state = await venue.AskAsync<SchemeState>(ActorId.InstrumentSupervisor, new GetScheme(), request.Stop);
+        var codes = await CodesAsync(request);
+        return new SchemeJson(
+            state.Scheme.Size.ToDecimal(), state.Scheme.Spread.ToDecimal(), state.Scheme.Time.ToDecimal(), state.UnknownSymbols,
+            state.Exemptions.Select(exemption => new ExemptionJson(
+                Scope: exemption.Member is null ? "venue" : "member",
+                Member: exemption.Member is { } member ? codes.GetValueOrDefault(member) : null,
+                Resumes: exemption.Until == Timestamp.Never ? null : VenueTime.WithOffset(exemption.Until))));
     }
 
-    private static async Task<object> ProvidersAsync(Request request)
+    private async Task<IEnumerable<PresenceJson>> ProvidersAsync(Request request)
     {
-        var symbols = (await request.InstrumentsAsync(request["symbol"])).Instruments
+        var symbols = (await venue.InstrumentsAsync(request["symbol"], request.Stop)).Instruments
             .ToDictionary(state => ActorId.Liquidity(state.Instrument.Id), state => state.Instrument.Umtf);
-        var watchers = (await request.AskAsync<BooksInUse>(ActorId.InstrumentSupervisor, new GetBooksInUse())).Watchers.Where(symbols.ContainsKey);
-        var answers = await Task.WhenAll(
-            watchers.Select(async watcher => (Umtf: symbols[watcher], Presence: await request.AskAsync<PresenceNow>(watcher, new GetPresence()))));
+        var inUse = await venue.AskAsync<BooksInUse>(ActorId.InstrumentSupervisor, new GetBooksInUse(), request.Stop);
+        var answers = await Task.WhenAll(inUse.Watchers.Where(symbols.ContainsKey).Select(async watcher =>
+            (Umtf: symbols[watcher], Presence: await venue.AskAsync<PresenceNow>(watcher, new GetPresence(), request.Stop))));
         var codes = await CodesAsync(request);
         return
             from answer in answers
             from standing in Standing.All(answer.Presence.Days, answer.Presence.Today, answer.Presence.Providers)
             where codes.ContainsKey(standing.Member)
             orderby standing.Member.Value
-            select new
-            {
-                Member = codes[standing.Member],
-                answer.Umtf,
-                Provider = answer.Presence.Providers.Contains(standing.Member),
-                DayQuoted = standing.Day.QuotedSeconds,
-                DayObliged = standing.Day.ObligedSeconds,
-                DayPerCent = standing.Day.PerCent,
-                MonthQuoted = standing.Month.QuotedSeconds,
-                MonthObliged = standing.Month.ObligedSeconds,
-                MonthPerCent = standing.Month.PerCent,
-                standing.Passes,
-                standing.TwoWayDays,
-                standing.TradingDays,
-                Deemed = standing.IsDeemed,
-            };
+            select new PresenceJson(
+                codes[standing.Member], answer.Umtf, answer.Presence.Providers.Contains(standing.Member),
+                standing.Day.QuotedSeconds, standing.Day.ObligedSeconds, standing.Day.PerCent,
+                standing.Month.QuotedSeconds, standing.Month.ObligedSeconds, standing.Month.PerCent,
+                standing.Passes, standing.TwoWayDays, standing.TradingDays, standing.IsDeemed);
     }
 
-    private static async Task<Dictionary<MemberId, string>> CodesAsync(Request request) =>
-        (await request.MembersAsync()).Members.ToDictionary(state => state.Id, state => state.Member.Code);
+    private async Task<Dictionary<MemberId, string>> CodesAsync(Request request) =>
+        (await venue.MembersAsync(request.Stop)).Members.ToDictionary(state => state.Id, state => state.Member.Code);
+
+    private sealed record SchemeJson(
+        decimal Size, decimal Spread, decimal Time, IEnumerable<string> UnknownSymbols, IEnumerable<ExemptionJson> Exceptional);
+
+    private sealed record ExemptionJson([AllowedValues("venue", "member")] string Scope, string? Member, DateTimeOffset? Resumes);
+
+    private sealed record PresenceJson(
+        string Member, string Umtf, bool Provider, decimal DayQuoted, decimal DayObliged, decimal? DayPerCent,
+        decimal MonthQuoted, decimal MonthObliged, decimal? MonthPerCent, bool? Passes, int TwoWayDays, int TradingDays,
+        bool Deemed);
 }

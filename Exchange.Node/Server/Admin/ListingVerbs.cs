@@ -1,5 +1,6 @@
 using System.Net;
 using Exchange.Actors.Books;
+using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Supervisors;
 using Exchange.Actors.Telemetry;
@@ -11,69 +12,72 @@ using static Exchange.Node.Server.Admin.FieldForm;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>What an operator can look up. Keys are the venue files' column names where there is one.</summary>
-internal static class ListingVerbs
+internal sealed class ListingVerbs(VenueClient venue, ClusterNodes cluster, NodeClocks clocks, DrainTracker drains)
+    : VerbGroup<ListingVerbs>
 {
     private const int UsualRows = 50;
     private const int MaxRows = 10_000;
 
-    public static ListingVerb[] All { get; } =
+    public static Verb[] All { get; } =
     [
-        new("status", "Show the venue's time and phase, its price feeds and any warning.", [], StatusAsync),
-        new("whoami", "Show the token's name and role.", [], request => Task.FromResult<object>(new { request.Token!.Name, Role = Word(request.Token.Role) })),
-        new("instruments", "List the instruments.", [new("symbol", "Only this one.", OptionalArgument)], InstrumentsAsync)
+        Listing("status", "Show the venue's time and phase, its price feeds and any warning.", [],
+            (verbs, request) => verbs.StatusAsync(request)),
+        Listing("whoami", "Show the token's name and role.", [],
+            (_, request) => Task.FromResult(new TokenJson(request.Token!.Name, Word(request.Token.Role)))),
+        Listing("instruments", "List the instruments.", [new("symbol", "Only this one.", OptionalArgument)],
+            (verbs, request) => verbs.InstrumentsAsync(request)) with
         {
+            Body = typeof(InstrumentJson[]),
             Shown = ["id", "umtf", "mic", "currency", "status", "reference_price", "tick_name", "collar", "passive_collar", "open", "close"],
         },
-        new("members", "List the members.", [], async request => (await request.MembersAsync()).Members
-            .Select(state => With(MemberRow.Cells(state.Member), ("status", Word(state.Bar)))))
+        Listing("members", "List the members.", [], (verbs, request) => verbs.MembersAsync(request)) with
         {
+            Body = typeof(MemberJson[]),
             Shown = ["member", "name", "status", "stp", "flow", "consideration_limit", "contacts"],
         },
-        new("sessions", "List the sessions, with their connections, open orders and rates.", [], SessionsAsync),
-        new("book", "List the orders in an instrument's three books, hidden quantity included.",
-            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side of each book: {UsualRows} by default, at most {MaxRows}.")], BookAsync),
-        new("quotes", "List the primary markets' quotes that are in force.", [], QuotesAsync),
-        new("reviews", "List the trades that are under review.", [], ReviewsAsync),
-        new("actions", "List operators' actions, newest first.",
-            [new("number", "Only this one.", OptionalArgument), new("limit", $"How many: {UsualRows} by default, at most {MaxRows}.")], ActionsAsync)
-        {
-            Shown = ["number", "time", "who", "what", "reason", "summary"],
-        },
+        Listing("sessions", "List the sessions, with their connections, open orders and rates.", [],
+            (verbs, request) => verbs.SessionsAsync(request)) with { Body = typeof(SessionJson[]) },
+        Listing("book", "List the orders in an instrument's three books, hidden quantity included.",
+            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side of each book: {UsualRows} by default, at most {MaxRows}.")],
+            (verbs, request) => verbs.BookAsync(request)),
+        Listing("quotes", "List the primary markets' quotes that are in force.", [],
+            (verbs, request) => verbs.QuotesAsync(request)),
+        Listing("reviews", "List the trades that are under review.", [], (verbs, request) => verbs.ReviewsAsync(request)),
+        Listing("actions", "List operators' actions, newest first.",
+            [new("number", "Only this one.", OptionalArgument), new("limit", $"How many: {UsualRows} by default, at most {MaxRows}.")],
+            (verbs, request) => verbs.ActionsAsync(request)) with { Shown = ["number", "time", "who", "what", "reason", "summary"] },
     ];
 
-    private static async Task<object> StatusAsync(Request request)
+    private async Task<StatusJson> StatusAsync(Request request)
     {
-        var phase = await request.AskAsync<PhaseBegun>(ActorId.DaySupervisor, new GetPhase());
-        var instruments = await request.AskAsync<InstrumentTotals>(ActorId.InstrumentSupervisor, new GetInstrumentTotals());
-        var feeds = await request.AskAsync<FeedStates>(ActorId.PrimarySupervisor, new GetFeeds());
-        return new
-        {
-            Time = VenueTime.WithOffset(request.Venue.Clocks.Venue.Now),
-            phase.Day,
-            Phase = Word(phase.Phase),
-            instruments.CalendarWarning,
-            Instruments = instruments.Admitted,
-            InstrumentsStopped = instruments.Stopped,
-            Feeds = feeds.Live.Select(live => new { live.Feed, LastHeard = VenueTime.WithOffset(live.LastHeard), live.Quotes }),
-            Rates = instruments.Rates.Select(rate => new { rate.Currency, PerEuro = rate.PerEuro.ToDecimal() }),
-        };
+        var phase = await venue.AskAsync<PhaseBegun>(ActorId.DaySupervisor, new GetPhase(), request.Stop);
+        var instruments = await venue.AskAsync<InstrumentTotals>(ActorId.InstrumentSupervisor, new GetInstrumentTotals(), request.Stop);
+        var feeds = await venue.AskAsync<FeedStates>(ActorId.PrimarySupervisor, new GetFeeds(), request.Stop);
+        return new StatusJson(
+            VenueTime.WithOffset(clocks.Venue.Now), phase.Day, Word(phase.Phase), instruments.CalendarWarning,
+            instruments.Admitted, instruments.Stopped,
+            feeds.Live.Select(live => new FeedJson(live.Feed, VenueTime.WithOffset(live.LastHeard), live.Quotes)),
+            instruments.Rates.Select(rate => new RateJson(rate.Currency, rate.PerEuro.ToDecimal())));
     }
 
-    private static async Task<object> InstrumentsAsync(Request request) => (await request.InstrumentsAsync(request["symbol"])).Instruments
-        .OrderBy(state => state.Instrument.Id.Value)
+    private async Task<object> InstrumentsAsync(Request request) =>
+        (await venue.InstrumentsAsync(request["symbol"], request.Stop)).Instruments.OrderBy(state => state.Instrument.Id.Value)
         .Select(state => With(
             InstrumentRow.Cells(state.Instrument with { Collar = state.Collar, PassiveCollar = state.PassiveCollar }),
             ("status", Word(state.Status)), ("next_tick_name", state.NextTicks?.Name),
             ("open", state.Today?.Open), ("close", state.Today?.Close), ("auction_end", state.Today?.AuctionEnd)));
 
-    private static async Task<object> SessionsAsync(Request request)
+    private async Task<object> MembersAsync(Request request) => (await venue.MembersAsync(request.Stop)).Members
+        .Select(state => With(MemberRow.Cells(state.Member), ("status", Word(state.Bar))));
+
+    private async Task<object> SessionsAsync(Request request)
     {
-        var survey = request.Venue.Nodes.AskMonitorsAsync<NodeSessions>(new GetSessions(), request.Stop);
-        var (states, nodes) = (await request.MembersAsync(), await survey);
+        var survey = cluster.AskMonitorsAsync<NodeSessions>(new GetSessions(), request.Stop);
+        var (states, nodes) = (await venue.MembersAsync(request.Stop), await survey);
         var activity = nodes.SelectMany(node => node?.Sessions ?? []).ToLookup(session => session.Id);
         var bars = states.Members.ToDictionary(state => state.Member.Code, state => state.Bar);
 
-        // A session that no node has is idle, unless it may be on one that did not answer.
+        // A session that no node reports is idle. If a node did not answer, its state is unknown instead.
         bool? no = nodes.Contains(null) ? null : false;
         return from state in states.Sessions
                let live = activity[state.Id].MaxBy(session => session.IsConnected)
@@ -83,67 +87,51 @@ internal static class ListingVerbs
                    ("requests_per_second", live?.RequestsPerSecond ?? (no is null ? null : 0)), ("throttled", live?.IsThrottled ?? no));
     }
 
-    private static async Task<object> BookAsync(Request request)
+    private async Task<IEnumerable<RestingOrderJson>> BookAsync(Request request)
     {
-        var instrument = (await request.InstrumentsAsync(request["symbol"])).Instruments[0].Instrument;
+        var instrument = (await venue.InstrumentsAsync(request["symbol"], request.Stop)).Instruments[0].Instrument;
         ActorKind[] kinds = [ActorKind.Continuous, ActorKind.Aod, ActorKind.Mac];
         var query = new GetBook(Limit(request));
-        var views = await Task.WhenAll(kinds.Select(kind => request.AskAsync<BookView>(new ActorId(kind, instrument.Id.Value), query)));
+        var views = await Task.WhenAll(
+            kinds.Select(kind => venue.AskAsync<BookView>(new ActorId(kind, instrument.Id.Value), query, request.Stop)));
         var sessions = await SessionsByIdAsync(request);
-        return views.Zip(kinds, (view, kind) => (View: view, Kind: kind)).SelectMany(book => book.View.Bids.Concat(book.View.Offers), (book, order) => new
-        {
-            // As text, since not every reader of JSON keeps 17 digits.
-            Order = order.Id.ToString(),
-            Book = Word(book.Kind),
-            Side = Word(order.Side),
-            Price = order.Price.IsValid ? order.Price.ToDecimal() : (decimal?)null,
-            Leaves = order.Leaves.Shares,
-            Shown = order.Shown.Shares,
-            sessions.GetValueOrDefault(order.Id.Session)?.Member,
-            Session = sessions.GetValueOrDefault(order.Id.Session)?.Name,
-        });
+        return from book in views.Zip(kinds, (view, kind) => (View: view, Kind: kind))
+               from order in book.View.Bids.Concat(book.View.Offers)
+               let session = sessions.GetValueOrDefault(order.Id.Session)
+               select new RestingOrderJson(
+                   order.Id.ToString(), Word(book.Kind), Word(order.Side), order.Price.IsValid ? order.Price.ToDecimal() : null,
+                   order.Leaves.Shares, order.Shown.Shares, session?.Member, session?.Name);
     }
 
-    private static async Task<object> QuotesAsync(Request request) =>
-        from quoted in (await request.AskAsync<PrimaryQuotes>(ActorId.PrimarySupervisor, new GetPrimaryQuotes())).Quotes
+    private async Task<IEnumerable<QuoteJson>> QuotesAsync(Request request) =>
+        from quoted in (await venue.AskAsync<PrimaryQuotes>(ActorId.PrimarySupervisor, new GetPrimaryQuotes(), request.Stop)).Quotes
         orderby quoted.Instrument.Value
-        select new
-        {
-            Symbol = request.Venue.Client.Directory.Find(quoted.Instrument)?.Umtf,
-            Bid = quoted.Quote.Bid?.ToDecimal(),
-            Ask = quoted.Quote.Ask?.ToDecimal(),
-            quoted.Feed,
-        };
+        select new QuoteJson(
+            venue.Directory.Find(quoted.Instrument)?.Umtf, quoted.Quote.Bid?.ToDecimal(), quoted.Quote.Ask?.ToDecimal(), quoted.Feed);
 
-    private static async Task<object> ReviewsAsync(Request request)
+    private async Task<IEnumerable<ReviewJson>> ReviewsAsync(Request request)
     {
         var sessions = await SessionsByIdAsync(request);
         string? MemberOn(Traded trade, Side side) => sessions.GetValueOrDefault(trade.OrderOn(side).Session)?.Member;
-        return (await request.AskAsync<OpenReviews>(ActorId.Operations, new GetOpenReviews())).Reviews.Select(review => new
-        {
-            Trade = review.Trade.Id.Value,
-            Symbol = request.Venue.Client.Directory.Find(review.Instrument)?.Umtf,
-            Price = review.Trade.Price.ToDecimal(),
-            Quantity = review.Trade.Quantity.Shares,
-            Buyer = MemberOn(review.Trade, Side.Buy),
-            Seller = MemberOn(review.Trade, Side.Sell),
-            AskedBy = review.AskedBy is { } side ? MemberOn(review.Trade, side) : null,
-            Traded = VenueTime.WithOffset(review.Trade.ExecutedAt),
-            Opened = VenueTime.WithOffset(review.Time),
-        });
+        var open = await venue.AskAsync<OpenReviews>(ActorId.Operations, new GetOpenReviews(), request.Stop);
+        return open.Reviews.Select(review => new ReviewJson(
+            review.Trade.Id.Value, venue.Directory.Find(review.Instrument)?.Umtf, review.Trade.Price.ToDecimal(),
+            review.Trade.Quantity.Shares, Buyer: MemberOn(review.Trade, Side.Buy), Seller: MemberOn(review.Trade, Side.Sell),
+            AskedBy: review.AskedBy is { } side ? MemberOn(review.Trade, side) : null,
+            Traded: VenueTime.WithOffset(review.Trade.ExecutedAt), Opened: VenueTime.WithOffset(review.Time)));
     }
 
-    private static async Task<object> ActionsAsync(Request request)
+    private async Task<IEnumerable<ActionReport>> ActionsAsync(Request request)
     {
         long? number = request.Row.Whole("number", 1, long.MaxValue);
-        var records = await request.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(Limit(request), number));
+        var records = await venue.AskAsync<ActionRecords>(ActorId.Operations, new GetActions(Limit(request), number), request.Stop);
         return number is not null && records.Actions.Length == 0
             ? throw new ApiException(HttpStatusCode.NotFound, $"There is no action {number} among the last {OperationsMachine.Remembered}.")
-            : records.Actions.Select(record => request.Drains!.AsItStands(ActionReport.Of(record, request.Venue.Client.Directory), request.Venue.Nodes));
+            : records.Actions.Select(record => drains.Current(ActionReport.Of(record, venue.Directory), cluster));
     }
 
-    private static async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>
-        (await request.MembersAsync()).Sessions.ToDictionary(state => state.Id, state => state.Session);
+    private async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>
+        (await venue.MembersAsync(request.Stop)).Sessions.ToDictionary(state => state.Id, state => state.Session);
 
     private static int Limit(Request request) => (int)(request.Row.Whole("limit", 1, MaxRows) ?? UsualRows);
 

@@ -1,13 +1,9 @@
 using System.Net;
-using Exchange.Actors.Hosting;
-using Exchange.Actors.Journal;
-using Exchange.Actors.Sessions;
-using Exchange.Actors.Supervisors;
 using Exchange.Node.VenueFiles;
 
 namespace Exchange.Node.Server.Admin;
 
-/// <summary>The fields of one request, read as the cells of a venue file are, and the venue that it is put to.</summary>
+/// <summary>The fields of one request, read as the cells of a venue file are.</summary>
 internal sealed class Request
 {
     public const string Password = "password";
@@ -20,9 +16,9 @@ internal sealed class Request
     private readonly List<string> _warnings = [];
 
     /// <exception cref="ApiException">A field is unknown, missing or not one line of text.</exception>
-    public Request(Verb verb, IEnumerable<KeyValuePair<string, string>> given, VenueApi venue, CancellationToken stop)
+    public Request(Verb verb, IEnumerable<KeyValuePair<string, string>> given, CancellationToken stop)
     {
-        (_verb, _given, Venue, Stop) = (verb, new(given), venue, stop);
+        (_verb, _given, Stop) = (verb, new(given), stop);
         Row = RowOf(_given);
         if (verb.Columns.Contains(Password))
             Row.Conceal();
@@ -40,17 +36,12 @@ internal sealed class Request
 
     public CsvRow Row { get; }
 
-    public VenueApi Venue { get; }
-
     public CancellationToken Stop { get; }
 
     /// <summary>The token that a listing was asked for with.</summary>
     public AccessToken? Token { get; init; }
 
-    /// <summary>The node's own, for a request to the admin API.</summary>
-    public Drains? Drains { get; init; }
-
-    /// <summary>Sentences about values that are taken, but may be slips.</summary>
+    /// <summary>Warnings about values that are accepted but are probably mistakes.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>The request in words for the journal, without its secrets.</summary>
@@ -86,17 +77,6 @@ internal sealed class Request
     {
         if (_faults.Count > 0)
             throw ApiException.BadInput([.. _faults.All.Select(fault => $"{fault.Place.Column}: {fault.Cause}")]);
-    }
-
-    public Task<T> AskAsync<T>(ActorId actor, object query) => Venue.Client.AskAsync<T>(actor, query, Stop);
-
-    public Task<MemberStates> MembersAsync() => AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers());
-
-    /// <param name="symbol">Without one, all.</param>
-    public async Task<InstrumentStates> InstrumentsAsync(string? symbol = null)
-    {
-        var states = await AskAsync<InstrumentStates>(ActorId.InstrumentSupervisor, new GetInstruments(symbol));
-        return symbol is not null && states.Instruments.Length == 0 ? throw NotFound("instrument", symbol) : states;
     }
 
     private CsvRow RowOf(IEnumerable<KeyValuePair<string, string>> cells) => new(cells, new Place(_verb.Name), _faults);

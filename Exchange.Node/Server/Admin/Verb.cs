@@ -32,8 +32,11 @@ internal abstract record Verb(string Name, string Help, Field[] Fields)
 }
 
 /// <summary>A POST for operators, which is journaled.</summary>
-/// <param name="Read">Gives the record for the operations desk. It is not used if a field was faulted.</param>
-internal sealed record ActionVerb(string Name, string Help, Field[] Fields, Func<Request, Task<object?>> Read) : Verb(Name, Help, Fields)
+/// <param name="Group">The class that handles the verb. An instance of it is the first argument of each handler.</param>
+/// <param name="Read">Gives the record for the operations desk. The record is dropped if a field has a fault.</param>
+internal sealed record ActionVerb(
+    string Name, string Help, Field[] Fields, Type Group, Func<object, Request, Task<object?>> Read)
+    : Verb(Name, Help, Fields)
 {
     public const string KeyHeader = "Idempotency-Key";
     public const string KeyRule = "a key is 1 to 128 printable ASCII characters, without spaces.";
@@ -47,17 +50,13 @@ internal sealed record ActionVerb(string Name, string Help, Field[] Fields, Func
         new("wait", $"Seconds to wait for it to finish: {UsualWaitSeconds} by default, at most {MaxWaitSeconds}."),
     ];
 
-    public ActionVerb(string name, string help, Field[] fields, Func<Request, object?> read) : this(name, help, fields, request => Task.FromResult(read(request)))
-    {
-    }
-
     public override IEnumerable<Field> AllFields => [.. Fields, .. Common];
 
     /// <summary>The counts that its answer gives even when they are zero.</summary>
     public Counts Reports { get; init; }
 
     /// <summary>What is left to do outside the journal once the action is on record, given how long it may take.</summary>
-    public Func<Request, ActionReport, TimeSpan, Task<ActionReport>>? Then { get; init; }
+    public Func<object, Request, ActionReport, TimeSpan, Task<ActionReport>>? Then { get; init; }
 
     public static bool IsKey(string key) => key.Length is > 0 and <= 128 && !key.AsSpan().ContainsAnyExceptInRange('!', '~');
 }
@@ -72,8 +71,11 @@ internal enum Counts
 }
 
 /// <summary>A GET for viewers and operators.</summary>
-/// <param name="Answer">Gives an object, or a list of objects, to be sent as JSON.</param>
-internal sealed record ListingVerb(string Name, string Help, Field[] Fields, Func<Request, Task<object>> Answer) : Verb(Name, Help, Fields)
+/// <param name="Group">The class that handles the verb. An instance of it is the first argument of the handler.</param>
+/// <param name="Body">The type that describes the answer in the OpenAPI document.</param>
+internal sealed record ListingVerb(
+    string Name, string Help, Field[] Fields, Type Group, Type Body, Func<object, Request, Task<object>> Answer)
+    : Verb(Name, Help, Fields)
 {
     /// <summary>The keys that fit in a table on a terminal; without any, all.</summary>
     public string[] Shown { get; init; } = [];

@@ -29,7 +29,7 @@ internal static class AtpGateway
             await connection.RefuseAsync("the password is wrong", WrongPassword());
     }
 
-    // It shows no sequence numbers to somebody who may be a stranger.
+    // This reply has no sequence numbers, since the peer has not proved that the session is its own.
     private static byte[] WrongPassword()
     {
         byte[] frame = new byte[AtpFrame.LengthOf(AtpMessageType.LoginResponse)];

@@ -4,7 +4,7 @@ using Serilog;
 
 namespace Exchange.Node.Server.Gateway;
 
-/// <summary>What is known of who a connection is from. Every refusal goes through it, to the log and the listing.</summary>
+/// <summary>One connection's attempt to log on. It records each refusal in the log and in the logons listing.</summary>
 internal sealed class LogonAttempt(string protocol, IPEndPoint peer, RefusedLogons refusals)
 {
     public IPEndPoint Peer => peer;

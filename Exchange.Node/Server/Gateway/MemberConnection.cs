@@ -39,7 +39,7 @@ internal sealed class MemberConnection(
         return null;
     }
 
-    /// <summary>The session of that name, unless there is none or it may not connect from here. A stranger gets no reply.</summary>
+    /// <summary>The named session, or null if it is unknown or may not connect from this address. No reply is sent.</summary>
     public Login? Identify(string? name)
     {
         var login = gateway.Venue.Directory.FindLogin(name ?? "");
@@ -68,7 +68,7 @@ internal sealed class MemberConnection(
         await CloseGentlyAsync();
     }
 
-    /// <summary>Closing a socket with unread input resets it, and the peer may then lose what we last sent.</summary>
+    /// <summary>Drains input before closing: unread input resets a socket, and the peer may lose our last message.</summary>
     public async Task CloseGentlyAsync()
     {
         using var brief = new CancellationTokenSource(TimeSpan.FromSeconds(1));

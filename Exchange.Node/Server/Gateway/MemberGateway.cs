@@ -11,7 +11,7 @@ namespace Exchange.Node.Server.Gateway;
 /// <summary>What a node's member ports share.</summary>
 /// <param name="certificate">With one, every port speaks TLS and nothing else.</param>
 internal sealed class MemberGateway(
-    VenueClient venue, VenueIdentity identity, NodeClocks clocks, Database database, SessionDialer dialer, GatewayLimits limits,
+    VenueClient venue, VenueIdentity identity, NodeClocks clocks, Database database, SessionConnector connector, GatewayLimits limits,
     PasswordCheck passwords, RefusedLogons refusals, SslStreamCertificateContext? certificate = null)
 {
     public VenueClient Venue => venue;
@@ -22,7 +22,7 @@ internal sealed class MemberGateway(
 
     public Database Database => database;
 
-    public SessionDialer Dialer => dialer;
+    public SessionConnector Connector => connector;
 
     public PasswordCheck Passwords => passwords;
 
@@ -34,7 +34,8 @@ internal sealed class MemberGateway(
     {
         socket.NoDelay = true;
 
-        // ATP and replay need no heartbeats, so only this finds a peer that has vanished, cancels its orders and lets it log in again.
+        // ATP and replay need no heartbeats, so only TCP keep-alive finds a peer that has vanished.
+        // Its orders can then be cancelled, and it can log in again.
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 15);
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 5);

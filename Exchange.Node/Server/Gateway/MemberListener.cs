@@ -47,13 +47,13 @@ internal sealed class MemberListener : IAsyncDisposable
                 var socket = await listener.AcceptAsync(_closing.Token);
                 var logonBy = _gateway.Elapsed.Now + _gateway.Limits.LogonTimeout;
                 var attempt = new LogonAttempt(_protocol, (IPEndPoint)socket.RemoteEndPoint!, _gateway.Refusals);
-                if (_limiter.TryEnter(attempt.Peer.Address, out string? refusal) is not { } place)
+                if (_limiter.TryEnter(attempt.Peer.Address, out string? refusal) is not { } slot)
                 {
                     attempt.Refuse(refusal ?? "the port is full");
                     socket.Dispose();
                     continue;
                 }
-                var connection = Task.Run(() => ServeAsync(socket, attempt, logonBy, place));
+                var connection = Task.Run(() => ServeAsync(socket, attempt, logonBy, slot));
                 _connections[connection] = true;
                 _ = connection.ContinueWith(done => _connections.TryRemove(done, out _), TaskScheduler.Default);
             }
@@ -68,23 +68,23 @@ internal sealed class MemberListener : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(Socket socket, LogonAttempt attempt, Timestamp logonBy, ConnectionLimiter.Place place)
+    private async Task ServeAsync(Socket socket, LogonAttempt attempt, Timestamp logonBy, ConnectionLimiter.Slot slot)
     {
         using (socket)
-        using (place)
+        using (slot)
         {
             var peer = attempt.Peer;
-            using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token, place.Evicted);
+            using var logonTime = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token, slot.Evicted);
             var timer = CancelAtAsync(logonTime, logonBy);
             try
             {
                 await using var stream = await _gateway.OpenAsync(socket, logonTime.Token);
                 await _serve(new MemberConnection(socket, stream, attempt, _gateway, logonTime.Token, _closing.Token)
                 {
-                    Admitted = () => place.Keep(),
+                    Admitted = () => slot.Protect(),
                 });
             }
-            catch (OperationCanceledException) when (place.Evicted.IsCancellationRequested)
+            catch (OperationCanceledException) when (slot.Evicted.IsCancellationRequested)
             {
                 attempt.Refuse("it had not logged on, and the port is full");
             }
@@ -106,7 +106,7 @@ internal sealed class MemberListener : IAsyncDisposable
             }
             catch (Exception failure) when (failure is OperationCanceledException or VenueException or SocketException or IOException)
             {
-                // The peer has gone, or we are going.
+                // The peer has disconnected, or the port is closing.
             }
             catch (Exception failure)
             {

@@ -27,14 +27,14 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
     public async Task RunAsync(byte[] logon)
     {
         connection.Admitted();
-        var (dialer, logonTime) = (connection.Gateway.Dialer, connection.LogonTime);
-        var self = dialer.StartSocketActor(Props.Create(() => new SocketActor(this)));
+        var (connector, logonTime) = (connection.Gateway.Connector, connection.LogonTime);
+        var self = connector.StartSocketActor(Props.Create(() => new SocketActor(this)));
         using var stopReading = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token, connection.Closing);
-        using var metered = dialer.WatchBacklog(() => Volatile.Read(ref _backlogBytes));
+        using var metered = connector.WatchBacklog(() => Volatile.Read(ref _backlogBytes));
         var reading = Task.CompletedTask;
         try
         {
-            await dialer.ConnectAsync(login.Id, logon, self, logonTime);
+            await connector.ConnectAsync(login.Id, logon, self, logonTime);
             reading = ReadAsync(await _session.Task.WaitAsync(logonTime), self, stopReading.Token);
             await WriteAsync();
         }
@@ -44,7 +44,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
         }
         finally
         {
-            dialer.HangUp(self);
+            connector.StopSocketActor(self);
             await stopReading.CancelAsync();
             await reading;
         }
@@ -89,7 +89,7 @@ internal sealed class MemberSocket(MemberConnection connection, FrameReader read
 
     private ValueTask SendAsync(ReadOnlyMemory<byte> bytes) => bytes.Length == 0 ? default : connection.Stream.WriteAsync(bytes, _abort.Token);
 
-    // A resend holds no bytes while it waits, but it is work, so a member cannot queue more than a few dozen.
+    // A waiting resend holds no bytes. It counts as 1/64 of the backlog limit, so a member cannot queue many.
     private long Weight(Outbound output) => output.Bytes.Length + (output.Resend is null ? 0 : connection.Limits.MaxBacklogBytes / 64);
 
     private void OnRefused(string cause) => connection.Refuse(cause);

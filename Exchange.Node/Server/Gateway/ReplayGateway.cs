@@ -12,7 +12,7 @@ namespace Exchange.Node.Server.Gateway;
 /// <summary>The replay port. Each connection reads the journal at its own pace, so one that stops reading delays nobody.</summary>
 internal sealed class ReplayGateway
 {
-    /// <summary>Each may hold a page of journal rows.</summary>
+    /// <summary>Connections are limited because each may hold a page of journal rows in memory.</summary>
     public const int MaxConnectionsPerSession = 8;
 
     /// <summary>How long a client may leave one piece of its answer unread.</summary>
@@ -89,7 +89,7 @@ internal sealed class ReplayGateway
             : null;
         if (cause is null)
         {
-            // The node's copy may be a moment behind a kill or a reinstatement.
+            // The node's directory may be a moment behind a kill or a reinstatement.
             await connection.Gateway.Venue.RefreshLoginsAsync(connection.LogonTime);
             if (IsWelcome(connection.Gateway.Venue.Directory, login))
                 return login;

@@ -6,7 +6,7 @@ using Serilog;
 namespace Exchange.Node.Server.Hosting;
 
 /// <param name="Port">0 takes any free one.</param>
-/// <param name="OrAnyFree">For a port that nobody asked for, so that several nodes on one machine need not each be given one.</param>
+/// <param name="OrAnyFree">Falls back to any free port. Set for a default, so that several nodes can share a machine.</param>
 internal readonly record struct PortChoice(int Port, bool OrAnyFree = false)
 {
     public static PortChoice Of(int? given, int usual) => new(given ?? usual, OrAnyFree: given is null);
@@ -29,7 +29,7 @@ internal static class Ports
         }
     }
 
-    // Only listening keeps a node that starts at the same moment from taking the same port.
+    // A default port listens at once: binding alone would not stop another starting node from taking it.
     public static Socket Bind(IPAddress address, PortChoice choice, string flag)
     {
         try

@@ -4,10 +4,9 @@ using Serilog.Events;
 namespace Exchange.Node.Server.Hosting;
 
 /// <summary>
-/// While a node or the database is away, every actor retries several times a second and says so.
-/// In five seconds this lets each kind of such line through once for each of the first ten actors, so that one does not hide another.
-/// Anybody can cause a line by connecting, so of those it lets a hundred of each kind through in that time.
-/// Of Akka's own it lets one of each kind through, and drops its reports of waits that are part of every start and move.
+/// Limits repeated warnings, for each message template in every five seconds. A retry is logged once for each of the
+/// first ten actors, since all of them retry while a node or the database is down. A line about a connection, which
+/// anybody can cause, is logged a hundred times. Akka's own lines are logged once, and its routine ones are dropped.
 /// </summary>
 internal sealed class RepeatFilter : ILogEventFilter
 {
@@ -18,7 +17,7 @@ internal sealed class RepeatFilter : ILogEventFilter
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
-    // Their first argument names the actor or session. A member's engine may reject every report that it is sent.
+    // In these lines, the first argument names the actor or session. A member's engine may reject every report that it is sent.
     private static readonly string[] Repeated = ["the journal", "will try again", "rejected one of our messages"];
 
     private static readonly string[] AboutConnections = ["connection from", "accept a connection", "Refused a logon", "the demo's password"];
@@ -29,7 +28,7 @@ internal sealed class RepeatFilter : ILogEventFilter
         "Association with remote system", "Disassociated", "Scheduled sending of heartbeat was delayed", "heartbeat interval is growing too large", "Heartbeat interval is growing too large",
         "unable to update a distributed state", "Half-close failed",
 
-        // The node says these in its own words.
+        // The node logs these cluster events itself.
         "as UNREACHABLE", "SBR took decision", "Tried to associate with unreachable", "Detected unreachable", "Handshake timed out", "this member has been downed",
     ];
 

@@ -16,7 +16,7 @@ namespace Exchange.Node.Server.Hosting;
 /// <summary>A running node: its share of the cluster, the members' ports and the HTTP port.</summary>
 internal sealed class TradingNode : IAsyncDisposable
 {
-    // Undone in reverse: members are logged out while their sessions can still write.
+    // Parts stop in the reverse of their starting order: members are logged out while their sessions can still write.
     private readonly Stack<Func<ValueTask>> _stops = new();
     private HttpServer? _http;
 
@@ -59,7 +59,7 @@ internal sealed class TradingNode : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _http?.Serve(null);
+        _http?.Venue.Serve(null);
         while (_stops.TryPop(out var stop))
             await stop();
     }
@@ -92,7 +92,7 @@ internal sealed class TradingNode : IAsyncDisposable
         {
             services.AddMonitoring(alerts, [.. tokens.Where(token => token.Role == TokenRole.PriceFeed).Select(token => token.Name)]);
             services.AddGateway(options, GatewayLimits.From(settings.GetConfig("exchange")), backoff);
-            services.AddAdmin();
+            services.AddSingleton<DrainTracker>();
         }
 
         Host = await VenueHost.StartAsync(data.Database, options.Host with { Tls = tls }, AddServices, stop);
@@ -112,7 +112,7 @@ internal sealed class TradingNode : IAsyncDisposable
         if (Replay is not null)
             Log.Information("Replay of market data is on {Address}", Replay);
         Listen(atpListener, "atp", gateway, AtpGateway.ServeAsync);
-        _http.Serve(Get<VenueApi>());
+        _http.Venue.Serve(Host.Services);
         if (givenToken is null)
             Log.Information("The operator's token is in {Path}", Path.Combine(options.DataFolder, SharedToken.FileName));
     }

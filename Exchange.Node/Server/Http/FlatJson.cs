@@ -5,7 +5,7 @@ namespace Exchange.Node.Server.Http;
 internal static class FlatJson
 {
     /// <summary>A flat object's values as they were written, so that a number loses no digit.</summary>
-    /// <param name="fault">Is told a field's name, and what is wrong with it.</param>
+    /// <param name="fault">Called with a field's name and what is wrong with it.</param>
     public static Dictionary<string, string?> Fields(JsonElement flat, Action<string, string> fault)
     {
         var fields = new Dictionary<string, string?>();

@@ -1,5 +1,8 @@
 using System.Net;
 using System.Net.WebSockets;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Node.Server.Access;
@@ -8,11 +11,15 @@ using Exchange.Node.Server.Telemetry;
 using Exchange.Node.Server.WebConsole;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
+using Microsoft.OpenApi;
 using Serilog;
 
 namespace Exchange.Node.Server.Http;
@@ -22,40 +29,41 @@ internal sealed class HttpServer : IAsyncDisposable
 {
     public const int MaxConnections = 512;
 
+    private const string Text = "text/plain";
+
     private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(15);
 
     private readonly WebApplication _web;
-    private readonly Door _door;
     private readonly ConnectionLimiter _limiter = new(MaxConnections);
 
     public HttpServer(IPEndPoint endPoint, TokenCheck tokens, IDemoRoutes? demo = null)
     {
-        _door = new Door(tokens);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => HoldAsync(connection, serve))));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => LimitAsync(connection, serve))));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NodeLifetime>();
-        _web = builder.Build();
-        _web.Use(ExplainAsync);
-        if (demo is not null)
-            _web.Use(ThisMachineOnly.CheckAsync);
-        _web.Use(_door.AdmitAsync);
-        _web.UseWebSockets(new WebSocketOptions { KeepAliveInterval = PingEvery, KeepAliveTimeout = 2 * PingEvery });
-        _web.MapGet("/health/ready", context =>
+        builder.Services.AddHealthChecks().AddCheck("venue", Venue);
+
+        // These JSON options shape only the document's schemas. Answers are written with JsonText.Options.
+        builder.Services.AddOpenApi(ApiDescription.Configure).ConfigureHttpJsonOptions(json =>
         {
-            bool isReady = _door.IsReady;
-            context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-            context.Response.ContentType = "text/plain";
-            return context.Response.WriteAsync(isReady ? "ready\n" : "not ready\n");
-        }).WithMetadata(Audience.Anybody);
-        _web.MapGet("/metrics", ScrapeAsync).WithMetadata(Audience.Viewers);
-        var description = new Lazy<JsonBody>(() => new JsonBody(ApiDescription.With(demo?.Operations ?? [])));
-        _web.MapGet(ApiDescription.Path, context => description.Value.SendAsync(context)).WithMetadata(Audience.Anybody);
-        new PrimaryRoutes(_door).Map(_web.MapGroup("").WithMetadata(Audience.PriceFeeds));
-        new MarketRoutes(_door).Map(_web.MapGroup("").WithMetadata(Audience.Anybody));
-        new AdminRoutes(_door).Map(_web);
-        ConsoleRoutes.Map(_web.MapGroup("").WithMetadata(Audience.Anybody), hasTicket: demo is not null);
-        demo?.Map(_web, _door);
+            json.SerializerOptions.PropertyNamingPolicy = JsonText.Options.PropertyNamingPolicy;
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+        });
+        _web = builder.Build();
+        _web.Use(HandleErrorsAsync);
+        if (demo is not null)
+            _web.Use(LoopbackOnly.CheckAsync);
+        _web.Use(new TokenAuthorization(tokens).InvokeAsync);
+        _web.UseWebSockets(new WebSocketOptions { KeepAliveInterval = PingEvery, KeepAliveTimeout = 2 * PingEvery });
+        MapNodeRoutes();
+        new PrimaryRoutes(Venue).Map(_web.MapGroup("").WithMetadata(RequiredRole.PriceFeed));
+        new MarketRoutes(Venue).Map(_web.MapGroup("").WithMetadata(RequiredRole.None));
+        new AdminRoutes(Venue).Map(_web);
+        ConsoleRoutes.Map(_web.MapGroup("").WithMetadata(RequiredRole.None), hasTicket: demo is not null);
+        demo?.Map(_web, Venue);
     }
+
+    public ServedVenue Venue { get; } = new();
 
     /// <summary>Null until the node has joined its cluster.</summary>
     public NodeMetrics? Metrics { get; set; }
@@ -68,18 +76,44 @@ internal sealed class HttpServer : IAsyncDisposable
         return new Uri(_web.Urls.Single());
     }
 
-    /// <param name="host">Null while the node cannot do its work.</param>
-    public void Serve(VenueApi? host) => _door.Serve(host);
-
     public ValueTask DisposeAsync() => _web.DisposeAsync();
 
-    private async Task HoldAsync(ConnectionContext connection, ConnectionDelegate serve)
+    private void MapNodeRoutes()
     {
-        using var place = _limiter.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address, out _);
-        if (place is null)
+        _web.MapHealthChecks("/health/ready", new HealthCheckOptions { ResponseWriter = WriteHealthAsync, AllowCachingResponses = true })
+            .WithMetadata(RequiredRole.None, new HttpMethodMetadata([HttpMethods.Get]))
+            .Describe("node", "Say whether the node can do its work.")
+            .Answers(200, "Ready.", typeof(string), Text).Answers(503, "Not ready.", typeof(string), Text);
+        _web.MapGet("/metrics", ScrapeAsync).WithMetadata(RequiredRole.Viewer)
+            .Describe("node", "Give this node's metrics.")
+            .Answers(200, "In Prometheus's text format.", typeof(string), Text).Refuses(503);
+
+        // MapOpenApi would generate the document again for every request, and anybody may ask for it.
+        var document = new Lazy<Task<JsonBody>>(GenerateDocumentAsync);
+        _web.MapGet("/openapi.json", async context => await (await document.Value).SendAsync(context))
+            .WithMetadata(RequiredRole.None)
+            .Describe("node", "Describe the API.").Answers(200, "This document.", typeof(JsonObject));
+    }
+
+    private async Task<JsonBody> GenerateDocumentAsync()
+    {
+        var document = await _web.Services.GetRequiredKeyedService<IOpenApiDocumentProvider>("v1").GetOpenApiDocumentAsync();
+        return new JsonBody(JsonElement.Parse(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1)));
+    }
+
+    private static Task WriteHealthAsync(HttpContext context, HealthReport report)
+    {
+        context.Response.ContentType = Text;
+        return context.Response.WriteAsync(report.Status == HealthStatus.Healthy ? "ready\n" : "not ready\n");
+    }
+
+    private async Task LimitAsync(ConnectionContext connection, ConnectionDelegate serve)
+    {
+        using var slot = _limiter.TryEnter(((IPEndPoint)connection.RemoteEndPoint!).Address, out _);
+        if (slot is null)
             return;
-        await using var eviction = place.Evicted.Register(connection.Abort);
-        connection.Features.Set(place);
+        await using var eviction = slot.Evicted.Register(connection.Abort);
+        connection.Features.Set(slot);
         await serve(connection);
     }
 
@@ -91,8 +125,8 @@ internal sealed class HttpServer : IAsyncDisposable
         return metrics.WriteAsync(context.Response.Body, context.RequestAborted);
     }
 
-    /// <summary>Gives every refusal a cause.</summary>
-    private static async Task ExplainAsync(HttpContext context, RequestDelegate next)
+    /// <summary>Middleware that turns every failure into a status and a JSON body with its cause.</summary>
+    private static async Task HandleErrorsAsync(HttpContext context, RequestDelegate next)
     {
         try
         {
@@ -116,7 +150,7 @@ internal sealed class HttpServer : IAsyncDisposable
             };
             if (status == HttpStatusCode.InternalServerError)
                 Log.Error(failure, "{Method} {Path} failed", context.Request.Method, context.Request.Path.ToString());
-            await context.AnswerAsync(new { Error = cause }, status);
+            await context.AnswerAsync(new ErrorJson(cause), status);
         }
     }
 }

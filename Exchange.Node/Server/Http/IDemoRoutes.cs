@@ -5,7 +5,5 @@ namespace Exchange.Node.Server.Http;
 /// <summary>The routes that the demo adds to a node's.</summary>
 internal interface IDemoRoutes
 {
-    IEnumerable<Operation> Operations { get; }
-
-    void Map(IEndpointRouteBuilder routes, Door door);
+    void Map(IEndpointRouteBuilder routes, ServedVenue venue);
 }

@@ -5,6 +5,8 @@ using Microsoft.Net.Http.Headers;
 
 namespace Exchange.Node.Server.Http;
 
+internal sealed record ErrorJson(string Error);
+
 /// <summary>An answer in JSON. A long one goes compressed to whoever accepts that, and is compressed once however many read it.</summary>
 internal sealed class JsonBody
 {
@@ -32,7 +34,7 @@ internal sealed class JsonBody
         await context.Response.Body.WriteAsync(body, context.RequestAborted);
     }
 
-    // Higher levels take several times as long, and save little more on rows that are so alike.
+    // Higher compression levels take several times as long, and save little more on rows that are so alike.
     private byte[] Compress()
     {
         using var output = new MemoryStream();

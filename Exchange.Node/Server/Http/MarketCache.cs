@@ -6,14 +6,14 @@ using Exchange.Node.Server.Admin;
 namespace Exchange.Node.Server.Http;
 
 /// <summary>
-/// Stands between the public and the feed actor. All who want the same view share one answer, and the node asks only so often,
+/// Caches the feed actor's views. Readers of the same view share one answer, and the node limits how often it asks,
 /// so the feed's load does not grow with the number of readers. While nobody reads, the node asks nothing.
 /// </summary>
-internal sealed class MarketCache(Door door)
+internal sealed class MarketCache(ServedVenue served)
 {
-    private const int MostViews = 1_024;
+    private const int MaxViews = 1_024;
 
-    private static readonly TimeSpan BetweenQuestions = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan BetweenQueries = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<object, Task<Answer>> _views = [];
@@ -22,7 +22,7 @@ internal sealed class MarketCache(Door door)
     /// <param name="freshFor">How old an answer may be.</param>
     public async Task<JsonBody> GetAsync(object query, TimeSpan freshFor, CancellationToken stop)
     {
-        var venue = door.Venue;
+        var venue = served.Services.Get<VenueClient>();
         Task<Answer>? view;
         lock (_views)
         {
@@ -30,7 +30,7 @@ internal sealed class MarketCache(Door door)
             {
                 MakeRoom();
                 long now = Stopwatch.GetTimestamp(), turn = Math.Max(_nextTurn, now);
-                _nextTurn = turn + Stopwatch.Frequency * BetweenQuestions.Ticks / TimeSpan.TicksPerSecond;
+                _nextTurn = turn + Stopwatch.Frequency * BetweenQueries.Ticks / TimeSpan.TicksPerSecond;
                 _views[query] = view = Task.Run(() => AskAsync(venue, query, Stopwatch.GetElapsedTime(now, turn)), CancellationToken.None);
             }
         }
@@ -41,22 +41,22 @@ internal sealed class MarketCache(Door door)
 
     private void MakeRoom()
     {
-        if (_views.Count < MostViews)
+        if (_views.Count < MaxViews)
             return;
         foreach (var (query, _) in _views.Where(view => view.Value.IsCompleted))
             _views.Remove(query);
-        if (_views.Count >= MostViews)
-            throw ApiException.Unavailable($"The node is waiting for {MostViews} views of the market already.");
+        if (_views.Count >= MaxViews)
+            throw ApiException.Unavailable($"The node is waiting for {MaxViews} views of the market already.");
     }
 
-    private static async Task<Answer> AskAsync(VenueApi venue, object query, TimeSpan wait)
+    private static async Task<Answer> AskAsync(VenueClient venue, object query, TimeSpan wait)
     {
         await Task.Delay(wait);
         using var timeout = new CancellationTokenSource(ReplyTimeout);
         try
         {
-            object view = await venue.Client.AskAsync<object>(ActorId.Feed, query, timeout.Token);
-            return new Answer(new JsonBody(MarketJson.Of(view)), Stopwatch.GetTimestamp());
+            object view = await venue.AskAsync<object>(ActorId.Feed, query, timeout.Token);
+            return new Answer(new JsonBody(MarketViews.ToJson(view)), Stopwatch.GetTimestamp());
         }
         catch (OperationCanceledException)
         {

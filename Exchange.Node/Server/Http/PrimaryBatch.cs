@@ -12,7 +12,7 @@ internal sealed class PrimaryBatch
     public const int MaxBytes = 1 << 20;
     public const int MaxUpdates = 10_000;
 
-    // Too few digits for System.Decimal to round.
+    // A number in exponent form is kept short enough that System.Decimal never rounds it.
     private const int MaxExponentFormLength = 24;
 
     private static readonly string[] Names = ["symbol", "bid", "ask", "auction", "closing_auction", "indicative", "close"];

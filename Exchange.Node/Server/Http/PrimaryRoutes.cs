@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json;
@@ -9,11 +11,12 @@ using Exchange.Node.Server.Admin;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.OpenApi;
 
 namespace Exchange.Node.Server.Http;
 
 /// <summary>Where feed handlers give the primary markets' prices, in batches or as a stream of them.</summary>
-internal sealed class PrimaryRoutes(Door door)
+internal sealed class PrimaryRoutes(ServedVenue served)
 {
     public const string BatchPath = "primary";
     public const string StreamPath = "primary/stream";
@@ -21,26 +24,36 @@ internal sealed class PrimaryRoutes(Door door)
 
     private const int ChunkBytes = 4096;
 
-    // Prices go stale, so the handler is told soon and sends newer ones.
+    // Prices go stale, so the timeout is short: the feed handler can then send newer ones.
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(3);
 
     private readonly StreamLimit _streams = new(MaxStreams, "price");
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapPost(BatchPath, PostAsync);
-        routes.MapGet(StreamPath, StreamAsync);
+        routes.MapPost(BatchPath, PostAsync)
+            .Describe("prices", "Give the primary markets' prices, as an array or JSON Lines.")
+            .Reads(async context => new OpenApiSchema
+            {
+                Type = JsonSchemaType.Array,
+                Items = await context.GetOrCreateSchemaAsync(typeof(UpdateJson)),
+                MaxItems = PrimaryBatch.MaxUpdates,
+            })
+            .Answers(200, "The batch is on disk.", typeof(PricesTakenJson)).Refuses(503);
+        routes.MapGet(StreamPath, StreamAsync)
+            .Describe("prices", "Give the primary markets' prices over a WebSocket.")
+            .Answers(101, "Each message is a batch, and is answered as a post is.").Refuses(426, 503);
     }
 
     private async Task PostAsync(HttpContext context)
     {
-        string feed = Door.TokenOf(context).Name;
+        string feed = TokenAuthorization.TokenOf(context).Name;
         await context.AnswerAsync(await TakeAsync(feed, await context.ReadAsync(PrimaryBatch.MaxBytes), context.RequestAborted));
     }
 
     private async Task StreamAsync(HttpContext context)
     {
-        var (feed, stop) = (Door.TokenOf(context).Name, context.RequestAborted);
+        var (feed, stop) = (TokenAuthorization.TokenOf(context).Name, context.RequestAborted);
         if (!context.WebSockets.IsWebSocketRequest)
             throw new ApiException(HttpStatusCode.UpgradeRequired, $"This is a WebSocket. One batch can be posted to /{BatchPath}.");
         await _streams.RunAsync(() => ReceiveAsync(context, feed, stop));
@@ -82,18 +95,27 @@ internal sealed class PrimaryRoutes(Door door)
 
     private async Task<object> TakeAsync(string feed, ReadOnlyMemory<byte> batch, CancellationToken stop)
     {
-        var venue = door.Venue;
-        var updates = PrimaryBatch.Read(batch.Span, venue.Client.Directory);
+        var venue = served.Services.Get<VenueClient>();
+        var updates = PrimaryBatch.Read(batch.Span, venue.Directory);
         using var waiting = CancellationTokenSource.CreateLinkedTokenSource(stop);
         waiting.CancelAfter(ReplyTimeout);
         try
         {
-            var taken = await venue.Client.AskAsync<PricesTaken>(ActorId.PrimarySupervisor, new FeedPrices(feed, updates), waiting.Token);
-            return new { Updates = updates.Length, taken.WasSilent };
+            var taken = await venue.AskAsync<PricesTaken>(ActorId.PrimarySupervisor, new FeedPrices(feed, updates), waiting.Token);
+            return new PricesTakenJson(updates.Length, taken.WasSilent);
         }
         catch (Exception failure) when (failure is VenueException or OperationCanceledException && !stop.IsCancellationRequested)
         {
             throw ApiException.Unavailable("The venue has not confirmed these prices. Send all the latest ones again.");
         }
     }
+
+    private sealed record PricesTakenJson(int Updates, bool WasSilent);
+
+    /// <summary>Describes in the OpenAPI document what <see cref="PrimaryBatch"/> reads.</summary>
+    [Description("What is left out stays as it is. A quote gives both bid and ask. A price may also be a string.")]
+    private sealed record UpdateJson(
+        string Symbol, decimal? Bid = null, decimal? Ask = null, decimal Auction = 0,
+        [AllowedValues("scheduled", "delayed", "extended", "cancelled")] string ClosingAuction = "",
+        decimal Indicative = 0, decimal Close = 0);
 }

@@ -28,7 +28,7 @@ internal static class Requests
         }
     }
 
-    /// <summary>A request without one gets a key of its own.</summary>
+    /// <summary>The request's idempotency key, or a new one if it has none.</summary>
     public static string IdempotencyKey(this HttpContext context) => context.Request.Headers[ActionVerb.KeyHeader].ToString() switch
     {
         "" => Guid.NewGuid().ToString(),

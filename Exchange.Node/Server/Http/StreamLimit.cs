@@ -2,7 +2,7 @@ using Exchange.Node.Server.Admin;
 
 namespace Exchange.Node.Server.Http;
 
-/// <summary>Counts one kind of WebSocket, so that no kind can take another's places.</summary>
+/// <summary>Limits the open WebSockets of one kind, so that no kind can crowd out another.</summary>
 internal sealed class StreamLimit(int most, string kind)
 {
     private int _open;

@@ -4,7 +4,7 @@ using Exchange.Actors.Time;
 namespace Exchange.Node.Server.Http;
 
 /// <summary>Sends one reader a view whenever it has changed. The next is fetched only when the last has gone, so nothing queues up behind a slow reader.</summary>
-/// <param name="clock">Times a stall.</param>
+/// <param name="clock">Measures how long a send has stalled.</param>
 /// <param name="latest">Gives the view, or null while there is none to be had.</param>
 internal sealed class ViewStream(WebSocket socket, IClock clock, Func<Task<byte[]?>> latest, Func<bool> isServing)
 {
@@ -18,11 +18,11 @@ internal sealed class ViewStream(WebSocket socket, IClock clock, Func<Task<byte[
         for (byte[] sent = []; !ended.IsCompleted && isServing(); await Task.WhenAny(ended, Task.Delay(pause, stop)))
         {
             if (await latest() is { } json && !json.AsSpan().SequenceEqual(sent)
-                && !await GoesAsync(socket.SendAsync(sent = json, WebSocketMessageType.Text, endOfMessage: true, stop)))
+                && !await IsSentAsync(socket.SendAsync(sent = json, WebSocketMessageType.Text, endOfMessage: true, stop)))
                 return false;
         }
-        return await GoesAsync(socket.CloseOutputAsync(isServing() ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.EndpointUnavailable, null, stop));
+        return await IsSentAsync(socket.CloseOutputAsync(isServing() ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.EndpointUnavailable, null, stop));
     }
 
-    private async Task<bool> GoesAsync(Task writing) => await writing.EndsWithinAsync(LongestStall, clock) && writing.IsCompletedSuccessfully;
+    private async Task<bool> IsSentAsync(Task writing) => await writing.EndsWithinAsync(LongestStall, clock) && writing.IsCompletedSuccessfully;
 }

@@ -6,7 +6,7 @@ using Serilog.Events;
 namespace Exchange.Node.Server.Telemetry;
 
 /// <summary>The alerts that one node has raised, one for each kind and subject. Any thread may use it.</summary>
-/// <param name="elapsed">Real time, by which an alert for events runs out.</param>
+/// <param name="elapsed">Real time, by which an alert for events expires.</param>
 internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
 {
     public const int MaxAlerts = 1_000;
@@ -39,14 +39,14 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
             return _alerts.TryGetValue((kind, subject), out var known) && known.Ends > elapsed.Now;
     }
 
-    /// <summary>For events: the alert is active until the window has passed without another.</summary>
+    /// <summary>Raises an alert for events. It stays active until the window has passed without another event.</summary>
     public void Raise(AlertKind kind, string subject, string text, long count)
     {
         lock (_lock)
             Put(kind, subject, text, count, elapsed.Now + window);
     }
 
-    /// <summary>For conditions: these are all of the kind that hold now. Each counts once for every time that it begins.</summary>
+    /// <summary>Sets all the conditions of a kind that hold now, and ends the rest. Each onset counts once.</summary>
     public void Hold(AlertKind kind, IEnumerable<(string Subject, string Text)> holding)
     {
         var texts = holding.DistinctBy(each => each.Subject).ToDictionary();
@@ -72,7 +72,7 @@ internal sealed class AlertBoard(IClock clock, IClock elapsed, TimeSpan window)
             Log.Write(alert.IsCritical ? LogEventLevel.Error : LogEventLevel.Warning, LogLine, JsonText.Word(kind), subject, text);
     }
 
-    // An active alert gives way only to a graver one. Otherwise two would push each other out, and be logged as new each time.
+    // Only a graver alert evicts an active one. Otherwise two would evict each other, and be logged as new each time.
     private bool MakeRoomFor(Alert alert)
     {
         if (_alerts.Count < MaxAlerts)

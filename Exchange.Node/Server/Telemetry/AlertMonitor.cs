@@ -13,36 +13,36 @@ namespace Exchange.Node.Server.Telemetry;
 
 /// <summary>
 /// Raises a node's alerts from its counters, away from the order path. What concerns the whole venue is left to the oldest node that is reachable,
-/// so that it is raised once. Checks that wait for an answer have loops of their own, and never hold up those that say why none comes.
+/// so that it is raised once. Each check that asks an actor has its own loop, so a stalled actor never delays local checks.
 /// </summary>
 internal sealed class AlertMonitor(
     ActorSystem system, VenueClient venue, VenueIntake intake, NodeClocks clocks, NodeLifetime lifetime, AlertSettings settings, AlertBoard board,
-    SessionWatch sessions, FeedWatch feeds, HealthWatch health, RatioWatch ratios, RefusedLogons logons) : IAsyncDisposable
+    SessionMonitor sessions, FeedMonitor feeds, HealthMonitor health, RatioMonitor ratios, RefusedLogons logons) : IAsyncDisposable
 {
-    private const int ChecksForEachOfRatios = 5;
+    private const int IntervalsPerRatioCheck = 5;
 
     private readonly Cluster _cluster = Cluster.Get(system);
     private readonly ConcurrentDictionary<string, Timestamp> _lost = new();
     private readonly Lock _checkingNodes = new();
     private readonly CancellationTokenSource _stop = new();
     private Task _loops = Task.CompletedTask;
-    private volatile Roll _roll = new(new MemberStates([], []));
-    private long _rollVersion = -1;
+    private volatile MemberSnapshot _members = new(new MemberStates([], []));
+    private long _membersVersion = -1;
     private volatile bool _hasOfferedFiles;
 
     public void Start()
     {
         system.ActorOf(Props.Create(() => new MonitorActor(this, board, sessions, ratios, logons)), MonitorQueries.ActorName);
         _loops = Task.WhenAll(
-            RepeatAsync(1, CheckHereAsync), RepeatAsync(1, CallRollAsync), RepeatAsync(1, CheckFeedsAsync),
-            RepeatAsync(1, CheckFilesAsync), RepeatAsync(ChecksForEachOfRatios, CheckRatiosAsync));
+            RepeatAsync(1, CheckThisNodeAsync), RepeatAsync(1, RefreshMembersAsync), RepeatAsync(1, CheckFeedsAsync),
+            RepeatAsync(1, CheckFilesAsync), RepeatAsync(IntervalsPerRatioCheck, CheckRatiosAsync));
     }
 
     private bool WatchesVenue => _cluster.State is var state
         && state.Members.Except(state.Unreachable).Where(member => member.Status == MemberStatus.Up)
             .Min(Akka.Cluster.Member.AgeOrdering)?.UniqueAddress == _cluster.SelfUniqueAddress;
 
-    /// <param name="failures">How many that address has had, which are all counted when they begin an alert.</param>
+    /// <param name="failures">That address's failures so far. A new alert counts them all.</param>
     public void NoteFailedLogon(string name, IPAddress from, long failures) => board.Raise(
         AlertKind.FailedLogons, name, $"Logons from {from} keep failing, and are slowed.", board.IsActive(AlertKind.FailedLogons, name) ? 1 : failures);
 
@@ -80,9 +80,9 @@ internal sealed class AlertMonitor(
         }
     }
 
-    private Task CheckHereAsync(CancellationToken stop)
+    private Task CheckThisNodeAsync(CancellationToken stop)
     {
-        sessions.Check(_roll);
+        sessions.Check(_members);
         CheckNodes();
         health.Check();
         return Task.CompletedTask;
@@ -90,7 +90,7 @@ internal sealed class AlertMonitor(
 
     private void CheckNodes()
     {
-        // Two threads come here, and an older list must not end what a newer one has raised.
+        // The check loop and the actor both call this. The lock stops a stale list from ending a newer alert.
         lock (_checkingNodes)
         {
             foreach (var forgotten in _lost.Where(node => node.Value <= clocks.Elapsed.Now))
@@ -99,11 +99,11 @@ internal sealed class AlertMonitor(
         }
     }
 
-    private async Task CallRollAsync(CancellationToken stop)
+    private async Task RefreshMembersAsync(CancellationToken stop)
     {
         long version = venue.Directory.LoginsVersion;
-        if (version != _rollVersion)
-            (_roll, _rollVersion) = (new Roll(await venue.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), stop)), version);
+        if (version != _membersVersion)
+            (_members, _membersVersion) = (new MemberSnapshot(await venue.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), stop)), version);
     }
 
     private async Task CheckFeedsAsync(CancellationToken stop) => board.Hold(AlertKind.SilentFeed, WatchesVenue ? await feeds.SilentAsync(stop) : []);
@@ -118,7 +118,7 @@ internal sealed class AlertMonitor(
 
     private async Task CheckRatiosAsync(CancellationToken stop)
     {
-        if ((WatchesVenue ? await ratios.BreachesAsync(_roll, settings.Ratios, stop) : []) is { } breaches)
+        if ((WatchesVenue ? await ratios.BreachesAsync(_members, settings.Ratios, stop) : []) is { } breaches)
             board.Hold(AlertKind.OrderToTrade, breaches);
     }
 
@@ -133,16 +133,16 @@ internal sealed class AlertMonitor(
         CheckNodes();
     }
 
-    /// <summary>Answers other nodes, and hears of their comings and goings.</summary>
+    /// <summary>Answers other nodes' queries, and subscribes to cluster membership events.</summary>
     private sealed class MonitorActor : ReceiveActor
     {
-        public MonitorActor(AlertMonitor monitor, AlertBoard board, SessionWatch sessions, RatioWatch ratios, RefusedLogons logons)
+        public MonitorActor(AlertMonitor monitor, AlertBoard board, SessionMonitor sessions, RatioMonitor ratios, RefusedLogons logons)
         {
             Receive<GetAlerts>(_ => Sender.Tell(new NodeAlerts(board.All)));
             Receive<GetSessions>(_ => Sender.Tell(new NodeSessions(sessions.Activity)));
             Receive<GetRefusedLogons>(query => Sender.Tell(new NodeRefusedLogons(logons.Find(query))));
-            Receive<GetRatioSuspects>(query => Sender.Tell(ratios.Suspects(monitor._roll, query)));
-            Receive<GetRatioParts>(query => Sender.Tell(ratios.Parts(monitor._roll, query)));
+            Receive<GetRatioSuspects>(query => Sender.Tell(ratios.Suspects(monitor._members, query)));
+            Receive<GetRatioParts>(query => Sender.Tell(ratios.Parts(monitor._members, query)));
             Receive<ClusterEvent.UnreachableMember>(silent => silent.Member.Status != MemberStatus.Exiting, silent => monitor.Note(silent.Member, isLost: true));
             Receive<ClusterEvent.MemberDowned>(downed => monitor.Note(downed.Member, isLost: true));
             Receive<ClusterEvent.ReachableMember>(

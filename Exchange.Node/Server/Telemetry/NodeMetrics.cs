@@ -21,7 +21,7 @@ internal sealed class NodeMetrics
     private readonly Lock _reading = new();
     private readonly MetricFactory _factory;
 
-    public NodeMetrics(ActorSystem system, SessionServices services, LocalActors localActors, SessionWatch sessions, AlertBoard board, Readiness readiness)
+    public NodeMetrics(ActorSystem system, SessionServices services, LocalActors localActors, SessionMonitor sessions, AlertBoard board, Readiness readiness)
     {
         _factory = Metrics.WithCustomRegistry(_registry);
         DotNetStats.Register(_registry);
@@ -45,7 +45,7 @@ internal sealed class NodeMetrics
         cluster.Unreachable.Contains(member) || member.Status == MemberStatus.Down ? "unreachable"
         : member.Status switch { MemberStatus.Up => "up", MemberStatus.Joining or MemberStatus.WeaklyUp => "joining", _ => "leaving" };
 
-    private void AddSessions(SessionServices services, LocalActors localActors, SessionWatch sessions)
+    private void AddSessions(SessionServices services, LocalActors localActors, SessionMonitor sessions)
     {
         long Total(Func<SessionMeter, long> read) => services.Meters.Sum(each => read(each.Value));
         long Here(Func<SessionMeter, long> read) => services.Meters.Where(each => localActors.Has(ActorId.Of(each.Key))).Sum(each => read(each.Value));
@@ -104,7 +104,7 @@ internal sealed class NodeMetrics
         _readers.Add(() => gauge.Set(read()));
     }
 
-    // The mean of what a bucket gained lies in that bucket, so the counts and the sum both come out right.
+    // New samples are observed at their bucket's mean. That lies in the bucket, so counts and sum both stay exact.
     private void Histogram(string name, string help, Timings timings)
     {
         var histogram = _factory.CreateHistogram(name, help, new HistogramConfiguration { Buckets = [.. Timings.Bounds.Select(bound => bound / 1e6)] });

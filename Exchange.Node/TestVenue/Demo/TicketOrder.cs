@@ -1,8 +1,9 @@
+using System.Text.Json.Serialization;
 using Exchange.Actors.Sessions.Fix;
 
 namespace Exchange.Node.TestVenue.Demo;
 
-internal sealed record TicketFill(long Trade, long Quantity, string? Price, bool Broken = false);
+internal sealed record TicketFill(long Trade, long Quantity, string? Price, [property: JsonRequired] bool Broken = false);
 
 /// <summary>An order from the console's ticket, as its execution reports tell it.</summary>
 /// <param name="Number">Its ClOrdID.</param>

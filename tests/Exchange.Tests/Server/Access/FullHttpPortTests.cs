@@ -14,7 +14,7 @@ public sealed class FullHttpPortTests : AdminTest, IDisposable
 
     [SkippableTheory]
     [InlineData("notices", "", 0)]
-    [InlineData("admin/whoami", Viewer, Door.KeptForEachLesserRole)]
+    [InlineData("admin/whoami", Viewer, TokenAuthorization.ProtectedConnectionsPerRole)]
     public async Task Strangers_or_viewers_who_fill_the_port_give_way_to_an_operator(string path, string token, int firstToGo)
     {
         Repo.Require(Loopback.Has("127.0.0.2"), "this machine's loopback lacks 127.0.0.2");

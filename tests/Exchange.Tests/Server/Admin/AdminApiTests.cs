@@ -106,15 +106,15 @@ public sealed class AdminApiTests : AdminTest
     {
         Venue.Config = $"akka.remote.dot-netty.tcp.port = {NodeProcess.FreePort()}";
         var host = (await Venue.StartAsync()).Node.Host;
-        var (drains, done) = (new Drains(), ActionReport.Of(await Venue.ActAsync(new DrainNode(host.Nodes.Self)), host.Directory));
+        var (drains, done) = (new DrainTracker(), ActionReport.Of(await Venue.ActAsync(new DrainNode(host.Nodes.Self)), host.Directory));
         string node = host.Nodes.Self;
         drains.Begin(done.Number, node, host.Nodes);
 
-        Assert.Equal(("pending", null), (drains.AsItStands(done, host.Nodes).State, drains.AsItStands(done, host.Nodes).Finished));
-        Assert.Equal("done", drains.AsItStands(done with { Number = done.Number + 1 }, host.Nodes).State);
+        Assert.Equal(("pending", null), (drains.Current(done, host.Nodes).State, drains.Current(done, host.Nodes).Finished));
+        Assert.Equal("done", drains.Current(done with { Number = done.Number + 1 }, host.Nodes).State);
 
         await Venue.RestartAsync();
-        Assert.Equal((node, done), (Venue.Node.Host.Nodes.Self, drains.AsItStands(done, Venue.Node.Host.Nodes)));
+        Assert.Equal((node, done), (Venue.Node.Host.Nodes.Self, drains.Current(done, Venue.Node.Host.Nodes)));
     }
 
     [Fact]

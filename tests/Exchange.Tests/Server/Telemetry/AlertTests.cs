@@ -111,7 +111,7 @@ public sealed class AlertTests : WatchedTest
         await HttpAsync("primary", "[]", "paris-0123456789abc");
         await AlertsAsync("silent-feed critical paris 1 false");
 
-        var watch = new FeedWatch(Venue.Node.Host.Client, Venue.Node.Get<NodeClocks>(), Venue.Node.Get<VenueSettings>(), ["paris"]);
+        var watch = new FeedMonitor(Venue.Node.Host.Client, Venue.Node.Get<NodeClocks>(), Venue.Node.Get<VenueSettings>(), ["paris"]);
         Assert.Empty(await watch.SilentAsync(default));
         await Venue.PassAsync(5);
         foreach (var (time, count) in new[] { ("03-07 10:00", 0), ("03-09 08:59", 0), ("03-09 09:00", 1) })

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json;
 using Exchange.Node.Server.Access;
 using Exchange.Node.Server.Admin;
-using Exchange.Node.Server.Http;
 using Exchange.Node.TestVenue.Demo;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.OpenApi;
@@ -101,10 +100,11 @@ public sealed class ApiDescriptionTests : WatchedTest
 
     private static IEnumerable<string> Faults(JsonElement value, IOpenApiSchema schema, string place)
     {
-        if (schema.AnyOf is [var present, _])
+        if (schema.OneOf is [{ Type: JsonSchemaType.Null }, var present])
             return value.ValueKind == JsonValueKind.Null ? [] : Faults(value, present, place);
-        return (value.ValueKind, schema.Type) switch
+        return (value.ValueKind, schema.Type & ~JsonSchemaType.Null) switch
         {
+            (JsonValueKind.Null, _) when schema.Type?.HasFlag(JsonSchemaType.Null) == true => [],
             (JsonValueKind.Array, JsonSchemaType.Array) => value.EnumerateArray().SelectMany(item => Faults(item, schema.Items, place)),
             (JsonValueKind.Object, JsonSchemaType.Object) => value.EnumerateObject()
                 .SelectMany(field =>
@@ -113,7 +113,7 @@ public sealed class ApiDescriptionTests : WatchedTest
             (JsonValueKind.String, JsonSchemaType.String) when schema.Enum is not [_, ..] || schema.Enum.Any(word => value.ValueEquals((string)word)) => [],
             (JsonValueKind.Number, JsonSchemaType.Integer) when value.TryGetInt64(out _) => [],
             (JsonValueKind.Number, JsonSchemaType.Number) or (JsonValueKind.True or JsonValueKind.False, JsonSchemaType.Boolean) => [],
-            _ => [$"{place} is {value.GetRawText()}, which {nameof(Shapes)} does not describe"],
+            _ => [$"{place} is {value.GetRawText()}, which the document does not describe"],
         };
     }
 

@@ -8,16 +8,16 @@ namespace Exchange.Node.Server.Telemetry;
 
 /// <summary>
 /// Today's order-to-trade ratios. A member's sessions may be on several nodes, and all their counts would be too much to send. But if the sum
-/// over N nodes is above a limit, one node's part is above an Nth of it. So nodes name those, and only they are added up.
+/// over N nodes is above a limit, one node's part is above an Nth of it. So each node reports only such suspects, and only those are summed.
 /// </summary>
-internal sealed class RatioWatch(ClusterNodes nodes, VenueDirectory directory, NodeClocks clocks, SessionServices services)
+internal sealed class RatioMonitor(ClusterNodes nodes, VenueDirectory directory, NodeClocks clocks, SessionServices services)
 {
     public const int MaxSuspects = 10_000;
 
-    public RatioSuspects Suspects(Roll roll, GetRatioSuspects query)
+    public RatioSuspects Suspects(MemberSnapshot members, GetRatioSuspects query)
     {
         bool IsHigh(long orders, long trades, long limit) => (Int128)orders * query.Nodes > (Int128)(limit + 1) * Math.Max(1, trades);
-        var parts = roll.Sessions.SelectMany(sessions => TablesOf(sessions, query.Day).SelectMany(table => table.InUse())
+        var parts = members.Sessions.SelectMany(sessions => TablesOf(sessions, query.Day).SelectMany(table => table.InUse())
             .AggregateBy(each => new RatioKey(sessions.Key, new InstrumentId(each.Id)), default(OrderCounts), (sum, each) => sum.Plus(each.Value)));
 
         // Volume without a trade is common, and a breach only if the member has traded through another node.
@@ -29,11 +29,11 @@ internal sealed class RatioWatch(ClusterNodes nodes, VenueDirectory directory, N
         return new RatioSuspects([.. suspects.Take(MaxSuspects)]);
     }
 
-    public RatioParts Parts(Roll roll, GetRatioParts query) => new([.. query.Keys.Select(key =>
-        TablesOf(roll.Sessions[key.Member], query.Day).Aggregate(default(OrderCounts), (sum, table) => sum.Plus(table.Read(key.Instrument.Value))))]);
+    public RatioParts Parts(MemberSnapshot members, GetRatioParts query) => new([.. query.Keys.Select(key =>
+        TablesOf(members.Sessions[key.Member], query.Day).Aggregate(default(OrderCounts), (sum, table) => sum.Plus(table.Read(key.Instrument.Value))))]);
 
     /// <summary>Null if a node did not answer, since a part alone may look like a breach.</summary>
-    public async Task<(string Subject, string Text)[]?> BreachesAsync(Roll roll, RatioLimits limits, CancellationToken stop)
+    public async Task<(string Subject, string Text)[]?> BreachesAsync(MemberSnapshot members, RatioLimits limits, CancellationToken stop)
     {
         var day = TradingDay.Of(clocks.Venue.Now);
         var named = await nodes.AskMonitorsAsync<RatioSuspects>(new GetRatioSuspects(day, limits.ByNumber, limits.ByVolume, nodes.Members.Count()), stop);
@@ -44,7 +44,7 @@ internal sealed class RatioWatch(ClusterNodes nodes, VenueDirectory directory, N
         return [.. from each in keys.Index()
                    let counts = parts.Aggregate(default(OrderCounts), (sum, node) => sum.Plus(node!.Counts[each.Index]))
                    where counts.ByNumber > limits.ByNumber || counts.ByVolume > limits.ByVolume
-                   let subject = $"{roll.Codes.GetValueOrDefault(each.Item.Member)} {directory.Find(each.Item.Instrument)?.Umtf}"
+                   let subject = $"{members.Codes.GetValueOrDefault(each.Item.Member)} {directory.Find(each.Item.Instrument)?.Umtf}"
                    select (subject, Describe(counts, limits))];
     }
 

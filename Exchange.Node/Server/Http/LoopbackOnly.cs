@@ -9,7 +9,7 @@ namespace Exchange.Node.Server.Http;
 /// Keeps web pages from elsewhere away from the demo, which listens beside the visitor's browser. Such a page can open a WebSocket to loopback,
 /// or point a name of its own there. A real node cannot go by these headers, since a proxy passes on its own name and market data is for any page.
 /// </summary>
-internal static class ThisMachineOnly
+internal static class LoopbackOnly
 {
     public static Task CheckAsync(HttpContext context, RequestDelegate next)
     {

@@ -8,17 +8,17 @@ using Exchange.Actors.Telemetry;
 namespace Exchange.Node.Server.Telemetry;
 
 /// <summary>Turns the counters of this node's sessions into rates and alerts. One thread checks, and any may read.</summary>
-internal sealed class SessionWatch(
+internal sealed class SessionMonitor(
     SessionServices services, LocalActors localActors, ClusterNodes nodes, NodeClocks clocks, AlertSettings settings, AlertBoard board)
 {
     private static readonly TimeSpan RateOver = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ThrottledFor = TimeSpan.FromSeconds(3);
 
-    private readonly ConcurrentDictionary<SessionId, Pace> _paces = new();
-    private readonly Dictionary<(AlertKind, string), Run> _runs = [];
+    private readonly ConcurrentDictionary<SessionId, RequestRate> _rates = new();
+    private readonly Dictionary<(AlertKind, string), EventWindow> _windows = [];
     private Timestamp _sampled = clocks.Elapsed.Now;
 
-    /// <summary>Of the sessions that live here now.</summary>
+    /// <summary>The activity of the sessions that events on this node now.</summary>
     public SessionActivity[] Activity
     {
         get
@@ -26,42 +26,42 @@ internal sealed class SessionWatch(
             var (node, now) = (nodes.Self, clocks.Elapsed.Now);
             return [.. from each in services.Meters
                        where localActors.Has(ActorId.Of(each.Key))
-                       let pace = _paces.GetValueOrDefault(each.Key)
-                       select new SessionActivity(each.Key, node, each.Value.IsConnected, each.Value.OpenOrders, pace.PerSecond, now < pace.ThrottledUntil)];
+                       let rate = _rates.GetValueOrDefault(each.Key)
+                       select new SessionActivity(each.Key, node, each.Value.IsConnected, each.Value.OpenOrders, rate.PerSecond, now < rate.ThrottledUntil)];
         }
     }
 
-    public void Check(Roll roll)
+    public void Check(MemberSnapshot members)
     {
-        // Until the first roll call, a sample would use up its second and measure nobody.
-        if (roll.Sessions.Count == 0)
+        // Wait for the first list of members: a sample now would restart the interval and measure no session.
+        if (members.Sessions.Count == 0)
             return;
         var now = clocks.Elapsed.Now;
         var span = now - _sampled;
         _sampled = span >= RateOver ? now : _sampled;
-        foreach (var sessions in roll.Sessions)
+        foreach (var sessions in members.Sessions)
         {
             long selfTrades = 0;
             foreach (var (id, session, _) in sessions)
             {
                 if (!services.Meters.TryGetValue(id, out var meter))
                     continue;
-                CheckPace(id, session, meter, span);
+                CheckRate(id, session, meter, span);
                 CheckEvents(session.Name, meter);
                 selfTrades += sessions.Sum(other => meter.TradesAgainst.Read(other.Id.Value));
             }
-            string member = roll.Codes[sessions.Key];
+            string member = members.Codes[sessions.Key];
             Count(AlertKind.SelfTrade, member, selfTrades, settings.SelfTrades, () => $"{member} has traded with itself on the continuous book.");
         }
     }
 
-    private void CheckPace(SessionId id, MemberSession session, SessionMeter meter, TimeSpan span)
+    private void CheckRate(SessionId id, MemberSession session, SessionMeter meter, TimeSpan span)
     {
-        var (pace, now, requests, stalls) = (_paces.GetValueOrDefault(id), clocks.Elapsed.Now, meter.Requests, meter.Stalls);
+        var (rate, now, requests, stalls) = (_rates.GetValueOrDefault(id), clocks.Elapsed.Now, meter.Requests, meter.Stalls);
         if (span >= RateOver)
-            pace = pace with { Requests = requests, PerSecond = (long)Math.Round((requests - pace.Requests) / span.TotalSeconds) };
-        bool hasStalled = stalls != pace.Stalls;
-        _paces[id] = hasStalled ? pace with { Stalls = stalls, ThrottledUntil = now + ThrottledFor } : pace;
+            rate = rate with { Requests = requests, PerSecond = (long)Math.Round((requests - rate.Requests) / span.TotalSeconds) };
+        bool hasStalled = stalls != rate.Stalls;
+        _rates[id] = hasStalled ? rate with { Stalls = stalls, ThrottledUntil = now + ThrottledFor } : rate;
         if (hasStalled)
             board.Raise(AlertKind.Throttled, session.Name, $"{session.Name} is held back at its limit of {session.MaxMessagesPerSecond} messages a second.", 1);
     }
@@ -79,21 +79,21 @@ internal sealed class SessionWatch(
     {
         if (total == 0)
             return;
-        if (!_runs.TryGetValue((kind, subject), out var run))
-            _runs[(kind, subject)] = run = new Run();
-        if (run.Take(total, clocks.Elapsed.Now, settings.Window, board.IsActive(kind, subject) ? 1 : threshold) is > 0 and var count)
+        if (!_windows.TryGetValue((kind, subject), out var events))
+            _windows[(kind, subject)] = events = new EventWindow();
+        if (events.Take(total, clocks.Elapsed.Now, settings.Window, board.IsActive(kind, subject) ? 1 : threshold) is > 0 and var count)
             board.Raise(kind, subject, text(), count);
     }
 
-    private readonly record struct Pace(long Requests, long PerSecond, long Stalls, Timestamp ThrottledUntil);
+    private readonly record struct RequestRate(long Requests, long PerSecond, long Stalls, Timestamp ThrottledUntil);
 
     /// <summary>The events of one kind and subject that are in no alert yet.</summary>
-    private sealed class Run
+    private sealed class EventWindow
     {
         private readonly Queue<(Timestamp Time, long Count)> _recent = new();
         private long _total;
 
-        /// <summary>Gives those within the window once there are enough, and otherwise none.</summary>
+        /// <summary>Takes the count of events in the window once it reaches the threshold. Until then it gives 0.</summary>
         public long Take(long total, Timestamp now, TimeSpan window, long threshold)
         {
             if (total > _total)

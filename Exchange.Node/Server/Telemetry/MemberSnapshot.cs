@@ -2,8 +2,8 @@ using Exchange.Actors.Sessions;
 
 namespace Exchange.Node.Server.Telemetry;
 
-/// <summary>Who the sessions and members are, as the session supervisor last said.</summary>
-internal sealed class Roll(MemberStates states)
+/// <summary>The members and their sessions, as the session supervisor last reported them.</summary>
+internal sealed class MemberSnapshot(MemberStates states)
 {
     public IReadOnlyDictionary<MemberId, string> Codes { get; } = states.Members.ToDictionary(state => state.Id, state => state.Member.Code);
 

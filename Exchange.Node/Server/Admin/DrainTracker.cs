@@ -5,10 +5,10 @@ using Exchange.Actors.Hosting;
 namespace Exchange.Node.Server.Admin;
 
 /// <summary>
-/// The drains that this node has passed on. The journal has a drain as done once it is on record, since a node cannot report its own exit.
-/// A node is known by its incarnation, so one that comes back at the same address does not reopen its drain.
+/// Follows the drains that were requested through this node. The journal marks a drain as done at once, since a node cannot
+/// report its own exit. Nodes are tracked by incarnation, so one that comes back at the same address does not reopen its drain.
 /// </summary>
-internal sealed class Drains
+internal sealed class DrainTracker
 {
     private readonly ConcurrentDictionary<long, UniqueAddress> _nodes = new();
 
@@ -21,7 +21,7 @@ internal sealed class Drains
             _nodes[action] = drained;
     }
 
-    /// <summary>Any other action is left as it is.</summary>
-    public ActionReport AsItStands(ActionReport report, ClusterNodes nodes) =>
+    /// <summary>Shows a drain as pending while its node is in the cluster. Any other report is unchanged.</summary>
+    public ActionReport Current(ActionReport report, ClusterNodes nodes) =>
         _nodes.TryGetValue(report.Number, out var node) && nodes.Members.Contains(node) ? Pending(report, node.Address.NodeName()) : report;
 }

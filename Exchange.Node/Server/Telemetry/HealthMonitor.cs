@@ -8,7 +8,7 @@ using Exchange.Actors.Time;
 namespace Exchange.Node.Server.Telemetry;
 
 /// <summary>Raises the alerts for a node's own faults. It asks no actor and no database, so it works when those do not.</summary>
-internal sealed class HealthWatch(
+internal sealed class HealthMonitor(
     AlertBoard board, JournalHealth journal, NodeServices node, NodeLifetime lifetime, VenueDirectory directory, VenueIntake intake, ClusterNodes nodes)
 {
     private long _failures;

@@ -5,9 +5,9 @@ using Exchange.Actors.Time;
 
 namespace Exchange.Node.Server.Telemetry;
 
-/// <summary>Finds the price feeds that are missed. A feed handler may stop outside trading hours.</summary>
-/// <param name="expected">The feeds that have a token of their own, which are missed even if they have never spoken.</param>
-internal sealed class FeedWatch(VenueClient venue, NodeClocks clocks, VenueSettings settings, string[] expected)
+/// <summary>Finds the price feeds that are silent during trading hours.</summary>
+/// <param name="expected">The feeds that have their own token. They count as silent even if they never sent a price.</param>
+internal sealed class FeedMonitor(VenueClient venue, NodeClocks clocks, VenueSettings settings, string[] expected)
 {
     // A handler needs a moment to find a node that has just started.
     private readonly Timestamp _dueBy = clocks.Elapsed.Now + settings.Primary.FeedTimeout ?? Timestamp.Never;
