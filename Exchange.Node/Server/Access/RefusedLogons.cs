@@ -46,26 +46,18 @@ internal sealed class RefusedLogons(IClock clock, string node)
     /// <summary>Rows, newest first. A full list drops the row that was repeated longest ago.</summary>
     private sealed class Recent
     {
-        private readonly Dictionary<(string, string?, string, string), LinkedListNode<RefusedLogon>> _byKey = [];
+        private readonly OrderedDictionary<(string, string?, string, string), RefusedLogon> _rows = [];
 
-        public LinkedList<RefusedLogon> Rows { get; } = [];
+        public IEnumerable<RefusedLogon> Rows => _rows.Values;
 
         public void Add(RefusedLogon row)
         {
-            if (_byKey.Remove(KeyOf(row), out var earlier))
-            {
-                Rows.Remove(earlier);
-                row = row with { Count = earlier.Value.Count + 1, First = earlier.Value.First };
-            }
-            else if (Rows is { Count: MaxRows, Last: { } oldest })
-            {
-                _byKey.Remove(KeyOf(oldest.Value));
-                Rows.Remove(oldest);
-            }
-            _byKey[KeyOf(row)] = Rows.AddFirst(row);
+            var key = (row.Protocol, row.Session, row.Address, row.Cause);
+            if (_rows.Remove(key, out var earlier))
+                row = row with { Count = earlier.Count + 1, First = earlier.First };
+            else if (_rows.Count == MaxRows)
+                _rows.RemoveAt(MaxRows - 1);
+            _rows.Insert(0, key, row);
         }
-
-        private static (string, string?, string, string) KeyOf(RefusedLogon row) =>
-            (row.Protocol, row.Session, row.Address, row.Cause);
     }
 }

@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using Exchange.Actors.Durability;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Supervisors;

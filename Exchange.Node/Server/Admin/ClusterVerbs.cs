@@ -1,5 +1,4 @@
 using System.Net;
-using Exchange.Actors.Durability;
 using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;

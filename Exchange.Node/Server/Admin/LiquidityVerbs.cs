@@ -31,7 +31,8 @@ internal sealed class LiquidityVerbs(VenueClient venue) : VerbGroup<LiquidityVer
         Listing("scheme", "Show the Liquidity Provider Scheme's settings, and any exceptional circumstances.", [],
             (verbs, request) => verbs.SchemeAsync(request)),
         Listing("providers", "List members' presence today and this month.",
-            [new("symbol", "Only in this instrument.", OptionalArgument)], (verbs, request) => verbs.ProvidersAsync(request)) with
+            [new("symbol", "Only in this instrument.", OptionalArgument)],
+            (verbs, request) => verbs.ProvidersAsync(request)) with
         {
             Shown = ["member", "umtf", "provider", "day_per_cent", "month_per_cent", "passes", "two_way_days", "trading_days", "deemed"],
         },

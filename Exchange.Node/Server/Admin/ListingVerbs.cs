@@ -38,14 +38,15 @@ internal sealed class ListingVerbs(VenueClient venue, ClusterNodes cluster, Node
         Listing("sessions", "List the sessions, with their connections, open orders and rates.", [],
             (verbs, request) => verbs.SessionsAsync(request)) with { Body = typeof(SessionJson[]) },
         Listing("book", "List the orders in an instrument's three books, hidden quantity included.",
-            [new("symbol", "The instrument.", Argument), new("limit", $"Orders on each side of each book: {UsualRows} by default, at most {MaxRows}.")],
+            [new("symbol", "The instrument.", Argument), LimitField("Orders on each side of each book")],
             (verbs, request) => verbs.BookAsync(request)),
         Listing("quotes", "List the primary markets' quotes that are in force.", [],
             (verbs, request) => verbs.QuotesAsync(request)),
         Listing("reviews", "List the trades that are under review.", [], (verbs, request) => verbs.ReviewsAsync(request)),
         Listing("actions", "List operators' actions, newest first.",
-            [new("number", "Only this one.", OptionalArgument), new("limit", $"How many: {UsualRows} by default, at most {MaxRows}.")],
-            (verbs, request) => verbs.ActionsAsync(request)) with { Shown = ["number", "time", "who", "what", "reason", "summary"] },
+            [new("number", "Only this one.", OptionalArgument), LimitField("How many")],
+            (verbs, request) => verbs.ActionsAsync(request))
+            with { Shown = ["number", "time", "who", "what", "reason", "summary"] },
     ];
 
     private async Task<StatusJson> StatusAsync(Request request)
@@ -132,6 +133,8 @@ internal sealed class ListingVerbs(VenueClient venue, ClusterNodes cluster, Node
 
     private async Task<Dictionary<SessionId, MemberSession>> SessionsByIdAsync(Request request) =>
         (await venue.MembersAsync(request.Stop)).Sessions.ToDictionary(state => state.Id, state => state.Session);
+
+    private static Field LimitField(string what) => new("limit", $"{what}: {UsualRows} by default, at most {MaxRows}.");
 
     private static int Limit(Request request) => (int)(request.Row.Whole("limit", 1, MaxRows) ?? UsualRows);
 

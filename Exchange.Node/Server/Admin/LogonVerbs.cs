@@ -19,8 +19,7 @@ internal sealed class LogonVerbs(ClusterNodes cluster) : VerbGroup<LogonVerbs>
             [
                 new("session", "Only this session's.", FieldForm.OptionalArgument),
                 new("limit", $"How many: {UsualRows} by default, at most {RefusedLogons.MaxRows}."),
-            ],
-            (verbs, request) => verbs.ListAsync(request))
+            ], (verbs, request) => verbs.ListAsync(request))
             with { Shown = ["last", "protocol", "session", "address", "count", "cause"] },
     ];
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
 // Named after its folder, it would hide System.Console from the whole program.
@@ -17,14 +18,7 @@ internal static class ConsoleRoutes
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
-    private static readonly Dictionary<string, string> Types = new()
-    {
-        [".html"] = "text/html",
-        [".js"] = "text/javascript",
-        [".css"] = "text/css",
-        [".svg"] = "image/svg+xml",
-        [".json"] = "application/json",
-    };
+    private static readonly IDictionary<string, string> Types = new FileExtensionContentTypeProvider().Mappings;
 
     private static readonly Dictionary<string, Asset> Assets = typeof(ConsoleRoutes).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Sessions;
 using Serilog;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Time;
 using Exchange.Node.Server.Access;

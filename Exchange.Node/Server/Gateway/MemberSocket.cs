@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using Akka.Actor;
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Time;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.MarketData;
 using Exchange.Actors.Sessions;

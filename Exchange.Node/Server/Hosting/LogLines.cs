@@ -1,7 +1,6 @@
-using System.Buffers;
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Serilog.Events;
 using Serilog.Formatting;
 using Serilog.Formatting.Display;
@@ -37,25 +36,17 @@ internal sealed class LogLines : ITextFormatter
 
     private static string Json(LogEvent logEvent, string time)
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes))
+        var (level, fields) = (logEvent.Level.ToString().ToLowerInvariant(), new JsonObject());
+        var json = new JsonObject { ["time"] = time, ["level"] = level, ["message"] = Render(Message, logEvent) };
+        if (logEvent.Exception is { } failure)
+            json["exception"] = failure.ToString();
+        foreach (var (name, value) in logEvent.Properties.Where(property => !char.IsDigit(property.Key[0])))
         {
-            json.WriteStartObject();
-            json.WriteString("time", time);
-            json.WriteString("level", logEvent.Level.ToString().ToLowerInvariant());
-            json.WriteString("message", Render(Message, logEvent));
-            if (logEvent.Exception is { } failure)
-                json.WriteString("exception", failure.ToString());
-            json.WriteStartObject("fields");
-            foreach (var (name, value) in logEvent.Properties.Where(property => !char.IsDigit(property.Key[0])))
-            {
-                string? text = Convert.ToString(value is ScalarValue one ? one.Value : value, CultureInfo.InvariantCulture);
-                json.WriteString(JsonNamingPolicy.SnakeCaseLower.ConvertName(name), text);
-            }
-            json.WriteEndObject();
-            json.WriteEndObject();
+            fields[JsonNamingPolicy.SnakeCaseLower.ConvertName(name)] =
+                Convert.ToString(value is ScalarValue one ? one.Value : value, CultureInfo.InvariantCulture);
         }
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+        json["fields"] = fields;
+        return json.ToJsonString();
     }
 
     private static string Render(MessageTemplateTextFormatter part, LogEvent logEvent)

@@ -20,7 +20,8 @@ internal static class ServerServices
 
     public static void AddGateway(this IServiceCollection services, NodeOptions options, GatewayLimits limits, LogonBackoff backoff)
     {
-        services.AddSingleton(limits).AddSingleton(new PasswordCheck(backoff)).AddSingleton<SessionConnector>().AddSingleton<MemberGateway>();
+        services.AddSingleton(limits).AddSingleton(new PasswordCheck(backoff))
+            .AddSingleton<SessionConnector>().AddSingleton<MemberGateway>();
         if (options.MemberTls is { } certificate)
             services.AddSingleton(certificate);
     }

@@ -39,7 +39,8 @@ internal sealed class HttpServer : IAsyncDisposable
     public HttpServer(IPEndPoint endPoint, TokenCheck tokens, IDemoRoutes? demo = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endPoint, port => port.Use(serve => connection => LimitAsync(connection, serve))));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+            kestrel.Listen(endPoint, port => port.Use(serve => connection => LimitAsync(connection, serve))));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NodeLifetime>();
         builder.Services.AddHealthChecks().AddCheck("venue", Venue);
 
@@ -80,8 +81,8 @@ internal sealed class HttpServer : IAsyncDisposable
 
     private void MapNodeRoutes()
     {
-        _web.MapHealthChecks("/health/ready", new HealthCheckOptions { ResponseWriter = WriteHealthAsync, AllowCachingResponses = true })
-            .WithMetadata(RequiredRole.None, new HttpMethodMetadata([HttpMethods.Get]))
+        var health = new HealthCheckOptions { ResponseWriter = WriteHealthAsync, AllowCachingResponses = true };
+        _web.MapHealthChecks("/health/ready", health).WithMetadata(RequiredRole.None, new HttpMethodMetadata([HttpMethods.Get]))
             .Describe("node", "Say whether the node can do its work.")
             .Answers(200, "Ready.", typeof(string), Text).Answers(503, "Not ready.", typeof(string), Text);
         _web.MapGet("/metrics", ScrapeAsync).WithMetadata(RequiredRole.Viewer)

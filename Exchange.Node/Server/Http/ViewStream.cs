@@ -18,11 +18,12 @@ internal sealed class ViewStream(WebSocket socket, IClock clock, Func<Task<byte[
         for (byte[] sent = []; !ended.IsCompleted && isServing(); await Task.WhenAny(ended, Task.Delay(pause, stop)))
         {
             if (await latest() is { } json && !json.AsSpan().SequenceEqual(sent)
-                && !await IsSentAsync(socket.SendAsync(sent = json, WebSocketMessageType.Text, endOfMessage: true, stop)))
+                && !await SentAsync(socket.SendAsync(sent = json, WebSocketMessageType.Text, endOfMessage: true, stop)))
                 return false;
         }
-        return await IsSentAsync(socket.CloseOutputAsync(isServing() ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.EndpointUnavailable, null, stop));
+        var status = isServing() ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.EndpointUnavailable;
+        return await SentAsync(socket.CloseOutputAsync(status, null, stop));
     }
 
-    private async Task<bool> IsSentAsync(Task writing) => await writing.EndsWithinAsync(LongestStall, clock) && writing.IsCompletedSuccessfully;
+    private async Task<bool> SentAsync(Task writing) => await writing.EndsWithinAsync(LongestStall, clock) && writing.IsCompletedSuccessfully;
 }

@@ -103,7 +103,8 @@ internal sealed class AlertMonitor(
     {
         long version = venue.Directory.LoginsVersion;
         if (version != _membersVersion)
-            (_members, _membersVersion) = (new MemberSnapshot(await venue.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), stop)), version);
+            _members = new(await venue.AskAsync<MemberStates>(ActorId.SessionSupervisor, new GetMembers(), stop));
+        _membersVersion = version;
     }
 
     private async Task CheckFeedsAsync(CancellationToken stop) => board.Hold(AlertKind.SilentFeed, WatchesVenue ? await feeds.SilentAsync(stop) : []);

@@ -1,6 +1,5 @@
 using Exchange.Actors.Durability;
 using Exchange.Actors.Hosting;
-using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Telemetry;
 using Exchange.Actors.Time;

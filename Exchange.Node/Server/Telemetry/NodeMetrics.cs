@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Exchange.Actors.Durability;
-using Exchange.Actors.Hosting;
 using Exchange.Actors.Journal;
 using Exchange.Actors.Sessions;
 using Exchange.Actors.Telemetry;
@@ -21,7 +20,8 @@ internal sealed class NodeMetrics
     private readonly Lock _reading = new();
     private readonly MetricFactory _factory;
 
-    public NodeMetrics(ActorSystem system, SessionServices services, LocalActors localActors, SessionMonitor sessions, AlertBoard board, Readiness readiness)
+    public NodeMetrics(ActorSystem system, SessionServices services, LocalActors localActors, SessionMonitor sessions,
+        AlertBoard board, Readiness readiness)
     {
         _factory = Metrics.WithCustomRegistry(_registry);
         DotNetStats.Register(_registry);

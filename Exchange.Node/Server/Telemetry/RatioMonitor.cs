@@ -30,7 +30,8 @@ internal sealed class RatioMonitor(ClusterNodes nodes, VenueDirectory directory,
     }
 
     public RatioParts Parts(MemberSnapshot members, GetRatioParts query) => new([.. query.Keys.Select(key =>
-        TablesOf(members.Sessions[key.Member], query.Day).Aggregate(default(OrderCounts), (sum, table) => sum.Plus(table.Read(key.Instrument.Value))))]);
+        TablesOf(members.Sessions[key.Member], query.Day)
+            .Aggregate(default(OrderCounts), (sum, table) => sum.Plus(table.Read(key.Instrument.Value))))]);
 
     /// <summary>Null if a node did not answer, since a part alone may look like a breach.</summary>
     public async Task<(string Subject, string Text)[]?> BreachesAsync(MemberSnapshot members, RatioLimits limits, CancellationToken stop)

@@ -27,7 +27,8 @@ internal sealed class SessionMonitor(
             return [.. from each in services.Meters
                        where localActors.Has(ActorId.Of(each.Key))
                        let rate = _rates.GetValueOrDefault(each.Key)
-                       select new SessionActivity(each.Key, node, each.Value.IsConnected, each.Value.OpenOrders, rate.PerSecond, now < rate.ThrottledUntil)];
+                       select new SessionActivity(
+                           each.Key, node, each.Value.IsConnected, each.Value.OpenOrders, rate.PerSecond, now < rate.ThrottledUntil)];
         }
     }
 

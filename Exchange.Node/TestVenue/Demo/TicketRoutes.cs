@@ -5,7 +5,6 @@ using Exchange.Node.Server.Admin;
 using Exchange.Node.Server.Http;
 using Exchange.Node.VenueFiles;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.OpenApi;
 
