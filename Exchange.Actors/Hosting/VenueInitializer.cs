@@ -20,15 +20,13 @@ internal sealed record Founding([property: Key(0)] ClockSetting Clock, [property
 /// Reads the venue's founding, or writes the one proposed if there is none. It runs before any durable actor, since they all need the clock.
 /// If two nodes propose at once, the journal's unique index lets one win.
 /// </summary>
-internal sealed class VenueInitializer(Func<Founding> propose, TaskCompletionSource<Founding> result) : UntypedPersistentActor
+internal static class VenueInitializer
 {
-    public override string PersistenceId => ActorId.Venue;
-
     /// <exception cref="VenueException">The journal cannot be read or written.</exception>
     public static async Task<Founding> ReadOrWriteAsync(ActorSystem system, Func<Founding> propose)
     {
         var result = new TaskCompletionSource<Founding>(TaskCreationOptions.RunContinuationsAsynchronously);
-        system.ActorOf(Props.Create(() => new VenueInitializer(propose, result)));
+        system.ActorOf(Props.Create(() => new FoundingActor(propose, result)));
         try
         {
             return await result.Task;
@@ -39,32 +37,37 @@ internal sealed class VenueInitializer(Func<Founding> propose, TaskCompletionSou
         }
     }
 
-    protected override void OnRecover(object message)
+    private sealed class FoundingActor(Func<Founding> propose, TaskCompletionSource<Founding> result) : UntypedPersistentActor
     {
-        if (message is byte[] row)
-            result.TrySetResult(RowFormat.Open(row).OfType<Founding>().Single());
-        else if (message is RecoveryCompleted)
-            Self.Tell(Wake.Instance);
-    }
+        public override string PersistenceId => ActorId.Venue;
 
-    protected override void OnCommand(object message)
-    {
-        if (result.Task.IsCompleted)
+        protected override void OnRecover(object message)
         {
-            Context.Stop(Self);
-            return;
+            if (message is byte[] row)
+                result.TrySetResult(RowFormat.Open(row).OfType<Founding>().Single());
+            else if (message is RecoveryCompleted)
+                Self.Tell(Wake.Instance);
         }
-        var founding = propose();
-        var records = new ArrayBufferWriter<byte>();
-        Records.Write(records, founding);
-        Persist(RowFormat.Seal(records.WrittenSpan), _ =>
+
+        protected override void OnCommand(object message)
         {
-            result.TrySetResult(founding);
-            Context.Stop(Self);
-        });
+            if (result.Task.IsCompleted)
+            {
+                Context.Stop(Self);
+                return;
+            }
+            var founding = propose();
+            var records = new ArrayBufferWriter<byte>();
+            Records.Write(records, founding);
+            Persist(RowFormat.Seal(records.WrittenSpan), _ =>
+            {
+                result.TrySetResult(founding);
+                Context.Stop(Self);
+            });
+        }
+
+        protected override void OnRecoveryFailure(Exception reason, object? message = null) => result.TrySetException(reason);
+
+        protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => result.TrySetException(cause);
     }
-
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => result.TrySetException(reason);
-
-    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => result.TrySetException(cause);
 }

@@ -12,6 +12,8 @@ internal sealed record JournalRow(long Number, Timestamp Time, object[] Records,
 internal sealed record RowFault(string Actor, long First, long Last, string? Damage, int Bytes = 0)
 {
     public string Cause => Damage ?? "it is missing";
+
+    public override string ToString() => $"row {First} of {Actor}{(Damage is null ? " is missing" : $": {Damage}")}";
 }
 
 /// <summary>
@@ -62,7 +64,7 @@ internal sealed class JournalReader(IRowSource source, CancellationToken stop = 
     /// <summary>As <see cref="Scan"/>, but it stops at the first row that is not sound.</summary>
     /// <exception cref="JournalFormatException">It names the row that is missing or damaged.</exception>
     public IEnumerable<JournalRow> Rows(string actor, long first = 1, long? last = null, Type? only = null) =>
-        Scan(actor, fault => throw new JournalFormatException($"Row {fault.First} of {actor} cannot be read: {fault.Cause}"), first, last, only);
+        Scan(actor, fault => throw new JournalFormatException(fault.ToString()), first, last, only);
 
     /// <inheritdoc cref="Rows(string, long, long?, Type)"/>
     public IEnumerable<JournalRow> Rows(ActorId actor, long first = 1, long? last = null, Type? only = null) =>

@@ -25,7 +25,7 @@ public sealed class FeedClientOptions(IPEndPoint feed, EndPoint replay, string s
     public SslClientAuthenticationOptions? Tls { get; init; }
 
     /// <summary>How long the replay service may fail to answer before the client gives up.</summary>
-    public TimeSpan ReplyTimeout { get; init; } = TimeSpan.FromSeconds(30);
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
 
     internal IPEndPoint Feed => feed;
 

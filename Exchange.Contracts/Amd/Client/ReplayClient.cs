@@ -17,7 +17,7 @@ internal sealed class ReplayClient(FeedClientOptions options) : IDisposable
     public async Task<List<byte[]>?> FetchAsync(uint first, uint last, CancellationToken stop)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        timeout.CancelAfter(options.ReplyTimeout);
+        timeout.CancelAfter(options.Patience);
         for (Exception? cause = null; ; await Task.Delay(Pause, stop).ConfigureAwait(false))
         {
             try

@@ -8,7 +8,7 @@ namespace Exchange.Tests.Actors.Durability;
 public class InboxTests
 {
     [Fact]
-    public void Parcels_in_any_order_and_any_number_of_times_give_each_message_once_and_in_order()
+    public void Message_batches_in_any_order_and_any_number_of_times_give_each_message_once_and_in_order()
     {
         for (int seed = 0; seed < 200; seed++)
         {

@@ -43,7 +43,7 @@ public sealed class JournalReaderTests : IRowSource
         ];
 
         Assert.All(ways, read => Assert.Equal(
-            "Row 2 of continuous-1 cannot be read: it is missing", Assert.Throws<JournalFormatException>(() => read().Count()).Message));
+            "row 2 of continuous-1 is missing", Assert.Throws<JournalFormatException>(() => read().Count()).Message));
     }
 
     [Fact]

@@ -115,7 +115,7 @@ public sealed class FeedAccessTests : FeedTest
         return replay;
     }
 
-    private FeedClient BySnapshot(TimeSpan timeout) => new(new(_feed, Venue.Node.Replay, "A-REPLAY", "test-a") { Snapshot = _snapshots, ReplyTimeout = timeout });
+    private FeedClient BySnapshot(TimeSpan timeout) => new(new(_feed, Venue.Node.Replay, "A-REPLAY", "test-a") { Snapshot = _snapshots, Patience = timeout });
 
     private async Task JoinAsync(FeedClient client)
     {

@@ -97,8 +97,8 @@ public sealed class DamagedJournalTests : IDisposable
         {
             long number = database.Rows(actor, 1).Where(row => RowFormat.Open(row.Row).Any(record => record is MessageSent or FeedPublished)).ElementAt(^2).Number;
             database.Execute($"{damage} WHERE persistence_id = '{actor}' AND sequence_number = {number}");
-            Assert.Equal($"Row {number} of {actor} cannot be read: {cause}", Assert.Throws<JournalFormatException>(() => database.Reader.Rows(actor, 1).Count()).Message);
-            Assert.Equal($"Row {number} of {actor} cannot be read: {cause}", Assert.Throws<JournalFormatException>(() => database.Reader.Rows(actor, 1, number).Count()).Message);
+            Assert.Equal($"row {number} of {actor}{(cause == "it is missing" ? " is missing" : $": {cause}")}", Assert.Throws<JournalFormatException>(() => database.Reader.Rows(actor, 1).Count()).Message);
+            Assert.Equal($"row {number} of {actor}{(cause == "it is missing" ? " is missing" : $": {cause}")}", Assert.Throws<JournalFormatException>(() => database.Reader.Rows(actor, 1, number).Count()).Message);
         }
 
         await member.AskAsync("35=2|7=2|16=4", "43=Y|11=1");
