@@ -2,8 +2,8 @@ using System.Text.Json;
 using Akka.Actor;
 using Exchange.Node.Server.Telemetry;
 using Exchange.Tests.Actors.Hosting.Clustering;
-using static Exchange.Tests.Support.FixText;
 using static Exchange.Tests.Server.Telemetry.WatchedTest;
+using static Exchange.Tests.Support.FixText;
 
 namespace Exchange.Tests.Server.Telemetry;
 
