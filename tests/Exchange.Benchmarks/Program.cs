@@ -19,6 +19,7 @@ using Exchange.Node;
     ("size", SizeBenchmark.RunAsync),
     ("recovery", RecoveryBenchmark.RunAsync),
     ("burst", BurstBenchmark.RunAsync),
+    ("scenario", ScenarioBenchmark.RunAsync),
     ("soak", SoakBenchmark.RunAsync),
 ];
 
