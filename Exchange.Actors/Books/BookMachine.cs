@@ -113,7 +113,7 @@ internal abstract class BookMachine<TBook> : StateMachine
                 break;
             case WithdrawOrders all:
                 int count = CancelAll((order, side) => order.Session == all.Session && side == (all.Side ?? side), all.Reason);
-                if (from.Kind == ActorKind.Session)
+                if (from.Kind == ActorKind.Session && !all.Request.IsNone)
                     Batch.Send(from, new Withdrawn(Now, all.Request, count));
                 break;
             case DeleteOrder delete:

@@ -53,7 +53,7 @@ internal sealed class FileGate<TFiles>(Func<TFiles, FileReview> review, Action<T
 
         // Files that were held back once must not come in later by themselves, in place of those that were taken meanwhile.
         if (isRenewal && found.Hold(files, History) is null && !files.Versions!.All(History.IsInForce))
-            found = found with { Doubts = ["The venue took other files while these were held back."] };
+            found = found with { Doubts = ["These files were held back earlier."] };
         bool cannotWait = files.Versions is null || found.IsFirst;
         if (cannotWait && found.Faults.Length + found.LeftOut.Length > 0)
             return new Declined(FileReview.Some([.. found.Faults, .. found.LeftOut]));

@@ -37,11 +37,14 @@ internal sealed class OrderDesk(SessionId session, Batch batch, Func<ActorId, Me
     }
 
     /// <summary>A withdrawal travels behind the session's orders, so it also catches those still on their way.</summary>
-    /// <param name="isStopped">Books that are left out, because they cannot answer and cancel their orders as they come back.</param>
+    /// <param name="isStopped">Books whose answer is not waited for. They withdraw the orders when they come back.</param>
     public void Withdraw(Withdrawal withdrawal, Func<ActorId, bool>? isStopped = null)
     {
         var books = Blotter.BooksInUse.Where(book => withdrawal.Instrument is not { } only || only.Value == book.Number);
-        Withdraw(withdrawal, [.. books.Where(book => isStopped?.Invoke(book) != true)]);
+        var stopped = books.ToLookup(book => isStopped?.Invoke(book) == true);
+        foreach (var book in stopped[true])
+            batch.Send(book, new WithdrawOrders(session, Request: default, withdrawal.Reason, withdrawal.Side));
+        Withdraw(withdrawal, [.. stopped[false]]);
     }
 
     /// <summary>Withdraws from those books, if any, in which the member may no longer trade.</summary>

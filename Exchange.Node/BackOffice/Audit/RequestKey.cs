@@ -14,7 +14,7 @@ internal readonly record struct RequestKey(SessionId Session, OrderId Order, Req
         NewCross cross => For(cross.Order.Id),
         AmendOrder amendment => For(amendment.Id.Session, amendment.Request),
         CancelOrder cancel => For(cancel.Id.Session, cancel.Request),
-        WithdrawOrders all => For(all.Session, all.Request),
+        WithdrawOrders { Request.IsNone: false } all => For(all.Session, all.Request),
         _ => null,
     };
 

@@ -62,6 +62,13 @@ public sealed class DamagedActorTests : WatchedTest
         await AlertsAsync("journal-damaged critical ALPHp 1 true");
 
         await a.AskAsync("35=q|11=all|530=7|60=20260302-09:00:00", "150=4|11=other", "35=r|533=1");
+
+        Assert.Equal(0, (await ExchangeCli.RunAsync(["repair", .. Data])).Exit);
+        await a.ExpectAsync("150=4|11=stuck");
+        await Venue.SettleAsync();
+        Assert.Contains(Venue.Journal<MessageBatch>(Venue.ActorOf("A-FIX")), sent =>
+            sent.To == Book && Records.Read(sent.Messages).Any(message => message is WithdrawOrders));
+        Assert.Empty(Journals.Audit(Venue.Files["data-0"], atRest: true).Findings);
     }
 
     [Fact]

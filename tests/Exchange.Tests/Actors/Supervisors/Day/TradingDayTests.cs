@@ -157,7 +157,8 @@ public class TradingDayTests : VenueTest
         var found = new TaskCompletionSource<IActorRef>(TaskCreationOptions.RunContinuationsAsynchronously);
         Venue.Node.Host.Services.Get<IRouter>().Tell(actor, new GetProgress(), Venue.Node.Host.System.ActorOf(Props.Create(() => new SenderFinder(found))));
         object instance = typeof(ActorCell).GetProperty("Actor", Hidden).GetValue(((ActorRefWithCell)await found.Task).Underlying);
-        var records = (IEnumerable<object>)typeof(DurableActor).GetMethod("Snapshot", Hidden).Invoke(instance, null);
+        object core = typeof(DurableActor).GetField("_core", Hidden).GetValue(instance);
+        var records = ((StateMachine)typeof(DurableCore).GetField("_machine", Hidden).GetValue(core)).Snapshot();
         return [.. records.Where(record => record is not ActionRecord).Select(record => $"{actor} {record.GetType().Name}")];
     }
 

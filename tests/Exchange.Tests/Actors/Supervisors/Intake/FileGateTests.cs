@@ -35,7 +35,7 @@ public sealed class FileGateTests
         Assert.Null((await _venue.Client.ActAsync(act, Timeout.InfiniteTimeSpan)).Effects.Refusal);
 
         Assert.IsType<Done>(await OfferAsync(new RenewOffer(confirmed)));
-        Assert.StartsWith("The venue took other files", Assert.IsType<FilesHeld>(await OfferAsync(new RenewOffer(other))).Text);
+        Assert.StartsWith("These files were held back earlier.", Assert.IsType<FilesHeld>(await OfferAsync(new RenewOffer(other))).Text);
     }
 
     private static FileCalendar Calendar(string fingerprint, long? written, int holidays) => new(

@@ -114,9 +114,11 @@ public sealed class ProviderTests : AdminTest
         {
             await Venue.GoToAsync($"03-02 10:0{minute}");
             await Venue.QuoteAsync(minute % 2 == 0 ? "10.00" : "10.20", "10.22");
+            await PassIntervalAsync();
         }
 
         await Venue.GoToAsync("03-02 10:10");
+        await PassIntervalAsync();
         await Wait.UntilAsync(() => Venue.Journal<DayPresence>(Watcher).LastOrDefault()?.Obliged == 600_000_000);
         Assert.NotEmpty(Venue.Journal<PresenceCheckpoint>(Watcher));
         await Venue.Node.Host.CrashAsync(Watcher);
@@ -124,6 +126,13 @@ public sealed class ProviderTests : AdminTest
         await Venue.GoToAsync("03-02 10:11");
 
         Assert.Equal(["360 660"], await ListAsync("providers", "day_quoted day_obliged"));
+
+        async Task PassIntervalAsync()
+        {
+            await Venue.SettleAsync();
+            Venue.Elapsed.MoveTo(Venue.Elapsed.Now + TimeSpan.FromMilliseconds(200));
+            await Venue.SettleAsync();
+        }
     }
 
     [Fact]
